@@ -1,0 +1,89 @@
+// Crosscheck as a library. The program itself uses nothing else of the engine.
+//
+//   crosscheck::Checker checker({.definitions = {"model.txt", "rules.txt"}, .data = {"data"}});
+//   const crosscheck::Report& report = checker.check();
+//
+// This header, engine/report.h and ir/diagnostic.h are the public API.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/report.h"
+#include "ir/diagnostic.h"
+
+namespace crosscheck {
+
+const char* version();
+
+/// The files to check.
+struct Project {
+  std::vector<std::string> definitions{};  ///< Models and rules, in any order.
+  std::vector<std::string> data{};         ///< Files, and folders to search.
+  std::vector<std::string> not_data{};  ///< Files to pass over in those folders, such as reports.
+  std::string thesaurus{};              ///< A folder; if empty, WordNet where it is installed.
+};
+
+struct Progress {
+  enum class Phase { loading, checking };
+
+  Phase phase = Phase::loading;
+  std::size_t done = 0;  ///< Files, or rules.
+  std::size_t total = 0;
+};
+
+struct Options {
+  static constexpr std::size_t max_threads = 1024;
+  static constexpr std::size_t longest_list = 64;
+
+  std::size_t threads = 0;     ///< 0 for all cores. The report is the same for any number.
+  std::size_t max_length = 4;  ///< Of the sequences that a list rule sees.
+  std::size_t max_findings = 10'000'000;  ///< For each rule; at least 1.
+  bool naive = false;                     ///< Try every tuple: the reference for the planner.
+
+  /// These are called from any thread, one call at a time.
+  std::function<void(const Diagnostic&)> on_warning{};
+  std::function<void(const Progress&)> on_progress{};
+};
+
+/// Models and rules that are free of errors, without data.
+class Definitions {
+ public:
+  /// Throws an InputError with every error of the files.
+  explicit Definitions(const std::vector<std::string>& paths);
+
+  std::size_t type_count() const;
+  std::size_t rule_count() const;
+
+  /// For people; the form of these texts may change.
+  std::string print_ir() const;
+  std::string print_plans(std::size_t max_length = Options().max_length) const;
+
+ private:
+  struct Compiled;
+  std::shared_ptr<const Compiled> compiled_;
+};
+
+/// One thread at a time may use a checker. It needs 8 MiB of stack, as a main thread has.
+class Checker {
+ public:
+  /// Throws std::invalid_argument for an option out of its range.
+  explicit Checker(Project project, Options options = {});
+  ~Checker();
+
+  Checker(Checker&& other) noexcept;
+  Checker& operator=(Checker&& other) noexcept;
+
+  /// Reads the project's files and checks them. The report lasts until the checker is next used.
+  /// Throws InputError.
+  const Report& check();
+
+ private:
+  class Session;
+  std::unique_ptr<Session> session_;
+};
+
+}  // namespace crosscheck

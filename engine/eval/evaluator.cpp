@@ -1,0 +1,311 @@
+#include "engine/eval/evaluator.h"
+
+#include <algorithm>
+#include <bit>
+#include <optional>
+
+#include "engine/eval/kernels.h"
+#include "ir/limits.h"
+#include "ir/program.h"
+
+namespace crosscheck::engine {
+namespace {
+
+using ir::Expr;
+using ir::FaultKind;
+using ir::Op;
+
+/// Takes one more operand of `or` (whose decisive value is true) or of `and` into a position of the
+/// result, and returns whether that is now settled.
+bool settle(Result& result, std::size_t position, bool decisive, const Vector& operand,
+            std::size_t index) {
+  const Word wanted = ir::from_bool(decisive);
+  if (result.words[position] == wanted) {
+    return true;
+  }
+  if (const Fault fault = operand.fault(index)) {
+    result.fault(position) |= fault;
+    return false;
+  }
+
+  result.words[position] = operand.words[index];
+  if (result.has_faults() && operand.words[index] == wanted) {
+    result.fault(position) = Fault();
+  }
+  return operand.words[index] == wanted;
+}
+
+}  // namespace
+
+/// Counts the steps of a recursive call or counting loop. The outermost one gives each lane its
+/// budget. Where that runs out each of them is a fault, whatever became of the faults inside it.
+class Evaluator::Meter {
+ public:
+  Meter(Scratch& scratch, Frame& frame, Lanes lanes) : frame_(frame), lanes_(lanes) {
+    if (frame.budgets == nullptr) {
+      auto* steps = scratch.take<std::int64_t>(lanes.size());
+      auto** budgets = scratch.take<std::int64_t*>(frame.width);
+      for (std::size_t i = 0; i < lanes.size(); ++i) {
+        steps[i] = ir::max_steps;
+        budgets[lanes[i]] = &steps[i];
+      }
+      frame.budgets = budgets;
+    }
+  }
+
+  /// Returns whether the lane can afford it.
+  bool charge(Lane lane, std::int64_t steps) const { return (*frame_.budgets[lane] -= steps) >= 0; }
+
+  void finish(Result& result, std::uint32_t site) const {
+    for (std::size_t i = 0; i < lanes_.size(); ++i) {
+      if (*frame_.budgets[lanes_[i]] < 0) {
+        result.words[i] = 0;
+        result.fault(i) = {FaultKind::too_many_steps, site};
+      }
+    }
+  }
+
+ private:
+  const Frame& frame_;
+  Lanes lanes_;
+};
+
+Vector Evaluator::evaluate(const Expr& expr, const Frame& frame, Lanes lanes) {
+  switch (expr.op) {
+    case Op::constant:
+      return uniform(expr.immediate, lanes.size());
+    case Op::text:
+      return uniform(values.world.texts[expr.immediate], lanes.size());
+    case Op::fault:
+      return failure({static_cast<FaultKind>(expr.immediate), expr.site}, lanes.size());
+    case Op::parameter:
+      return variable(frame.parameters[expr.immediate], frame, lanes);
+    case Op::local:
+      return variable({frame.locals[expr.immediate]}, frame, lanes);
+    case Op::logical_and:
+    case Op::logical_or:
+      return connective(expr.is(Op::logical_or), expr.operands, frame, lanes);
+    case Op::choose:
+      return choice(expr, frame, lanes);
+    case Op::for_any:
+    case Op::for_all:
+      return loop(expr, frame, lanes);
+    case Op::call:
+      return call(expr, frame, lanes);
+    default:
+      return operation(expr, frame, lanes);
+  }
+}
+
+Vector Evaluator::all_of(ir::Operands conditions, const Frame& frame, Lanes lanes) {
+  return connective(false, conditions, frame, lanes);
+}
+
+Domain Evaluator::domain(const Expr& expr, const Frame& frame, Lanes lanes) {
+  if (expr.is(Op::range)) {
+    return {expr, evaluate(expr[0], frame, lanes), evaluate(expr[1], frame, lanes)};
+  }
+  return {expr, evaluate(expr, frame, lanes), {}};
+}
+
+Frame Evaluator::frame_of(const scheduler::Tuples& tuples, ir::VariableMask variables) {
+  auto* parameters = scratch.take<Vector>(std::bit_width(variables));
+  scheduler::for_each_variable(variables, [&](std::uint32_t variable) {
+    Word* contents = scratch.take<Word>(tuples.size);
+    std::transform(tuples.column(variable), tuples.column(variable) + tuples.size, contents,
+                   [&corpus = values.world.corpus](storage::RecordId record) {
+                     return to_word(corpus.content(record));
+                   });
+    parameters[variable] = {contents};
+  });
+  return {tuples.size, parameters, scratch.take<const Word*>(ir::max_variables)};
+}
+
+Frame Evaluator::frame_of(ir::Operands arguments, std::size_t slots, const Frame& caller,
+                          Lanes lanes) {
+  auto* parameters = scratch.take<Vector>(arguments.size());
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    parameters[i] = arguments[i] != nullptr ? evaluate(*arguments[i], caller, lanes) : Vector();
+  }
+
+  Frame frame{lanes.size(), parameters, scratch.take<const Word*>(slots), nullptr, caller.depth};
+  if (caller.budgets != nullptr) {
+    auto** budgets = scratch.take<std::int64_t*>(lanes.size());
+    std::ranges::transform(lanes, budgets, [&](Lane lane) { return caller.budgets[lane]; });
+    frame.budgets = budgets;
+  }
+  return frame;
+}
+
+Vector Evaluator::variable(const Vector& all, const Frame& frame, Lanes lanes) {
+  if (lanes.size() == frame.width) {
+    return all;
+  }
+
+  Result result(scratch, lanes.size());
+  std::ranges::transform(lanes, result.words,
+                         [words = all.words](Lane lane) { return words[lane]; });
+  for (std::size_t i = 0; all.faults != nullptr && i < lanes.size(); ++i) {
+    result.fault(i) = all.faults[lanes[i]];
+  }
+  return result.vector();
+}
+
+Vector Evaluator::uniform(Word word, std::size_t size) {
+  Word* words = scratch.take<Word>(size);
+  std::fill_n(words, size, word);
+  return {words};
+}
+
+Vector Evaluator::failure(Fault fault, std::size_t size) {
+  auto* faults = scratch.take<Fault>(size);
+  std::fill_n(faults, size, fault);
+  return {uniform(0, size).words, faults};
+}
+
+Vector Evaluator::operation(const Expr& expr, const Frame& frame, Lanes lanes) {
+  Result result(scratch, lanes.size());
+  const Scratch::Scope scope(scratch);
+
+  const std::span operands(scratch.take<Vector>(expr.operands.size()), expr.operands.size());
+  for (std::size_t i = 0; i < operands.size(); ++i) {
+    operands[i] = evaluate(expr[i], frame, lanes);
+    result.absorb(operands[i]);
+  }
+  apply_kernel(expr, operands, values, result);
+  return result.vector();
+}
+
+Vector Evaluator::connective(bool decisive, ir::Operands operands, const Frame& frame,
+                             Lanes lanes) {
+  Result result(scratch, lanes.size());
+  std::fill_n(result.words, lanes.size(), ir::from_bool(!decisive));
+
+  const Scratch::Scope scope(scratch);
+  Subset open(scratch, lanes);
+  for (std::size_t next = 0; next < operands.size() && open.size > 0; ++next) {
+    const Scratch::Scope operand_scope(scratch);
+    const Vector operand = evaluate(*operands[next], frame, open.lanes());
+    if (operand.faults != nullptr || result.has_faults()) {
+      open.keep_if([&](std::size_t i) {
+        return !settle(result, open.position_at[i], decisive, operand, i);
+      });
+    } else {
+      result.scatter(open.positions(), operand);
+      open.keep_if([&](std::size_t i) { return operand.words[i] != ir::from_bool(decisive); });
+    }
+  }
+  return result.vector();
+}
+
+Vector Evaluator::choice(const Expr& expr, const Frame& frame, Lanes lanes) {
+  Result result(scratch, lanes.size());
+  std::fill_n(result.words, lanes.size(), 0);
+
+  const Scratch::Scope scope(scratch);
+  const Vector condition = evaluate(expr[0], frame, lanes);
+  result.absorb(condition);
+  for (const bool outcome : {true, false}) {
+    Subset chosen(scratch, lanes);
+    chosen.keep_if([&](std::size_t i) {
+      return condition.words[i] == ir::from_bool(outcome) && !condition.fault(i);
+    });
+    if (chosen.size > 0) {
+      result.scatter(chosen.positions(), evaluate(expr[outcome ? 1 : 2], frame, chosen.lanes()));
+    }
+  }
+  return result.vector();
+}
+
+Vector Evaluator::loop(const Expr& expr, const Frame& frame, Lanes lanes) {
+  const bool decisive = expr.is(Op::for_any);
+  Result result(scratch, lanes.size());
+  std::fill_n(result.words, lanes.size(), ir::from_bool(!decisive));
+
+  const Scratch::Scope scope(scratch);
+  const Domain over = domain(expr[0], frame, lanes);
+  result.absorb(over.first);
+  result.absorb(over.second);
+
+  Passes passes(scratch, values, over, frame, lanes, expr.immediate);
+  if (frame.budgets != nullptr && expr[1].metered && expr[0].type->is_collection() &&
+      !expr[0].type->is(ir::TypeKind::list)) {
+    passes.order_by_content();
+  }
+
+  Frame inner = frame;
+  const std::optional<Meter> meter =
+      expr.is_counting_loop() ? std::optional<Meter>(std::in_place, scratch, inner, lanes)
+                              : std::nullopt;
+  for (Subset& active = passes.active(); passes.next();) {
+    if (meter) {
+      active.keep_if([&](std::size_t i) { return meter->charge(active.lane_at[i], 1); });
+    }
+
+    const Scratch::Scope pass_scope(scratch);
+    const Values::Scope computed(values);
+    const Vector body = evaluate(expr[1], inner, active.lanes());
+    for (std::size_t i = 0; i < active.size; ++i) {
+      if (settle(result, active.position_at[i], decisive, body, i)) {
+        passes.stop(active.position_at[i]);
+      }
+    }
+  }
+
+  if (meter) {
+    meter->finish(result, expr.site);
+  }
+  return result.vector();
+}
+
+Vector Evaluator::call(const Expr& expr, const Frame& frame, Lanes lanes) {
+  Result result(scratch, lanes.size());
+  const Scratch::Scope scope(scratch);
+
+  const Expr& body = *expr.callee->body;
+  Frame callee = frame_of(expr.operands, body.slots, frame, lanes);
+  if (expr.callee->recursive) {
+    recursive_call(expr, callee, result);
+  } else {
+    const Lanes all = first_lanes(lanes.size());
+    result.scatter(all, evaluate(body, callee, all));
+  }
+  return result.vector();
+}
+
+void Evaluator::recursive_call(const Expr& expr, Frame& callee, Result& result) {
+  const Lanes all = first_lanes(callee.width);
+  callee.depth += expr.immediate;
+  if (callee.depth > ir::max_recursion_depth) {
+    result.scatter(all, failure({FaultKind::recursion_too_deep, expr.site}, all.size()));
+    return;
+  }
+
+  const Meter meter(scratch, callee, all);
+  Subset live(scratch, all);
+  live.keep_if([&](std::size_t i) { return meter.charge(all[i], ir::steps_per_call); });
+  if (live.size > 1 && values.computed_bytes() > ir::max_computed_bytes) {
+    call_lanes_in_turn(*expr.callee->body, callee, live.lanes(), result);
+  } else if (live.size > 0) {
+    result.scatter(live.lanes(), evaluate(*expr.callee->body, callee, live.lanes()));
+  }
+  meter.finish(result, expr.site);
+}
+
+/// A recursion that builds large values would hold them for all its lanes at once.
+void Evaluator::call_lanes_in_turn(const Expr& body, const Frame& callee, Lanes lanes,
+                                   Result& result) {
+  for (std::size_t i = 0; i < lanes.size(); ++i) {
+    const Scratch::Scope scope(scratch);
+    Values::Scope computed(values);
+    Vector value = evaluate(body, callee, lanes.subspan(i, 1));
+    if (value.fault(0)) {
+      value = failure(value.fault(0), 1);
+    } else if (body.type->is_pooled()) {
+      computed.keep();
+    }
+    result.scatter(lanes.subspan(i, 1), value);
+  }
+}
+
+}  // namespace crosscheck::engine

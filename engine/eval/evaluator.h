@@ -1,0 +1,50 @@
+// The one evaluator: it computes rules as written, what plans leave of them, and the parts of keys.
+//
+// It walks the IR once for a whole batch. `and`, `or`, `? :` and loops pass only the undecided
+// lanes on, so each tuple gets just the work that evaluating it alone would. A fault is a third
+// truth value and belongs to its lane. One thread uses it.
+#pragma once
+
+#include "engine/eval/passes.h"
+#include "engine/eval/scratch.h"
+#include "engine/eval/values.h"
+#include "engine/eval/vector.h"
+#include "ir/expr.h"
+
+namespace crosscheck::engine {
+
+class Evaluator {
+ public:
+  explicit Evaluator(const World& world) : values(world) {}
+
+  /// Results lie in `scratch` and `values`, until the caller's scopes end.
+  Vector evaluate(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Vector all_of(ir::Operands conditions, const Frame& frame, Lanes lanes);
+  Domain domain(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+
+  /// A frame whose parameters are the contents of the tuples' `variables`.
+  Frame frame_of(const scheduler::Tuples& tuples, ir::VariableMask variables);
+
+  /// A frame with a lane for each of `lanes`, whose parameters are the values of `arguments`.
+  /// A null argument is skipped.
+  Frame frame_of(ir::Operands arguments, std::size_t slots, const Frame& caller, Lanes lanes);
+
+  Scratch scratch;
+  Values values;
+
+ private:
+  class Meter;
+
+  Vector variable(const Vector& all, const Frame& frame, Lanes lanes);
+  Vector uniform(Word word, std::size_t size);
+  Vector failure(Fault fault, std::size_t size);
+  Vector operation(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Vector connective(bool decisive, ir::Operands operands, const Frame& frame, Lanes lanes);
+  Vector choice(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Vector loop(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Vector call(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  void recursive_call(const ir::Expr& expr, Frame& callee, Result& result);
+  void call_lanes_in_turn(const ir::Expr& body, const Frame& callee, Lanes lanes, Result& result);
+};
+
+}  // namespace crosscheck::engine

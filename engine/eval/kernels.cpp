@@ -1,0 +1,207 @@
+#include "engine/eval/kernels.h"
+
+#include <algorithm>
+#include <array>
+#include <functional>
+#include <stdexcept>
+#include <type_traits>
+
+#include "engine/eval/value_operations.h"
+#include "ir/limits.h"
+
+namespace crosscheck::engine {
+namespace {
+
+using ir::as_float;
+using ir::as_integer;
+using ir::Op;
+using ir::TypeKind;
+
+class Kernel {
+ public:
+  Kernel(const ir::Expr& expr, std::span<const Vector> operands, Values& values, Result& result)
+      : expr_(expr), type_(*expr[0].type), operands_(operands), values_(values), result_(result) {}
+
+  void run() {
+    switch (expr_.op) {
+      case Op::field:
+        return field();
+      case Op::is_null:
+      case Op::logical_not:
+        return unary([](Word word) { return word == 0; });
+      case Op::to_float:
+        return unary(
+            [](Word word) { return ir::from_float(static_cast<double>(as_integer(word))); });
+      case Op::negate:
+        return negate();
+      case Op::add:
+        return arithmetic<Op::add>();
+      case Op::subtract:
+        return arithmetic<Op::subtract>();
+      case Op::multiply:
+        return arithmetic<Op::multiply>();
+      case Op::divide:
+        return arithmetic<Op::divide>();
+      case Op::remainder:
+        return arithmetic<Op::remainder>();
+      case Op::minimum:
+        return arithmetic<Op::minimum>();
+      case Op::maximum:
+        return arithmetic<Op::maximum>();
+      case Op::small:
+        return small();
+      case Op::equal:
+        return binary(std::equal_to());
+      case Op::not_equal:
+        return binary(std::not_equal_to());
+      case Op::less:
+        return order(std::less());
+      case Op::less_equal:
+        return order(std::less_equal());
+      default:
+        return on_pooled_values();
+    }
+  }
+
+ private:
+  void on_pooled_values() {
+    switch (expr_.op) {
+      case Op::size:
+        return unary([&](Word whole) { return size_of(values_, type_, whole); });
+      case Op::element:
+        return binary([&](Word whole, Word key) { return element_of(values_, type_, whole, key); });
+      case Op::member_of:
+        return binary([&](Word member, Word whole) {
+          return has_member(values_, *expr_[1].type, whole, member);
+        });
+      case Op::include:
+        return binary([&](Word whole, Word part) { return includes(values_, type_, whole, part); });
+      case Op::merge:
+        return binary([&](Word a, Word b) { return merged(values_, type_, a, b); });
+      case Op::intersect:
+        return binary([&](Word a, Word b) { return intersection(values_, a, b); });
+      case Op::make_list:
+        return make_list();
+      case Op::substring:
+        return ternary([&](Word text, Word begin, Word end) {
+          return substring(values_, text, as_integer(begin), as_integer(end));
+        });
+      case Op::find:
+        return ternary([&](Word text, Word start, Word target) {
+          return ir::from_integer(find_in(values_, text, as_integer(start), target));
+        });
+      case Op::synonym:
+        return binary(
+            [&](Word a, Word b) { return are_related(values_, storage::Relation::synonym, a, b); });
+      case Op::antonym:
+        return binary(
+            [&](Word a, Word b) { return are_related(values_, storage::Relation::antonym, a, b); });
+      default:
+        throw std::logic_error("an operation has no kernel");
+    }
+  }
+
+  /// `compute` gives a position's word, or its Outcome.
+  template <class Compute>
+  void fill(Compute compute) {
+    Word* words = result_.words;
+    for (std::size_t i = 0, size = result_.size; i < size; ++i) {
+      const auto value = compute(i);
+      if constexpr (std::is_same_v<decltype(value), const Outcome>) {
+        words[i] = value.word;
+        if (value.fault != ir::FaultKind::none) [[unlikely]] {
+          result_.raise(i, {value.fault, expr_.site});
+        }
+      } else {
+        words[i] = value;
+      }
+    }
+  }
+
+  template <class Compute>
+  void unary(Compute compute) {
+    fill([&, a = operands_[0].words](std::size_t i) { return compute(a[i]); });
+  }
+
+  template <class Compute>
+  void binary(Compute compute) {
+    fill([&, a = operands_[0].words, b = operands_[1].words](std::size_t i) {
+      return compute(a[i], b[i]);
+    });
+  }
+
+  template <class Compute>
+  void ternary(Compute compute) {
+    fill([&](std::size_t i) {
+      return compute(operands_[0].words[i], operands_[1].words[i], operands_[2].words[i]);
+    });
+  }
+
+  void field() {
+    const storage::Table& table = values_.world.corpus.tables[type_.record->index];
+    table.column(expr_.immediate).visit([&](const auto* column) {
+      unary([column](Word content) { return column[content]; });
+    });
+  }
+
+  void negate() {
+    if (type_.is(TypeKind::integer)) {
+      unary([](Word word) { return ir::integer_arithmetic(Op::subtract, 0, as_integer(word)); });
+    } else {
+      unary([](Word word) { return ir::from_float(-as_float(word)); });
+    }
+  }
+
+  template <Op op>
+  void arithmetic() {
+    if (type_.is(TypeKind::integer)) {
+      binary(
+          [](Word a, Word b) { return ir::integer_arithmetic(op, as_integer(a), as_integer(b)); });
+    } else {
+      binary([](Word a, Word b) { return ir::float_arithmetic(op, as_float(a), as_float(b)); });
+    }
+  }
+
+  void small() {
+    unary([bound = as_integer(expr_.immediate)](Word word) {
+      return as_integer(word) < -bound || as_integer(word) > bound
+                 ? ir::failure(ir::FaultKind::overflow)
+                 : Outcome{word};
+    });
+  }
+
+  template <class Compare>
+  void order(Compare compare) {
+    if (type_.is(TypeKind::integer)) {
+      binary([&](Word a, Word b) { return compare(as_integer(a), as_integer(b)); });
+    } else if (type_.is(TypeKind::floating)) {
+      binary([&](Word a, Word b) { return compare(as_float(a), as_float(b)); });
+    } else {
+      binary([&](Word a, Word b) { return compare(values_.text(a), values_.text(b)); });
+    }
+  }
+
+  void make_list() {
+    std::array<Word, ir::max_variables> members{};
+    fill([&](std::size_t i) {
+      std::ranges::transform(operands_, members.begin(),
+                             [i](const Vector& operand) { return operand.words[i]; });
+      return values_.make(storage::bytes_of({members.data(), operands_.size()}));
+    });
+  }
+
+  const ir::Expr& expr_;
+  const ir::Type& type_;  // of the first operand
+  std::span<const Vector> operands_;
+  Values& values_;
+  Result& result_;
+};
+
+}  // namespace
+
+void apply_kernel(const ir::Expr& expr, std::span<const Vector> operands, Values& values,
+                  Result& result) {
+  Kernel(expr, operands, values, result).run();
+}
+
+}  // namespace crosscheck::engine

@@ -1,0 +1,16 @@
+// The operations that need all their operands: one tight loop over the batch for each.
+#pragma once
+
+#include <span>
+
+#include "engine/eval/values.h"
+#include "engine/eval/vector.h"
+#include "ir/expr.h"
+
+namespace crosscheck::engine {
+
+/// `result` already holds the faults of the operands.
+void apply_kernel(const ir::Expr& expr, std::span<const Vector> operands, Values& values,
+                  Result& result);
+
+}  // namespace crosscheck::engine

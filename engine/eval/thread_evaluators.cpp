@@ -1,0 +1,81 @@
+#include "engine/eval/thread_evaluators.h"
+
+#include <functional>
+
+#include <oneapi/tbb/enumerable_thread_specific.h>
+
+#include "engine/eval/evaluator.h"
+#include "engine/eval/key_evaluator.h"
+
+namespace crosscheck::engine {
+
+using scheduler::Tuples;
+
+// An evaluator starts no tasks, so a thread never enters its own a second time.
+struct ThreadEvaluators::PerThread : tbb::enumerable_thread_specific<Evaluator> {
+  explicit PerThread(const World& world) : enumerable_thread_specific(std::cref(world)) {}
+};
+
+ThreadEvaluators::ThreadEvaluators(const World& world)
+    : evaluators_(std::make_unique<PerThread>(world)) {}
+
+ThreadEvaluators::~ThreadEvaluators() = default;
+
+void ThreadEvaluators::drop_false(ir::Operands conditions, Tuples& tuples) {
+  if (conditions.empty() || tuples.size == 0) {
+    return;
+  }
+
+  Evaluator& evaluator = evaluators_->local();
+  const Scratch::Scope scope(evaluator.scratch);
+  const Values::Scope computed(evaluator.values);
+
+  ir::VariableMask variables = 0;
+  for (const ir::Expr* condition : conditions) {
+    variables |= condition->parameters;
+  }
+  const Lanes lanes = first_lanes(tuples.size);
+  const Vector holds = evaluator.all_of(conditions, evaluator.frame_of(tuples, variables), lanes);
+
+  // Where a conjunction faults, its word is still that of true.
+  Subset kept(evaluator.scratch, lanes);
+  kept.keep_if([&](std::size_t i) { return holds.words[i] != 0; });
+  for (std::size_t i = 0; holds.faults != nullptr && i < tuples.size; ++i) {
+    tuples.doubtful |= static_cast<bool>(holds.faults[i]);
+  }
+  tuples.keep(kept.lanes());
+}
+
+void ThreadEvaluators::keys(const scheduler::Key& key, const Tuples& tuples,
+                            const scheduler::KeyCounts& counts, scheduler::KeyColumn& column) {
+  evaluate_keys(evaluators_->local(), key, tuples, counts, nullptr, column);
+}
+
+void ThreadEvaluators::count_keys(const scheduler::Key& key, const Tuples& tuples,
+                                  scheduler::KeyCounts& counts) {
+  scheduler::KeyColumn unused;
+  evaluate_keys(evaluators_->local(), key, tuples, {}, &counts, unused);
+}
+
+std::vector<ThreadEvaluators::Verdict> ThreadEvaluators::judge(const scheduler::Query& query,
+                                                               const Tuples& tuples) {
+  Evaluator& evaluator = evaluators_->local();
+  const Scratch::Scope scope(evaluator.scratch);
+  const Values::Scope computed(evaluator.values);
+
+  const ir::Expr& body = *query.signature->function->body;
+  const Lanes lanes = first_lanes(tuples.size);
+  const Frame frame = evaluator.frame_of(query.arguments, body.slots,
+                                         evaluator.frame_of(tuples, tuples.bound()), lanes);
+  const Vector holds = evaluator.evaluate(body, frame, lanes);
+
+  std::vector<Verdict> verdicts;
+  for (const Lane lane : lanes) {
+    if (holds.words[lane] != 0 || holds.fault(lane)) {
+      verdicts.push_back({lane, holds.fault(lane)});
+    }
+  }
+  return verdicts;
+}
+
+}  // namespace crosscheck::engine

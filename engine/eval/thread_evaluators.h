@@ -1,0 +1,41 @@
+// An evaluator for each thread, behind the interface that the scheduler calls.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "ir/fault.h"
+#include "scheduler/plan/query.h"
+#include "scheduler/run/evaluation.h"
+
+namespace crosscheck::engine {
+
+struct World;
+
+class ThreadEvaluators final : public scheduler::Evaluation {
+ public:
+  explicit ThreadEvaluators(const World& world);
+  ~ThreadEvaluators() override;
+
+  void drop_false(ir::Operands conditions, scheduler::Tuples& tuples) override;
+  void keys(const scheduler::Key& key, const scheduler::Tuples& tuples,
+            const scheduler::KeyCounts& counts, scheduler::KeyColumn& column) override;
+  void count_keys(const scheduler::Key& key, const scheduler::Tuples& tuples,
+                  scheduler::KeyCounts& counts) override;
+
+  /// A tuple for which the rule holds, or else faults.
+  struct Verdict {
+    scheduler::Lane lane = 0;
+    ir::Fault fault;
+  };
+
+  /// Evaluates the rule as it was written.
+  std::vector<Verdict> judge(const scheduler::Query& query, const scheduler::Tuples& tuples);
+
+ private:
+  struct PerThread;
+  std::unique_ptr<PerThread> evaluators_;
+};
+
+}  // namespace crosscheck::engine

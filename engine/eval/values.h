@@ -1,0 +1,95 @@
+// The strings and collections that one thread's evaluation sees: the corpus's, and those that
+// rules compute. A computed value that the pool holds gets the pool's word, and any other a word of
+// its own until it is released; either way, equal values have equal words.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include <boost/unordered/unordered_flat_map.hpp>
+
+#include "engine/eval/scratch.h"
+#include "ir/arithmetic.h"
+#include "ir/program.h"
+#include "storage/corpus.h"
+#include "storage/thesaurus/thesaurus.h"
+
+namespace crosscheck::engine {
+
+/// All that evaluation reads. It does not change while rules run.
+struct World {
+  /// Adds the program's string literals to the corpus's pool.
+  World(const ir::Program& program, storage::Corpus& loaded, const storage::Thesaurus& words);
+
+  const storage::Corpus& corpus;
+  const storage::Thesaurus& thesaurus;
+  std::vector<ir::Word> texts;  ///< For each of the program's.
+};
+
+class Values {
+ public:
+  /// Releases all that is computed during its life.
+  class Scope {
+   public:
+    explicit Scope(Values& values)
+        : values_(values), count_(values.computed_.size()), mark_(values.memory_.mark()) {}
+    ~Scope();
+
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+
+    /// Leaves the values to an outer scope.
+    void keep() { count_ = std::string_view::npos; }
+
+   private:
+    Values& values_;
+    std::size_t count_;
+    Scratch::Mark mark_;
+  };
+
+  explicit Values(const World& of_world) : world(of_world), pool_(of_world.corpus.values) {}
+
+  std::string_view text(ir::Word word) const {
+    return word < first_computed ? pool_.bytes(static_cast<storage::ValueId>(word))
+                                 : computed_[word - first_computed].bytes;
+  }
+
+  std::span<const ir::Word> words(ir::Word word) const { return storage::words_of(text(word)); }
+
+  /// A fault if the value is past the size limit.
+  ir::Outcome make(std::string_view bytes);
+
+  std::size_t computed_bytes() const { return computed_bytes_; }
+
+  /// The string as a word of the thesaurus.
+  storage::WordId look_up(ir::Word string);
+
+  const World& world;
+
+ private:
+  static constexpr ir::Word first_computed = ir::Word{1} << 32U;
+
+  struct Computed {
+    std::string_view bytes;
+    storage::Hash hash;
+
+    bool operator==(const Computed&) const = default;
+    friend std::size_t hash_value(const Computed& computed) { return computed.hash; }
+  };
+
+  struct LookUp {
+    ir::Word string = first_computed;  // which is never remembered
+    storage::WordId word = storage::WordId::unknown;
+  };
+
+  const storage::Pool& pool_;
+  Scratch memory_;
+  std::vector<Computed> computed_;
+  boost::unordered_flat_map<Computed, ir::Word> words_of_computed_;
+  std::size_t computed_bytes_ = 0;
+  std::vector<LookUp> recent_look_ups_;
+};
+
+}  // namespace crosscheck::engine

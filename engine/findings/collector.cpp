@@ -1,0 +1,57 @@
+#include "engine/findings/collector.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+#include <vector>
+
+#include "ir/limits.h"
+
+namespace crosscheck::engine {
+
+void Collector::accept(const scheduler::Tuples& tuples) {
+  std::vector<ThreadEvaluators::Verdict> verdicts;
+  if (tuples.doubtful) {
+    verdicts = evaluators_.judge(*query_, tuples);
+  }
+
+  const std::scoped_lock lock(mutex_);
+  for (const auto [lane, fault] : verdicts) {
+    add(tuples, lane, fault);
+  }
+  for (scheduler::Lane lane = 0; !tuples.doubtful && lane < tuples.size; ++lane) {
+    add(tuples, lane, {});
+  }
+
+  // Cutting takes a pass over the findings, so it waits until there is a good share to cut.
+  FindingList& list = findings_.list;
+  if (list.size() > limit_ && list.size() - limit_ > limit_ / 2) {
+    list.keep_first(limit_);
+    findings_.is_complete = false;
+
+    std::vector<RecordId> last;
+    list.for_each_record(limit_ - 1, [&](RecordId record) { last.push_back(record); });
+    cut_off_after(std::move(last));
+  }
+}
+
+void Collector::add(const scheduler::Tuples& tuples, scheduler::Lane lane, ir::Fault fault) {
+  std::array<RecordId, ir::max_variables>
+      records;  // NOLINT(*-member-init): set as far as it is read
+  const std::size_t arity = query_->arity();
+  for (std::size_t variable = 0; variable < arity; ++variable) {
+    records[variable] = tuples.column(variable)[lane];
+  }
+  findings_.list.add({records.data(), arity}, fault);
+}
+
+RuleFindings Collector::finish() {
+  if (findings_.list.size() > limit_) {
+    findings_.list.keep_first(limit_);
+    findings_.is_complete = false;
+  }
+  findings_.list.sort();
+  return std::move(findings_);
+}
+
+}  // namespace crosscheck::engine

@@ -1,0 +1,44 @@
+// Gathers the findings of one rule from all threads.
+//
+// Past the limit it keeps those that come first in the report, and tells the scheduler to skip the
+// rest, so even an incomplete rule prints the same bytes however it was run.
+#pragma once
+
+#include <cstddef>
+#include <mutex>
+
+#include "engine/eval/thread_evaluators.h"
+#include "engine/findings/finding_list.h"
+#include "scheduler/run/sink.h"
+
+namespace crosscheck::engine {
+
+struct RuleFindings {
+  FindingList list;  ///< In order.
+  bool is_complete = true;
+};
+
+class Collector final : public scheduler::Sink {
+ public:
+  Collector(ThreadEvaluators& evaluators, std::size_t limit)
+      : evaluators_(evaluators), limit_(limit) {}
+
+  /// The rule's queries run one after another.
+  void start(const scheduler::Query& query) { query_ = &query; }
+
+  void accept(const scheduler::Tuples& tuples) override;
+
+  RuleFindings finish();
+
+ private:
+  void add(const scheduler::Tuples& tuples, scheduler::Lane lane, ir::Fault fault);
+
+  ThreadEvaluators& evaluators_;
+  std::size_t limit_;
+  const scheduler::Query* query_ = nullptr;
+
+  std::mutex mutex_;
+  RuleFindings findings_;
+};
+
+}  // namespace crosscheck::engine

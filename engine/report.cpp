@@ -1,0 +1,22 @@
+#include "engine/report.h"
+
+#include <algorithm>
+
+namespace crosscheck {
+
+bool Summary::is_complete() const {
+  return std::ranges::all_of(
+      rules, [](const RuleSummary& rule) { return rule.is_complete && rule.errors == 0; });
+}
+
+std::optional<Severity> Summary::worst_severity() const {
+  std::optional<Severity> worst;
+  for (const RuleSummary& rule : rules) {
+    if (rule.findings > 0) {
+      worst = std::max(worst.value_or(Severity::note), rule.severity);
+    }
+  }
+  return worst;
+}
+
+}  // namespace crosscheck

@@ -1,0 +1,83 @@
+// The result of a check. Part of the public API.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ir/diagnostic.h"
+
+namespace crosscheck {
+
+struct Place {
+  std::string_view path;
+  std::size_t line = 0;
+};
+
+/// A finding is identified by its rule, its records, its detail and whether it has an error.
+struct Finding {
+  std::vector<std::string_view> records;  ///< Each as "TYPE@ID".
+  std::string detail;                     ///< Tells apart findings on the same records.
+  std::string error;                      ///< Why the rule could not be evaluated; else empty.
+  std::vector<Place> places;              ///< Of a repeated ID: where each record with it stands.
+};
+
+struct RuleSummary {
+  std::string name;
+  Severity severity = Severity::note;
+  std::optional<Place> place;  ///< None for a built-in check.
+
+  std::size_t findings = 0;
+  std::size_t errors = 0;   ///< How many of the findings have one.
+  bool is_complete = true;  ///< If not, its findings are the first Options::max_findings.
+
+  std::uint64_t evaluated = 0;  ///< Tuples that reached the rule, or what the plan left of it.
+  double seconds = 0;           ///< Rules run at the same time, so these overlap.
+};
+
+struct Summary {
+  std::size_t requirements = 0;
+  std::size_t files = 0;
+  std::size_t files_parsed = 0;
+  std::size_t findings = 0;
+  std::uint64_t evaluated = 0;
+  std::size_t max_length = 0;
+  std::size_t threads = 0;
+  double load_seconds = 0;
+  double check_seconds = 0;
+
+  /// By name. A built-in check is among them only if it has findings.
+  std::vector<RuleSummary> rules;
+
+  /// Whether no rule had an error or was cut short.
+  bool is_complete() const;
+
+  /// The highest severity of a rule with findings.
+  std::optional<Severity> worst_severity() const;
+};
+
+/// Where a record stands, and its sentence if it has one.
+struct RecordInfo {
+  Place place;
+  std::string_view sentence;
+};
+
+/// Any threads may read a report at once. Its views last as long as it does.
+class Report {
+ public:
+  virtual ~Report() = default;
+
+  virtual const Summary& summary() const = 0;
+
+  /// Overwrites `finding`, whose memory is used again. `rule` is a position in Summary::rules; its
+  /// findings are ordered by their records, bytewise.
+  virtual void read(std::size_t rule, std::size_t index, Finding& finding) const = 0;
+
+  /// Looks up "TYPE@ID".
+  virtual std::optional<RecordInfo> find(std::string_view record) const = 0;
+};
+
+}  // namespace crosscheck

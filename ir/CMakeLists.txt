@@ -1,0 +1,1 @@
+crosscheck_layer(ir Boost::headers fmt::fmt PkgConfig::utf8proc)

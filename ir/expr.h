@@ -1,0 +1,145 @@
+// The typed IR: immutable expression trees without side effects.
+//
+// A pool holds each distinct expression once, so equal expressions have equal addresses. Any
+// operation may yield a fault in place of a value. A fault in an operand spreads to the result,
+// except where a comment below says otherwise.
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "ir/type.h"
+#include "ir/word.h"
+
+namespace crosscheck::ir {
+
+enum class Op : std::uint8_t {
+  // Leaves, with what `immediate` holds.
+  constant,   // the word of a boolean or number
+  text,       // an index into Program::texts
+  parameter,  // its position, from 0
+  local,      // the slot of the loop that binds it
+  fault,      // a FaultKind
+
+  field,  // `immediate` is the field's position
+  is_null,
+
+  logical_not,
+  logical_and,  // false if any operand is false, faults notwithstanding
+  logical_or,   // true if any operand is true, faults notwithstanding
+  choose,       // condition, then, else; only the chosen branch matters
+
+  // Operands of one numeric type.
+  to_float,
+  negate,
+  add,
+  subtract,
+  multiply,
+  divide,
+  remainder,
+  minimum,
+  maximum,
+  small,  // the integer itself; a fault if its magnitude is above `immediate`
+
+  // Two operands of one type.
+  equal,
+  not_equal,
+  less,
+  less_equal,
+
+  // Strings and collections.
+  size,
+  element,  // list and index, or map and key
+  member_of,
+  include,
+  merge,
+  intersect,
+  make_list,
+  substring,
+  find,
+  synonym,
+  antonym,
+
+  // A domain and a body, with the loop variable's slot in `immediate`. Faults as for or and and.
+  for_any,
+  for_all,
+  range,  // a domain: from, to; `immediate` is 1 for a counting loop, whose passes are metered
+
+  // `immediate` is the stack that a call of a recursive function takes. A fault in an argument
+  // matters only where the function uses it.
+  call,
+};
+
+/// A set of parameters, or of loop slots.
+using VariableMask = std::uint64_t;
+
+constexpr VariableMask mask_of(std::uint64_t variable) {
+  return VariableMask{1} << variable;
+}
+
+struct Expr;
+struct Function;
+using Operands = std::span<const Expr* const>;
+
+/// What makes an expression the one it is.
+struct Shape {
+  Op op = Op::constant;
+  const Type* type = &invalid_type;
+  Word immediate = 0;
+  const Function* callee = nullptr;
+  std::uint32_t site = 0;  ///< An index into Program::sites; 0 once the expression is rewritten.
+
+  bool operator==(const Shape&) const = default;
+};
+
+struct Expr : Shape {
+  Operands operands;
+
+  // These follow from the shape, the operands and the callee.
+  VariableMask parameters = 0;  ///< Those it reads.
+  VariableMask locals = 0;      ///< Those it reads and does not bind.
+  std::uint32_t slots = 0;      ///< One more than the highest slot that it binds or reads.
+  std::uint32_t size = 1;       ///< Operations, with those of callees; saturates.
+  std::uint32_t height = 1;
+  bool can_fault = false;
+  bool metered = false;  ///< It holds a recursive call or a counting loop, which use up steps.
+
+  const Expr& operator[](std::size_t index) const { return *operands[index]; }
+  bool is(Op other) const { return op == other; }
+  bool is_loop() const { return is(Op::for_any) || is(Op::for_all); }
+  bool is_constant(bool value) const { return is(Op::constant) && immediate == from_bool(value); }
+
+  /// Whether it is a loop whose own passes are metered.
+  bool is_counting_loop() const {
+    return is_loop() && operands[0]->is(Op::range) && operands[0]->immediate != 0;
+  }
+};
+
+/// Makes and owns expressions. Any thread may call it.
+class ExprPool {
+ public:
+  ExprPool();
+  ~ExprPool();
+
+  const Expr* make(const Shape& shape, Operands operands = {});
+  const Expr* make(const Shape& shape, std::initializer_list<const Expr*> operands) {
+    return make(shape, Operands(operands.begin(), operands.size()));
+  }
+
+  const Expr* boolean(bool value) { return make({Op::constant, &boolean_type, from_bool(value)}); }
+  const Expr* integer(std::int64_t value) {
+    return make({Op::constant, &integer_type, from_integer(value)});
+  }
+  const Expr* parameter(std::size_t position, const Type* type) {
+    return make({Op::parameter, type, position});
+  }
+
+ private:
+  struct Store;
+  std::unique_ptr<Store> store_;
+};
+
+}  // namespace crosscheck::ir

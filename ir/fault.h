@@ -1,0 +1,71 @@
+// An evaluation error, as a value.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+namespace crosscheck::ir {
+
+enum class FaultKind : std::uint8_t {
+  none,
+  overflow,
+  division_by_zero,
+  index_out_of_range,
+  missing_key,
+  substring_out_of_range,
+  value_too_large,
+  recursion_too_deep,
+  too_many_steps,
+};
+
+/// What went wrong, and at which of the program's sites.
+class Fault {
+ public:
+  constexpr Fault() = default;
+  constexpr Fault(FaultKind kind, std::uint32_t site)
+      : code_(kind == FaultKind::none ? 0
+                                      : ~(site << kind_bits | static_cast<std::uint32_t>(kind))) {}
+
+  constexpr explicit operator bool() const { return code_ != 0; }
+  constexpr FaultKind kind() const {
+    return static_cast<FaultKind>(~code_ & ((1U << kind_bits) - 1));
+  }
+  constexpr std::uint32_t site() const { return ~code_ >> kind_bits; }
+
+  /// Of two faults the one at the earlier site stays, so the order of evaluation never shows.
+  constexpr Fault& operator|=(Fault other) {
+    code_ = std::max(code_, other.code_);
+    return *this;
+  }
+
+ private:
+  static constexpr std::uint32_t kind_bits = 4;
+
+  std::uint32_t code_ = 0;
+};
+
+constexpr const char* describe(FaultKind kind) {
+  switch (kind) {
+    case FaultKind::overflow:
+      return "overflow";
+    case FaultKind::division_by_zero:
+      return "division by zero";
+    case FaultKind::index_out_of_range:
+      return "index out of range";
+    case FaultKind::missing_key:
+      return "key not in the map";
+    case FaultKind::substring_out_of_range:
+      return "substring out of range";
+    case FaultKind::value_too_large:
+      return "computed value past the size limit";
+    case FaultKind::recursion_too_deep:
+      return "recursion past the depth limit";
+    case FaultKind::too_many_steps:
+      return "work past the step limit";
+    case FaultKind::none:
+      break;
+  }
+  return "no error";
+}
+
+}  // namespace crosscheck::ir

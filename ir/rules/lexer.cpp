@@ -1,0 +1,242 @@
+#include "ir/rules/lexer.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <optional>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "ir/text/utf8.h"
+
+namespace crosscheck::ir::rules {
+namespace {
+
+constexpr std::array<std::string_view, 7> long_symbols{"->", "==", "!=", "<=", ">=", "&&", "||"};
+constexpr std::string_view short_symbols = "(){}[]<>,;:.?=!+-*/%$@";
+
+bool is_digit(char character) {
+  return character >= '0' && character <= '9';
+}
+
+std::string help_for_stray(std::string_view character) {
+  if (character == "'" || character == "\u201C" || character == "\u201D" || character == "`") {
+    return "write a string between plain double quotes: \"text\"";
+  }
+  if (character == "&" || character == "|") {
+    return "write '&&' or 'and', '||' or 'or'";
+  }
+  return character == "#" ? "start a comment with '//'" : "remove it";
+}
+
+class Lexer {
+ public:
+  Lexer(std::string_view text, std::uint32_t source, ErrorLog& errors)
+      : text_(text), source_(source), errors_(errors) {}
+
+  std::vector<Token> run() {
+    std::vector<Token> tokens;
+    std::size_t last_end = 0;
+    for (skip_blanks(); at_ < text_.size(); skip_blanks()) {
+      const std::size_t begin = at_;
+      Token token;
+      token.kind = scan(token.value);
+      token.text = text_.substr(begin, at_ - begin);
+      token.span = since(begin);
+      tokens.push_back(std::move(token));
+      last_end = at_;
+    }
+
+    at_ = last_end;  // an error at the end points just after the last token
+    tokens.push_back({TokenKind::end, {}, since(at_), {}});
+    return tokens;
+  }
+
+ private:
+  char peek(std::size_t ahead = 0) const {
+    return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0';
+  }
+
+  std::string_view rest() const { return text_.substr(at_); }
+
+  Span since(std::size_t begin) const {
+    return {source_, static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(at_)};
+  }
+
+  void skip_blanks() {
+    while (true) {
+      at_ = std::min(text_.find_first_not_of(" \t\r\n\f\v", at_), text_.size());
+      if (rest().starts_with("\u00A0")) {
+        at_ += 2;
+      } else if (rest().starts_with("//")) {
+        at_ = std::min(text_.find_first_of("\r\n", at_), text_.size());
+      } else if (rest().starts_with("/*")) {
+        skip_block_comment();
+      } else {
+        return;
+      }
+    }
+  }
+
+  void skip_block_comment() {
+    at_ += 2;
+    const std::size_t close = text_.find("*/", at_);
+    if (close == std::string_view::npos) {
+      errors_.add(since(at_ - 2), "this comment is never closed", "end it with '*/'");
+    }
+    at_ = close == std::string_view::npos ? text_.size() : close + 2;
+  }
+
+  TokenKind scan(std::string& value) {
+    if (is_digit(peek()) || (peek() == '.' && is_digit(peek(1)))) {
+      return scan_number();
+    }
+    if (peek() == '"') {
+      return scan_string(value);
+    }
+    if (scan_name()) {
+      return TokenKind::name;
+    }
+    if (std::ranges::count(long_symbols, rest().substr(0, 2)) > 0) {
+      at_ += 2;
+      return TokenKind::symbol;
+    }
+
+    const std::size_t begin = at_;
+    const char32_t code_point = next_code_point(text_, at_);
+    const std::string_view character = text_.substr(begin, at_ - begin);
+    if (short_symbols.find(character) != std::string_view::npos) {
+      return TokenKind::symbol;
+    }
+    errors_.add(since(begin),
+                fmt::format("unexpected character '{}' (U+{:04X})", character,
+                            static_cast<std::uint32_t>(code_point)),
+                help_for_stray(character));
+    return TokenKind::broken;
+  }
+
+  bool scan_name() {
+    const std::size_t begin = at_;
+    for (std::size_t next = at_; next < text_.size(); at_ = next) {
+      const char32_t code_point = next_code_point(text_, next);
+      if (code_point != '_' && !is_letter(code_point) &&
+          (at_ == begin || !is_digit_or_mark(code_point))) {
+        break;
+      }
+    }
+    return at_ > begin;
+  }
+
+  void skip_digits() {
+    while (is_digit(peek())) {
+      ++at_;
+    }
+  }
+
+  TokenKind scan_number() {
+    const std::size_t begin = at_;
+    TokenKind kind = TokenKind::integer;
+    skip_digits();
+    if (peek() == '.') {
+      kind = TokenKind::floating;
+      ++at_;
+      skip_digits();
+    }
+
+    const std::size_t sign = peek(1) == '+' || peek(1) == '-' ? 1 : 0;
+    if ((peek() == 'e' || peek() == 'E') && is_digit(peek(1 + sign))) {
+      kind = TokenKind::floating;
+      at_ += 1 + sign;
+      skip_digits();
+    }
+
+    if (scan_name()) {
+      errors_.add(
+          since(begin),
+          fmt::format("'{}' is neither a number nor a name", text_.substr(begin, at_ - begin)),
+          "write numbers in decimal, and start names with a letter");
+      return TokenKind::broken;
+    }
+    return kind;
+  }
+
+  TokenKind scan_string(std::string& value) {
+    const std::size_t begin = at_++;
+    bool sound = true;
+    while (at_ < text_.size() && peek() != '"' && peek() != '\n' && peek() != '\r') {
+      if (peek() == '\\') {
+        sound &= scan_escape(value);
+      } else {
+        value += text_[at_++];
+      }
+    }
+    if (peek() != '"') {
+      errors_.add(since(begin), "this string is not closed on its line", "end it with '\"'");
+      return TokenKind::broken;
+    }
+
+    ++at_;
+    if (sound && first_invalid_utf8(value) != std::string::npos) {
+      errors_.add(since(begin), "the escapes of this string do not form valid UTF-8",
+                  "write the character itself, or '\\u' and its code");
+      sound = false;
+    }
+    return sound ? TokenKind::string : TokenKind::broken;
+  }
+
+  bool scan_escape(std::string& value) {
+    constexpr std::string_view letters = "abfnrtv\\\"";
+    constexpr std::string_view meanings = "\a\b\f\n\r\t\v\\\"";
+
+    const std::size_t begin = at_++;
+    const char letter = peek();
+    if (const std::size_t index = letters.find(letter); index != std::string_view::npos) {
+      value += meanings[index];
+      ++at_;
+      return true;
+    }
+
+    if (letter == 'u' || letter == 'U') {
+      const std::optional<std::uint32_t> code = scan_digits(1, letter == 'u' ? 4 : 8, 16);
+      if (code && *code <= 0x10FFFF && (*code < 0xD800 || *code > 0xDFFF)) {
+        append_code_point(value, *code);
+        return true;
+      }
+    } else {
+      const std::optional<std::uint32_t> byte =
+          letter == 'x' ? scan_digits(1, 2, 16) : scan_digits(0, 3, 8);
+      if (byte && *byte <= 0xFF) {
+        value += static_cast<char>(*byte);
+        return true;
+      }
+    }
+    errors_.add(since(begin), "this is not a valid escape",
+                R"(write '\\' for a backslash; the escapes include \" \n \t and \u00e4)");
+    return false;
+  }
+
+  std::optional<std::uint32_t> scan_digits(std::size_t skipped, std::size_t count, int base) {
+    const std::string_view digits = rest().substr(skipped, count);
+    std::uint32_t number = 0;
+    const char* end = std::from_chars(digits.begin(), digits.end(), number, base).ptr;
+    if (digits.size() != count || end != digits.end()) {
+      return std::nullopt;
+    }
+    at_ += skipped + count;
+    return number;
+  }
+
+  std::string_view text_;
+  std::uint32_t source_;
+  ErrorLog& errors_;
+  std::size_t at_ = 0;
+};
+
+}  // namespace
+
+std::vector<Token> tokenize(const Source& source, std::uint32_t source_index, ErrorLog& errors) {
+  return Lexer(source.text, source_index, errors).run();
+}
+
+}  // namespace crosscheck::ir::rules

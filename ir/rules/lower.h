@@ -1,0 +1,14 @@
+// Lowers a body to the IR: resolves its names and overloads, and checks its types.
+#pragma once
+
+#include "ir/rules/builder.h"
+#include "ir/rules/declare_functions.h"
+#include "ir/rules/syntax.h"
+
+namespace crosscheck::ir::rules {
+
+/// The body as it reads for this signature; of the invalid type after an error.
+const Expr* lower_body(const Node& body, const Function& function, const Declarations& declarations,
+                       Builder& builder);
+
+}  // namespace crosscheck::ir::rules

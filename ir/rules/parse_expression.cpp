@@ -1,0 +1,296 @@
+#include "ir/rules/parse_expression.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <cstdlib>
+#include <map>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "ir/limits.h"
+
+namespace crosscheck::ir::rules {
+namespace {
+
+enum Precedence : int { not_binary, disjunction, conjunction, equality, relation, sum, product };
+
+Precedence precedence_of(const Token& token) {
+  static const std::map<std::string_view, Precedence> table{
+      {"||", disjunction},   {"or", disjunction},   {"&&", conjunction}, {"and", conjunction},
+      {"==", equality},      {"!=", equality},      {"<", relation},     {"<=", relation},
+      {">", relation},       {">=", relation},      {"in", relation},    {"include", relation},
+      {"synonym", relation}, {"antonym", relation}, {"+", sum},          {"-", sum},
+      {"union", sum},        {"inter", sum},        {"*", product},      {"/", product},
+      {"%", product},
+  };
+  const auto found = table.find(token.text);
+  return found == table.end() ? not_binary : found->second;
+}
+
+Name operator_name(const Token& token) {
+  if (token.is("&&") || token.is("||")) {
+    return {token.is("&&") ? "and" : "or", token.span};
+  }
+  return {std::string(token.text), token.span};
+}
+
+class ExpressionParser {
+ public:
+  ExpressionParser(TokenStream& tokens, std::vector<std::string> variables)
+      : tokens_(tokens), variables_(std::move(variables)) {}
+
+  // expression = binary [ "?" expression ":" expression ]
+  Node expression() {
+    Node condition = binary(disjunction);
+    if (!tokens_.peek().is("?")) {
+      return condition;
+    }
+
+    const TokenStream::Nested nested(tokens_);
+    Node node = start(NodeKind::choice, tokens_.take());
+    adopt(node, std::move(condition));
+    adopt(node, expression());
+    tokens_.expect(":", "write 'condition ? one value : another value'");
+    adopt(node, expression());
+    return node;
+  }
+
+ private:
+  // binary = unary { operator binary }, by precedence and from the left
+  Node binary(int least) {
+    Node left = unary();
+    for (int level = 0; (level = precedence_of(tokens_.peek())) >= least;) {
+      Node node = start(NodeKind::operation, tokens_.take());
+      adopt(node, std::move(left));
+      do {
+        adopt(node, binary(level + 1));
+      } while (level <= conjunction && precedence_of(tokens_.peek()) == level &&
+               tokens_.accept(tokens_.peek().text));
+      left = std::move(node);
+    }
+    return left;
+  }
+
+  // unary = ( "!" | "-" | "size_of" | "is_null" ) unary | "-" "(" arguments ")" | loop | postfix
+  Node unary() {
+    const TokenStream::Nested nested(tokens_);
+    const Token& token = tokens_.peek();
+    if (token.is("for") &&
+        (!is_variable(token) || tokens_.peek(1).is("any") || tokens_.peek(1).is("all"))) {
+      return loop();
+    }
+    if (token.is("-") && tokens_.peek(1).kind == TokenKind::integer) {
+      tokens_.take();
+      return integer(token.span, "-");
+    }
+    if (token.is("-") && tokens_.peek(1).is("(")) {
+      return minus_with_brackets();
+    }
+    if (token.is("!") || token.is("-") ||
+        ((token.is("size_of") || token.is("is_null")) && !is_variable(token))) {
+      Node node = start(NodeKind::operation, tokens_.take());
+      adopt(node, unary());
+      return node;
+    }
+    return postfix(primary());
+  }
+
+  /// `-(a, b)` subtracts, while `-(a).b` negates the field.
+  Node minus_with_brackets() {
+    Node node = application(NodeKind::operation);
+    if (node.children.size() != 1) {
+      return postfix(std::move(node));
+    }
+    Node operand = postfix(std::move(node.children.back()));
+    node.children.clear();
+    adopt(node, std::move(operand));
+    return node;
+  }
+
+  // loop = "for" ( "any" | "all" ) name ( "in" postfix | "from" sum "to" sum ) unary
+  Node loop() {
+    constexpr const char* help =
+        "write 'for any x in collection (condition)' or 'for all i from 0 to n (condition)'";
+    Node node = start(NodeKind::for_all, tokens_.take());
+    if (tokens_.accept("any")) {
+      node.kind = NodeKind::for_any;
+    } else if (!tokens_.accept("all")) {
+      tokens_.fail_expected("'any' or 'all'", help);
+    }
+    node.name = tokens_.expect_name("a name for the loop's variable", help);
+
+    if (tokens_.accept("from")) {
+      adopt(node, binary(sum));
+      tokens_.expect("to", help);
+      adopt(node, binary(sum));
+    } else if (tokens_.accept("in")) {
+      adopt(node, postfix(primary()));
+    } else {
+      tokens_.fail_expected("'in' or 'from'", help);
+    }
+
+    variables_.push_back(node.name.text);
+    adopt(node, unary());
+    variables_.pop_back();
+    return node;
+  }
+
+  // postfix = primary { "." name | "[" expression "]" }
+  Node postfix(Node operand) {
+    while (tokens_.peek().is(".") || tokens_.peek().is("[")) {
+      const Token& opening = tokens_.take();
+      Node node = start(opening.is(".") ? NodeKind::field : NodeKind::element, opening);
+      adopt(node, std::move(operand));
+      if (node.kind == NodeKind::field) {
+        node.name = tokens_.expect_name("a field's name", "write 'record.field'");
+      } else {
+        adopt(node, expression());
+        tokens_.expect_closing(opening, "]");
+      }
+      node.span = node.span.through(tokens_.previous().span);
+      operand = std::move(node);
+    }
+    return operand;
+  }
+
+  // primary = literal | position | name | ( name | operator ) "(" arguments ")"
+  //         | "(" expression ")" | "{" expression "}"
+  Node primary() {
+    const Token& token = tokens_.peek();
+    if (token.kind == TokenKind::name && !tokens_.at_definition()) {
+      return named();
+    }
+    if (token.kind == TokenKind::integer) {
+      return integer(token.span, "");
+    }
+    if (token.kind == TokenKind::floating || token.kind == TokenKind::string) {
+      return float_or_string();
+    }
+    if (token.is("(") || token.is("{")) {
+      return group();
+    }
+    if (precedence_of(token) != not_binary && tokens_.peek(1).is("(")) {
+      return application(NodeKind::operation);
+    }
+    if (token.is("$") || token.is("%")) {
+      return position();
+    }
+    tokens_.fail_expected("a value", "write a parameter, a literal, a call or a loop here");
+  }
+
+  Node named() {
+    const Token& token = tokens_.peek();
+    if (!is_variable(token) && (token.is("true") || token.is("false"))) {
+      Node node = start(NodeKind::boolean, tokens_.take());
+      node.word = from_bool(token.is("true"));
+      return node;
+    }
+    if (!is_variable(token) && tokens_.peek(1).is("(")) {
+      return application(NodeKind::call);
+    }
+    return start(NodeKind::variable, tokens_.take());
+  }
+
+  Node group() {
+    const Token& opening = tokens_.take();
+    Node node = expression();
+    tokens_.expect_closing(opening, opening.is("(") ? ")" : "}");
+    node.span = opening.span.through(tokens_.previous().span);
+    return node;
+  }
+
+  // arguments = [ expression { "," expression } ]
+  Node application(NodeKind kind) {
+    Node node = start(kind, tokens_.take());
+    const Token& opening = tokens_.take();
+    if (!tokens_.peek().is(")")) {
+      do {
+        adopt(node, expression());
+      } while (tokens_.accept(","));
+    }
+    tokens_.expect_closing(opening, ")");
+    node.span = node.span.through(tokens_.previous().span);
+    return node;
+  }
+
+  // position = "$" integer "$" | "%" integer "%"
+  Node position() {
+    constexpr const char* help = "write a parameter as $1$ or %1%, or give it a name";
+    const Token& sigil = tokens_.take();
+    if (tokens_.peek().kind != TokenKind::integer) {
+      tokens_.fail_expected("a parameter's number", help);
+    }
+    Node node = integer(sigil.span, "");
+    tokens_.expect(sigil.text, help);
+    node.kind = NodeKind::position;
+    node.span = node.span.through(tokens_.previous().span);
+    return node;
+  }
+
+  Node integer(Span begin, std::string_view sign) {
+    Node node = start(NodeKind::integer, tokens_.take());
+    node.span = begin.through(node.span);
+
+    const std::string digits = std::string(sign) + node.name.text;
+    std::int64_t value = 0;
+    if (std::from_chars(digits.data(), digits.data() + digits.size(), value).ec != std::errc()) {
+      tokens_.fail(node.span, "this number does not fit in an integer's 64 bits",
+                   "write it as a float, with '.0' at its end");
+    }
+    node.word = from_integer(value);
+    return node;
+  }
+
+  Node float_or_string() {
+    const Token& token = tokens_.take();
+    if (token.kind == TokenKind::string) {
+      Node node = start(NodeKind::string, token);
+      node.name.text = token.value;
+      return node;
+    }
+
+    Node node = start(NodeKind::floating, token);
+    double value = 0;
+    if (std::from_chars(token.text.begin(), token.text.end(), value).ec != std::errc() &&
+        token.text.find('-') == std::string_view::npos) {  // too small a number reads as 0
+      tokens_.fail(node.span, "this number is too large for a float", "stay below 1.79e308");
+    }
+    node.word = from_float(value);
+    return node;
+  }
+
+  bool is_variable(const Token& token) const {
+    return std::ranges::find(variables_, token.text) != variables_.end();
+  }
+
+  static Node start(NodeKind kind, const Token& token) {
+    Node node;
+    node.kind = kind;
+    node.span = token.span;
+    node.name = operator_name(token);
+    return node;
+  }
+
+  void adopt(Node& parent, Node&& child) {
+    parent.span.begin = std::min(parent.span.begin, child.span.begin);
+    parent.span.end = std::max(parent.span.end, child.span.end);
+    parent.height = std::max(parent.height, child.height + 1);
+    if (parent.height > max_nesting) {
+      tokens_.fail_too_deep(parent.name.span);
+    }
+    parent.children.push_back(std::move(child));
+  }
+
+  TokenStream& tokens_;
+  std::vector<std::string> variables_;
+};
+
+}  // namespace
+
+Node parse_expression(TokenStream& tokens, std::vector<std::string> variables) {
+  return ExpressionParser(tokens, std::move(variables)).expression();
+}
+
+}  // namespace crosscheck::ir::rules

@@ -1,0 +1,15 @@
+// The expression grammar: infix, RUReReAD's braces and R4DL's prefix forms, freely mixed.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ir/rules/syntax.h"
+#include "ir/rules/token_stream.h"
+
+namespace crosscheck::ir::rules {
+
+/// `variables` are the names in scope: before '(' they are not calls. Throws SyntaxError.
+Node parse_expression(TokenStream& tokens, std::vector<std::string> variables);
+
+}  // namespace crosscheck::ir::rules

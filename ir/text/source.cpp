@@ -1,0 +1,149 @@
+#include "ir/text/source.h"
+
+#include <algorithm>
+#include <limits>
+#include <tuple>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "ir/text/encoding.h"
+#include "ir/text/file.h"
+#include "ir/text/utf8.h"
+
+namespace crosscheck::ir {
+namespace {
+
+constexpr std::size_t excerpt_reach = 80;  // bytes on either side of the caret
+constexpr std::size_t max_errors_shown = 1000;
+
+std::size_t start_of_line(std::string_view text, std::size_t offset) {
+  return text.substr(0, offset).find_last_of("\r\n") + 1;
+}
+
+std::size_t start_of_character(std::string_view text, std::size_t offset) {
+  while (offset > 0 && offset < text.size() && is_continuation_byte(text[offset])) {
+    --offset;
+  }
+  return offset;
+}
+
+std::string shown(std::string_view text) {
+  std::string spaced(text);
+  std::ranges::replace(spaced, '\t', ' ');
+  return printable(spaced);
+}
+
+void quote_line(Diagnostic& diagnostic, std::string_view text, std::size_t offset,
+                std::size_t length) {
+  const std::size_t line_begin = start_of_line(text, offset);
+  const std::string_view ahead = text.substr(offset, excerpt_reach + 1);
+  const std::size_t line_end = offset + std::min(ahead.find_first_of("\r\n"), ahead.size());
+
+  const std::size_t begin = offset - line_begin > excerpt_reach
+                                ? start_of_character(text, offset - excerpt_reach)
+                                : line_begin;
+  const std::size_t end = line_end - offset > excerpt_reach
+                              ? std::max(offset, start_of_character(text, offset + excerpt_reach))
+                              : line_end;
+
+  const std::string before =
+      (begin > line_begin ? "..." : "") + shown(text.substr(begin, offset - begin));
+  const std::string_view rest = text.substr(offset, end - offset);
+  const std::size_t marked = display_width(shown(rest.substr(0, length)));
+
+  diagnostic.excerpt = before + shown(rest) + (end < line_end ? "..." : "");
+  diagnostic.caret =
+      std::string(display_width(before), ' ') + '^' + std::string(marked > 0 ? marked - 1 : 0, '~');
+}
+
+}  // namespace
+
+Source read_source(const std::string& path) {
+  std::string text = InputFile(path).read_all(std::numeric_limits<std::int32_t>::max() / 8);
+  if (std::optional<std::string> converted = convert_wide_text(text, path)) {
+    text = std::move(*converted);
+  }
+  text.erase(0, utf8_mark_length(text));
+
+  if (const std::size_t offset = first_invalid_utf8(text); offset != std::string::npos) {
+    throw InputError(error_at({path, text}, offset, 1, "the text is not valid UTF-8",
+                              "save the file as UTF-8 or UTF-16"));
+  }
+  return {path, std::move(text)};
+}
+
+std::size_t count_line_breaks(std::string_view text, std::size_t begin, std::size_t end) {
+  std::size_t count = 0;
+  for (std::size_t i = begin; i < end; ++i) {
+    const bool lone_return = text[i] == '\r' && (i + 1 == text.size() || text[i + 1] != '\n');
+    count += text[i] == '\n' || lone_return ? 1 : 0;
+  }
+  return count;
+}
+
+Position SourceView::position_of(std::size_t offset) const {
+  const std::size_t line_begin = start_of_line(text, offset);
+  return {known_line + count_line_breaks(text, known_offset, offset),
+          1 + count_code_points(text.substr(line_begin, offset - line_begin))};
+}
+
+Diagnostic error_at(const SourceView& source, std::size_t offset, std::size_t length,
+                    std::string message, std::string help) {
+  Diagnostic diagnostic = error_in(std::string(source.path), std::move(message), std::move(help));
+  const Position position = source.position_of(offset);
+  diagnostic.line = position.line;
+  diagnostic.column = position.column;
+  quote_line(diagnostic, source.text, offset, length);
+  return diagnostic;
+}
+
+Diagnostic error_in(std::string path, std::string message, std::string help) {
+  Diagnostic diagnostic;
+  diagnostic.path = std::move(path);
+  diagnostic.message = std::move(message);
+  diagnostic.help = std::move(help);
+  return diagnostic;
+}
+
+Diagnostic as_warning(Diagnostic diagnostic) {
+  diagnostic.severity = Severity::warning;
+  return diagnostic;
+}
+
+void ErrorLog::add(Span span, std::string message, std::string help) {
+  entries_.push_back({span, std::move(message), std::move(help)});
+}
+
+std::string ErrorLog::place_of(Span span) const {
+  const Source& source = sources_[span.source];
+  return fmt::format("{}:{}", source.path, 1 + count_line_breaks(source.text, 0, span.begin));
+}
+
+void ErrorLog::throw_if_any() {
+  if (entries_.empty()) {
+    return;
+  }
+
+  // A body with several signatures is checked once for each, and may repeat its errors.
+  const auto identity = [](const Entry& entry) {
+    return std::tie(entry.span.source, entry.span.begin, entry.message);
+  };
+  std::ranges::stable_sort(entries_, {}, identity);
+  entries_.erase(std::ranges::unique(entries_, {}, identity).begin(), entries_.end());
+
+  std::vector<Diagnostic> diagnostics;
+  for (const auto& [span, message, help] : entries_) {
+    if (diagnostics.size() == max_errors_shown) {
+      diagnostics.push_back(
+          error_in({}, fmt::format("{} more errors", entries_.size() - max_errors_shown)));
+      break;
+    }
+    const Source& source = sources_[span.source];
+    diagnostics.push_back(
+        error_at({source.path, source.text}, span.begin, span.end - span.begin, message, help));
+  }
+  throw InputError(std::move(diagnostics));
+}
+
+}  // namespace crosscheck::ir

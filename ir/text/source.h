@@ -1,0 +1,83 @@
+// Text that a user wrote, places in it, and diagnostics that point at those places.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ir/diagnostic.h"
+
+namespace crosscheck::ir {
+
+/// A whole file in valid UTF-8, without a byte-order mark.
+struct Source {
+  std::string path;
+  std::string text;
+};
+
+/// Reads and decodes a file. Throws InputError.
+Source read_source(const std::string& path);
+
+/// A run of bytes in one of a program's sources.
+struct Span {
+  std::uint32_t source = 0;
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+
+  Span through(Span last) const { return {source, begin, last.end}; }
+};
+
+struct Position {
+  std::size_t line;
+  std::size_t column;
+};
+
+/// Text to point into. A reader that knows the line at some offset says so, to spare the count.
+struct SourceView {
+  std::string_view path;
+  std::string_view text;
+  std::size_t known_offset = 0;
+  std::size_t known_line = 1;
+
+  /// `offset` must not lie before the known one.
+  Position position_of(std::size_t offset) const;
+};
+
+/// Counts LF, CR LF and a lone CR in `text[begin, end)`; CR LF counts at its LF.
+std::size_t count_line_breaks(std::string_view text, std::size_t begin, std::size_t end);
+
+Diagnostic error_at(const SourceView& source, std::size_t offset, std::size_t length,
+                    std::string message, std::string help);
+
+/// An error about a file as a whole, or with an empty path about none.
+Diagnostic error_in(std::string path, std::string message, std::string help = {});
+
+Diagnostic as_warning(Diagnostic diagnostic);
+
+/// Collects a front end's errors, so that one run shows them all.
+class ErrorLog {
+ public:
+  explicit ErrorLog(const std::vector<Source>& sources) : sources_(sources) {}
+
+  void add(Span span, std::string message, std::string help);
+
+  /// "FILE:LINE", for a message that refers to a second place.
+  std::string place_of(Span span) const;
+
+  /// Throws the errors, if there are any, in the order of the sources.
+  void throw_if_any();
+
+ private:
+  struct Entry {
+    Span span;
+    std::string message;
+    std::string help;
+  };
+
+  const std::vector<Source>& sources_;
+  std::vector<Entry> entries_;
+};
+
+}  // namespace crosscheck::ir

@@ -1,0 +1,96 @@
+// Types and the model that owns them. Types are unique within a model, so they compare by address.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <vector>
+
+#include "ir/text/source.h"
+#include "ir/word.h"
+
+namespace crosscheck::ir {
+
+enum class TypeKind : std::uint8_t {
+  invalid,  // of an expression whose error is already reported; never in a finished program
+  boolean,
+  integer,
+  floating,
+  string,
+  list,
+  set,
+  map,
+  record,
+};
+
+struct RecordType;
+
+struct Type {
+  TypeKind kind = TypeKind::invalid;
+  const Type* member = nullptr;  ///< What a loop sees: the members, or a map's keys.
+  const Type* mapped = nullptr;  ///< A map's values.
+  const RecordType* record = nullptr;
+
+  bool is(TypeKind other) const { return kind == other; }
+  bool is_number() const { return is(TypeKind::integer) || is(TypeKind::floating); }
+  bool is_collection() const { return member != nullptr; }
+
+  /// Whether its words stand for entries of the value pool.
+  bool is_pooled() const { return is(TypeKind::string) || is_collection(); }
+};
+
+inline constexpr Type invalid_type{TypeKind::invalid};
+inline constexpr Type boolean_type{TypeKind::boolean};
+inline constexpr Type integer_type{TypeKind::integer};
+inline constexpr Type float_type{TypeKind::floating};
+inline constexpr Type string_type{TypeKind::string};
+
+/// As the user would write it.
+std::string name_of(const Type& type);
+
+struct Field {
+  std::string name;
+  const Type* type = &invalid_type;
+  Word default_word = 0;     ///< Of a boolean or a number.
+  std::string default_text;  ///< Of a string.
+};
+
+struct RecordType {
+  std::string name;
+  std::uint32_t index = 0;  ///< Its position in the model.
+  bool is_requirement = false;
+  std::vector<Field> fields;
+  Type type;
+  Span span;
+
+  /// The field `id string`, which holds the record's ID and lets records link in cycles.
+  std::optional<std::uint32_t> id_field;
+
+  std::optional<std::uint32_t> find_field(std::string_view field_name) const;
+  std::vector<std::string> field_names() const;
+};
+
+class Model {
+ public:
+  Model() = default;
+  Model(const Model&) = delete;
+  Model& operator=(const Model&) = delete;
+
+  RecordType& add_record(std::string name, bool is_requirement, Span span);
+  const RecordType* find_record(std::string_view name) const;
+  const std::deque<RecordType>& records() const { return records_; }
+  std::vector<std::string> record_names() const;
+
+  const Type* collection(TypeKind kind, const Type* member, const Type* mapped = nullptr);
+
+ private:
+  std::deque<RecordType> records_;
+  std::map<std::string, const RecordType*, std::less<>> by_name_;
+  std::map<std::tuple<TypeKind, const Type*, const Type*>, Type> collections_;
+};
+
+}  // namespace crosscheck::ir

@@ -1,0 +1,1 @@
+crosscheck_layer(scheduler crosscheck_storage)

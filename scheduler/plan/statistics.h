@@ -1,0 +1,41 @@
+// What the planner asks about the data. Answers affect speed alone, never the findings.
+#pragma once
+
+#include <cstdint>
+
+#include "scheduler/keys/key.h"
+#include "scheduler/plan/edges.h"
+#include "scheduler/plan/query.h"
+
+namespace crosscheck::scheduler {
+
+struct JoinEstimate {
+  double probe_keys = 0;  ///< For each tuple so far.
+  double build_keys = 0;  ///< For each record of the source.
+  double matches = 0;     ///< For each tuple so far.
+};
+
+class Statistics {
+ public:
+  virtual ~Statistics() = default;
+
+  virtual double records(const Source& source) = 0;
+
+  /// Of extending tuples of the `bound` variables by `variable`.
+  virtual JoinEstimate join(const Query& query, ir::VariableMask bound, std::uint32_t variable,
+                            const KeyPair& keys) = 0;
+
+  /// Whether the edge is sparse enough to be held as a list.
+  virtual bool can_list(const Edge& edge) = 0;
+};
+
+/// For plans without data: a large corpus in which every value is fairly rare.
+class Guesswork final : public Statistics {
+ public:
+  double records(const Source& source) override;
+  JoinEstimate join(const Query& query, ir::VariableMask bound, std::uint32_t variable,
+                    const KeyPair& keys) override;
+  bool can_list(const Edge& /*edge*/) override { return true; }
+};
+
+}  // namespace crosscheck::scheduler

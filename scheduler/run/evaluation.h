@@ -1,0 +1,63 @@
+// What the scheduler needs from an evaluator. Any threads may call it at once.
+#pragma once
+
+#include <bitset>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "scheduler/keys/key.h"
+#include "scheduler/run/tuples.h"
+#include "storage/values/hash.h"
+
+namespace crosscheck::scheduler {
+
+struct KeyEntry {
+  storage::Hash hash = 0;
+
+  /// A probe meets the entries placed in this range; an entry is placed at its `low`.
+  std::uint64_t low = 0;
+  std::uint64_t high = std::numeric_limits<std::uint64_t>::max();
+
+  Lane lane = 0;
+};
+
+/// The keys of a batch of tuples.
+struct KeyColumn {
+  std::vector<KeyEntry> entries;  ///< In no order. Those of a wild lane mean nothing.
+  std::bitset<batch_size> wild;
+};
+
+/// About how often each key came up in a sample, by which KeyKind::rarest chooses.
+class KeyCounts {
+ public:
+  void add(storage::Hash hash) {
+    counts_.resize(slots);
+    ++counts_[hash % slots];
+  }
+
+  std::uint32_t operator[](storage::Hash hash) const {
+    return counts_.empty() ? 0 : counts_[hash % slots];
+  }
+
+ private:
+  static constexpr std::size_t slots = 1 << 13;
+
+  std::vector<std::uint32_t> counts_;
+};
+
+class Evaluation {
+ public:
+  virtual ~Evaluation() = default;
+
+  /// Drops the tuples for which a condition is false, and marks the batch if one faulted.
+  virtual void drop_false(ir::Operands conditions, Tuples& tuples) = 0;
+
+  virtual void keys(const Key& key, const Tuples& tuples, const KeyCounts& counts,
+                    KeyColumn& column) = 0;
+
+  /// Adds the keys that KeyKind::rarest would choose among.
+  virtual void count_keys(const Key& key, const Tuples& tuples, KeyCounts& counts) = 0;
+};
+
+}  // namespace crosscheck::scheduler

@@ -1,0 +1,30 @@
+// A data file's text as UTF-8, in memory, with room after it for parsers that read in blocks.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "storage/values/buffer.h"
+
+namespace crosscheck::storage {
+
+class FileText {
+ public:
+  /// So many zero bytes follow the text.
+  static constexpr std::size_t padding = 128;
+
+  /// A large file is read by all threads. Throws InputError.
+  explicit FileText(const std::string& path);
+
+  /// Without a byte-order mark. It is not yet known to be valid UTF-8.
+  std::string_view text() const { return text_; }
+
+ private:
+  void assign(std::string_view bytes);
+
+  Buffer<char> bytes_;
+  std::string_view text_;
+};
+
+}  // namespace crosscheck::storage

@@ -1,0 +1,128 @@
+#include "storage/load/integrity.h"
+
+#include <algorithm>
+#include <atomic>
+#include <map>
+#include <string_view>
+#include <unordered_map>
+#include <utility>
+
+#include <fmt/core.h>
+#include <oneapi/tbb/concurrent_vector.h>
+#include <oneapi/tbb/parallel_for.h>
+
+#include "ir/text/source.h"
+
+namespace crosscheck::storage {
+namespace {
+
+template <class Visit>
+void for_each_row(const Corpus& corpus, Visit visit) {
+  tbb::parallel_for(std::uint32_t{1}, static_cast<std::uint32_t>(corpus.rows.size()),
+                    [&](std::uint32_t row) { visit(RowId{row}); });
+}
+
+/// Searches `row`, and the records without an ID inside it. `path` leads to it from `owner`.
+void collect_dangling_links(const Corpus& corpus, RowId owner, RowId row, const std::string& path,
+                            tbb::concurrent_vector<DanglingLink>& found) {
+  corpus.for_each_reference(row, [&](std::size_t field, Cell cell) {
+    const RowId target = corpus.target(row, cell);
+    const std::string& name = corpus.type_of(row).fields[field].name;
+    if (target == RowId::none) {
+      found.push_back(
+          {owner, fmt::format("{}{} -> {}", path, name, corpus.text(tape::linked_label(cell)))});
+    } else if (tape::is_nested(cell) && corpus.row(target).label == LabelId::none) {
+      collect_dangling_links(corpus, owner, target, path + name + '.', found);
+    }
+  });
+}
+
+Diagnostic describe_ambiguity(const Corpus& corpus, RowId repeat) {
+  const Row& later = corpus.row(repeat);
+  const Row& first = corpus.row(corpus.owner(later.label));
+  Diagnostic diagnostic = ir::error_in(
+      corpus.files[later.file],
+      fmt::format("{} differs from the record with that ID at {}:{}, which links lead to",
+                  corpus.text(later.label), corpus.files[first.file], first.line),
+      "give one of the two another ID");
+  diagnostic.line = later.line;
+  return ir::as_warning(std::move(diagnostic));
+}
+
+}  // namespace
+
+std::vector<DanglingLink> find_dangling_links(const Corpus& corpus) {
+  tbb::concurrent_vector<DanglingLink> found;
+  for_each_row(corpus, [&](RowId row) {
+    if (corpus.row(row).label != LabelId::none) {
+      collect_dangling_links(corpus, row, row, "", found);
+    }
+  });
+
+  const auto identity = [&](const DanglingLink& link) {
+    return std::pair(corpus.text(corpus.row(link.row).label), std::string_view(link.detail));
+  };
+  std::vector<DanglingLink> links(std::move_iterator(found.begin()),
+                                  std::move_iterator(found.end()));
+  std::ranges::sort(links, {},
+                    [&](const DanglingLink& link) { return std::pair(identity(link), link.row); });
+  links.erase(std::ranges::unique(links, {}, identity).begin(), links.end());
+  return links;
+}
+
+std::vector<DuplicateId> find_duplicate_ids(const Corpus& corpus) {
+  std::map<std::string_view, DuplicateId> by_label;
+  for (const RowId repeat : corpus.repeats) {
+    if (corpus.type_of(repeat).is_requirement) {
+      const LabelId label = corpus.row(repeat).label;
+      by_label.try_emplace(corpus.text(label), DuplicateId{{corpus.owner(label)}})
+          .first->second.rows.push_back(repeat);
+    }
+  }
+
+  std::vector<DuplicateId> duplicates;
+  duplicates.reserve(by_label.size());
+  for (auto& [label, duplicate] : by_label) {
+    duplicates.push_back(std::move(duplicate));
+  }
+  return duplicates;
+}
+
+void warn_of_ambiguous_links(const Corpus& corpus, std::vector<Diagnostic>& warnings) {
+  std::vector<RowId> differing;
+  std::unordered_map<LabelId, std::atomic<bool>> is_linked;
+  for (const RowId repeat : corpus.repeats) {
+    const LabelId label = corpus.row(repeat).label;
+    if (!corpus.type_of(repeat).is_requirement &&
+        corpus.content(repeat) != corpus.content(corpus.owner(label)) &&
+        is_linked.try_emplace(label, false).second) {
+      differing.push_back(repeat);
+    }
+  }
+  if (differing.empty()) {
+    return;
+  }
+
+  for_each_row(corpus, [&](RowId row) {
+    corpus.for_each_reference(row, [&](std::size_t /*field*/, Cell cell) {
+      const auto found =
+          tape::is_nested(cell) ? is_linked.end() : is_linked.find(tape::linked_label(cell));
+      if (found != is_linked.end()) {
+        found->second.store(true, std::memory_order_relaxed);
+      }
+    });
+  });
+  std::erase_if(differing, [&](RowId repeat) { return !is_linked.at(corpus.row(repeat).label); });
+
+  constexpr std::size_t most_shown = 20;
+  for (std::size_t i = 0; i < std::min(differing.size(), most_shown); ++i) {
+    warnings.push_back(describe_ambiguity(corpus, differing[i]));
+  }
+  if (differing.size() > most_shown) {
+    warnings.push_back(ir::as_warning(
+        ir::error_in({}, fmt::format("{} more linked IDs are shared by records that differ",
+                                     differing.size() - most_shown))));
+  }
+}
+
+}  // namespace crosscheck::storage

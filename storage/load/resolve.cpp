@@ -1,0 +1,299 @@
+#include "storage/load/resolve.h"
+
+#include <algorithm>
+#include <atomic>
+#include <map>
+#include <set>
+#include <span>
+#include <string>
+#include <utility>
+
+#include <fmt/core.h>
+#include <oneapi/tbb/parallel_for.h>
+
+#include "ir/passes/components.h"
+#include "ir/text/source.h"
+#include "storage/load/fill_contents.h"
+
+namespace crosscheck::storage {
+namespace {
+
+constexpr std::size_t batch_rows = 1024;
+
+template <class Body>
+void for_each_batch(std::span<const RowId> rows, Body body) {
+  tbb::parallel_for(std::size_t{0}, rows.size(), batch_rows, [&](std::size_t first) {
+    body(rows.subspan(first, std::min(batch_rows, rows.size() - first)), first);
+  });
+}
+
+void collect_needed_types(const ir::Type* type, std::vector<std::uint32_t>& needed) {
+  if (type == nullptr) {
+    return;
+  }
+  if (type->record != nullptr && !type->record->id_field) {
+    needed.push_back(type->record->index);
+  }
+  collect_needed_types(type->member, needed);
+  collect_needed_types(type->mapped, needed);
+}
+
+/// For each type, the types whose contents its own are made of.
+ir::Graph needs_of_types(const ir::Model& model) {
+  ir::Graph needs(model.records().size());
+  for (const ir::RecordType& type : model.records()) {
+    for (const ir::Field& field : type.fields) {
+      collect_needed_types(field.type, needs[type.index]);
+    }
+  }
+  return needs;
+}
+
+/// Compares two records' tapes, whatever the order of their fields was.
+class WrittenComparison {
+ public:
+  WrittenComparison(const Corpus& corpus, RowId a, RowId b) : corpus_(corpus), a_(a), b_(b) {}
+
+  bool same() const {
+    const std::vector<ir::Field>& fields = corpus_.type_of(a_).fields;
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      if (!same(*fields[i].type, corpus_.field_cell(a_, i), corpus_.field_cell(b_, i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+ private:
+  bool same(const ir::Type& type, const Cell& a, const Cell& b) const {
+    if (type.is_number()) {
+      return tape::number(a) == tape::number(b);
+    }
+    if (type.is(ir::TypeKind::record) && tape::is_nested(a) && tape::is_nested(b)) {
+      return WrittenComparison(corpus_, tape::nested_row(a_, a), tape::nested_row(b_, b)).same();
+    }
+    if (!type.is_collection()) {
+      return a == b;
+    }
+
+    const std::span<const Cell> left = tape::parts(type, a);
+    const std::span<const Cell> right = tape::parts(type, b);
+    bool equal = left.size() == right.size();
+    for (std::size_t i = 0; equal && i < left.size(); ++i) {
+      equal = same(i < tape::count(a) ? *type.member : *type.mapped, left[i], right[i]);
+    }
+    return equal;
+  }
+
+  const Corpus& corpus_;
+  RowId a_;
+  RowId b_;
+};
+
+class Resolver {
+ public:
+  Resolver(Corpus& corpus, const RowsByType& rows) : corpus_(corpus), rows_(rows) {}
+
+  bool run() {
+    corpus_.contents.grow_to(corpus_.rows.size());
+    std::vector<ContentId> first_identity(rows_.size());
+    for (const ir::RecordType* type : corpus_.types) {
+      corpus_.tables[type->index].reserve(rows_[type->index].size());
+      if (type->id_field) {
+        first_identity[type->index] = give_identities(*type);
+      }
+    }
+    unite_copies();
+
+    for (const ir::Component& component : ir::strong_components(needs_of_types(corpus_.model))) {
+      const std::uint32_t type = component.nodes.front();
+      if (component.cyclic) {
+        resolve_recursive_types(component.nodes);
+      } else if (corpus_.types[type]->id_field) {
+        fill_identities(rows_[type], first_identity[type]);
+      } else {
+        intern_contents(rows_[type]);
+      }
+    }
+    return saw_dangling_link_;
+  }
+
+ private:
+  ContentId give_identities(const ir::RecordType& type) {
+    const ContentId first = corpus_.tables[type.index].allocate(rows_[type.index].size());
+    auto next = static_cast<std::uint32_t>(first);
+    for (const RowId row : rows_[type.index]) {
+      corpus_.content(row) = ContentId{next++};
+    }
+    return first;
+  }
+
+  void unite_copies() {
+    for (const RowId repeat : corpus_.repeats) {
+      const RowId owner = corpus_.owner(corpus_.row(repeat).label);
+      if (corpus_.type_of(repeat).id_field && WrittenComparison(corpus_, repeat, owner).same()) {
+        corpus_.content(repeat) = corpus_.content(owner);
+      }
+    }
+  }
+
+  void fill_identities(std::span<const RowId> rows, ContentId first) {
+    for_each_batch(rows, [&](std::span<const RowId> batch, std::size_t offset) {
+      const ContentId target{static_cast<std::uint32_t>(to_word(first) + offset)};
+      fill_contents(corpus_, batch, target, saw_dangling_link_);
+    });
+  }
+
+  /// The rows are of one type, and all that they refer to has its content.
+  void intern_contents(std::span<const RowId> rows) {
+    for_each_batch(rows, [&](std::span<const RowId> batch, std::size_t /*offset*/) {
+      Table& table = corpus_.tables[corpus_.row(batch.front()).type];
+      const ContentId first = table.allocate(batch.size());
+      std::vector<ContentId> contents(batch.size());
+      table.intern(first, fill_contents(corpus_, batch, first, saw_dangling_link_), contents);
+      for (std::size_t i = 0; i < batch.size(); ++i) {
+        corpus_.content(batch[i]) = contents[i];
+      }
+    });
+  }
+
+  /// Most such records sit a few links deep, and parallel rounds take them. Deep chains would need
+  /// a round for each link, so when rounds stop paying, the rest is put in order by a graph search.
+  void resolve_recursive_types(std::span<const std::uint32_t> types) {
+    RowsByType waiting;
+    std::size_t count = 0;
+    for (const std::uint32_t type : types) {
+      count += waiting.emplace_back(rows_[type]).size();
+      for (const RowId row : rows_[type]) {
+        corpus_.content(row) = unresolved;
+      }
+    }
+
+    for (std::size_t before = 2 * count; count > 0 && count <= before - before / 4;) {
+      before = std::exchange(count, 0);
+      for (std::vector<RowId>& rows : waiting) {
+        intern_contents(take_ready(rows));
+        count += rows.size();
+      }
+      if (count == before) {
+        break;
+      }
+    }
+
+    std::vector<RowId> rest;
+    for (const std::vector<RowId>& rows : waiting) {
+      rest.insert(rest.end(), rows.begin(), rows.end());
+    }
+    std::ranges::sort(rest);
+    resolve_by_levels(rest);
+  }
+
+  template <class Visit>
+  void for_each_unresolved_target(RowId row, Visit visit) const {
+    corpus_.for_each_reference(row, [&](std::size_t /*field*/, Cell cell) {
+      const RowId target = corpus_.target(row, cell);
+      if (corpus_.content(target) == unresolved) {
+        visit(target);
+      }
+    });
+  }
+
+  std::vector<RowId> take_ready(std::vector<RowId>& waiting) const {
+    std::vector<std::uint8_t> blocked(waiting.size());
+    for_each_batch(waiting, [&](std::span<const RowId> batch, std::size_t offset) {
+      for (std::size_t i = 0; i < batch.size(); ++i) {
+        for_each_unresolved_target(batch[i], [&](RowId /*target*/) { blocked[offset + i] = 1; });
+      }
+    });
+
+    std::vector<RowId> ready;
+    ready.reserve(waiting.size());
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < waiting.size(); ++i) {
+      if (blocked[i] != 0) {
+        waiting[kept++] = waiting[i];
+      } else {
+        ready.push_back(waiting[i]);
+      }
+    }
+    waiting.resize(kept);
+    return ready;
+  }
+
+  /// `rows` are in order.
+  void resolve_by_levels(std::span<const RowId> rows) {
+    ir::Graph needs(rows.size());
+    tbb::parallel_for(std::size_t{0}, rows.size(), [&](std::size_t node) {
+      for_each_unresolved_target(rows[node], [&](RowId target) {
+        needs[node].push_back(
+            static_cast<std::uint32_t>(std::ranges::lower_bound(rows, target) - rows.begin()));
+      });
+    });
+
+    std::vector<std::uint32_t> levels(rows.size());
+    std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<RowId>> by_level_and_type;
+    for (const ir::Component& component : ir::strong_components(needs)) {
+      if (component.cyclic) {
+        refuse_cycle(rows, needs, component);
+      }
+      const std::uint32_t node = component.nodes.front();
+      for (const std::uint32_t needed : needs[node]) {
+        levels[node] = std::max(levels[node], levels[needed] + 1);
+      }
+      by_level_and_type[{levels[node], corpus_.row(rows[node]).type}].push_back(rows[node]);
+    }
+
+    for (const auto& [level_and_type, level] : by_level_and_type) {
+      intern_contents(level);
+    }
+  }
+
+  [[noreturn]] void refuse_cycle(std::span<const RowId> rows, const ir::Graph& needs,
+                                 const ir::Component& component) const {
+    const std::set<std::uint32_t> members(component.nodes.begin(), component.nodes.end());
+    std::vector<RowId> walk;
+    std::set<std::uint32_t> walked;
+    std::uint32_t node = *members.begin();
+    while (walked.insert(node).second) {
+      walk.push_back(rows[node]);
+      node = *std::ranges::find_if(needs[node],
+                                   [&](std::uint32_t next) { return members.contains(next); });
+    }
+    walk.erase(walk.begin(), std::ranges::find(walk, rows[node]));
+    std::erase_if(walk, [&](RowId row) { return corpus_.row(row).label == LabelId::none; });
+    throw InputError(describe_cycle(walk));
+  }
+
+  Diagnostic describe_cycle(std::span<const RowId> cycle) const {
+    constexpr std::size_t most_named = 20;
+    std::string names;
+    for (const RowId row : cycle.first(std::min(cycle.size(), most_named))) {
+      names += fmt::format("{} -> ", corpus_.text(corpus_.row(row).label));
+    }
+    if (cycle.size() > most_named) {
+      names += fmt::format("{} more -> ", cycle.size() - most_named);
+    }
+
+    const Row& first = corpus_.row(cycle.front());
+    Diagnostic diagnostic = ir::error_in(
+        corpus_.files[first.file],
+        fmt::format("these records link in a cycle, so their content has no end: {}{}", names,
+                    corpus_.text(first.label)),
+        fmt::format("declare 'id string;' in '{}', which lets its records link in cycles",
+                    corpus_.types[first.type]->name));
+    diagnostic.line = first.line;
+    return diagnostic;
+  }
+
+  Corpus& corpus_;
+  const RowsByType& rows_;
+  std::atomic<bool> saw_dangling_link_ = false;
+};
+
+}  // namespace
+
+bool resolve(Corpus& corpus, const RowsByType& rows) {
+  return Resolver(corpus, rows).run();
+}
+
+}  // namespace crosscheck::storage

@@ -1,0 +1,124 @@
+#include "storage/values/pool.h"
+
+#include <algorithm>
+#include <cstring>
+#include <mutex>
+#include <vector>
+
+#include "ir/text/source.h"
+
+namespace crosscheck::storage {
+namespace {
+
+// The tape keeps one bit of a cell beside the number.
+constexpr std::size_t max_units = std::size_t{1} << 31U;
+
+}  // namespace
+
+/// Stores one batch's new entries, in blocks that it takes from the end of the pool.
+class Pool::Writer {
+ public:
+  explicit Writer(Pool& pool) : pool_(pool) {}
+
+  /// A block is left when an entry does not fit, so at most as much is wasted as is stored.
+  static std::size_t most_units_taken(std::size_t stored) { return 2 * stored + block_units; }
+
+  std::uint32_t store(std::string_view run) {
+    const std::size_t units = units_for(run);
+    if (next_ + units > end_) {
+      const std::size_t size = std::max(units, block_units);
+      next_ = pool_.used_units_.fetch_add(size, std::memory_order_relaxed);
+      end_ = next_ + size;
+      units_taken += size;
+    }
+
+    const std::size_t position = std::exchange(next_, next_ + units);
+    pool_.units_[position].size = static_cast<std::uint32_t>(run.size());
+    std::memcpy(&pool_.units_[position + 1], run.data(), run.size());
+    ++entries;
+    return static_cast<std::uint32_t>(position);
+  }
+
+  /// Gives the rest of the block back, unless another has been taken since.
+  void finish() {
+    std::size_t end = end_;
+    if (pool_.used_units_.compare_exchange_strong(end, next_, std::memory_order_relaxed)) {
+      units_taken -= end_ - next_;
+    }
+  }
+
+  std::size_t entries = 0;
+  std::size_t units_taken = 0;
+
+ private:
+  static constexpr std::size_t block_units = 256;
+
+  Pool& pool_;
+  std::size_t next_ = 0;
+  std::size_t end_ = 0;
+};
+
+void Pool::intern(std::span<const std::string_view> runs, std::span<ValueId> ids) {
+  std::vector<Hash> hashes(runs.size());
+  std::size_t units = 0;
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    hashes[i] = runs[i].empty() ? 0 : hash_bytes(runs[i]);
+    units += units_for(runs[i]);
+  }
+
+  const std::size_t promised = Writer::most_units_taken(units);
+  const auto pinned = make_room(runs.size(), promised);
+  Writer writer(*this);
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    table_.prefetch(hashes[std::min(i + InternTable::prefetch_distance, runs.size() - 1)]);
+    const std::string_view run = runs[i];
+    ids[i] = run.empty()
+                 ? ValueId::empty
+                 : ValueId{table_.intern(
+                       hashes[i], [&](std::uint32_t id) { return bytes(ValueId{id}) == run; },
+                       [&] { return writer.store(run); })};
+  }
+
+  writer.finish();
+  promised_entries_ -= runs.size() - writer.entries;
+  promised_units_ -= promised - writer.units_taken;
+}
+
+ValueId Pool::intern(std::string_view run) {
+  ValueId id{};
+  intern({&run, 1}, {&id, 1});
+  return id;
+}
+
+std::optional<ValueId> Pool::find(std::string_view run, Hash hash) const {
+  if (run.empty()) {
+    return ValueId::empty;
+  }
+  const std::uint32_t id =
+      table_.find(hash, [&](std::uint32_t known) { return bytes(ValueId{known}) == run; });
+  return id == 0 ? std::nullopt : std::optional(ValueId{id});
+}
+
+std::shared_lock<std::shared_mutex> Pool::make_room(std::size_t entries, std::size_t units) {
+  const std::size_t entries_needed = promised_entries_ += entries;
+  const std::size_t units_needed = promised_units_ += units;
+  if (units_needed > max_units) {
+    throw InputError(ir::error_in({}, "the corpus holds more than 16 GiB of distinct values"));
+  }
+
+  std::shared_lock pinned(growth_);
+  if (entries_needed > table_.capacity() || units_needed > units_.size()) {
+    pinned.unlock();
+    {
+      const std::scoped_lock alone(growth_);
+      table_.reserve(entries_needed);
+      if (units_needed > units_.size()) {
+        units_.grow_to(units_needed + units_needed / 2);
+      }
+    }
+    pinned.lock();
+  }
+  return pinned;
+}
+
+}  // namespace crosscheck::storage

@@ -1,0 +1,81 @@
+#include <chrono>
+#include <filesystem>
+#include <optional>
+
+#include <fmt/core.h>
+
+#include "ir/text/source.h"
+#include "ir/text/wording.h"
+#include "tools/cli/commands.h"
+#include "tools/report/stats.h"
+
+namespace crosscheck::tools {
+namespace {
+
+void refuse_to_overwrite_input(const Project& project, const std::string& path) {
+  for (const std::vector<std::string>* inputs : {&project.definitions, &project.data}) {
+    for (const std::string& input : *inputs) {
+      std::error_code ignored;
+      if (std::filesystem::is_regular_file(path, ignored) &&
+          std::filesystem::equivalent(input, path, ignored)) {
+        throw InputError(ir::error_in(path, "this file is both an input and an output",
+                                      "write to another file"));
+      }
+    }
+  }
+}
+
+void warn_of_cut_rules(const Summary& summary, Console& console) {
+  for (const RuleSummary& rule : summary.rules) {
+    if (!rule.is_complete) {
+      console.print(ir::as_warning(
+          ir::error_in({},
+                       fmt::format("'{}' is incomplete: it stopped after its first {}", rule.name,
+                                   ir::counted(rule.findings, "finding")),
+                       "narrow the rule, or raise --max-findings")));
+    }
+  }
+}
+
+ExitCode exit_code(const Summary& summary, std::optional<Severity> fail_on) {
+  if (!summary.is_complete()) {
+    return ExitCode::checked_in_part;
+  }
+  return fail_on && summary.worst_severity() >= fail_on ? ExitCode::failed : ExitCode::passed;
+}
+
+}  // namespace
+
+ExitCode run(const Arguments& arguments, Console& console) {
+  Project project = arguments.project;
+  for (const std::string& path : {arguments.output, arguments.stats}) {
+    refuse_to_overwrite_input(project, path);
+    project.not_data.push_back(path);
+  }
+
+  Output output(arguments.output);
+  std::optional<Output> stats;
+  if (!arguments.stats.empty()) {
+    stats.emplace(arguments.stats);
+  }
+
+  Options options = arguments.options;
+  options.on_warning = [&](const Diagnostic& warning) { console.print(warning); };
+  options.on_progress = [&](const Progress& progress) { console.show_progress(progress); };
+  Checker checker(project, options);
+  const Report& report = checker.check();
+  console.end_progress();
+  warn_of_cut_rules(report.summary(), console);
+
+  const auto start = std::chrono::steady_clock::now();
+  writers().at(arguments.format)(report, arguments.writing, output);
+  output.commit();
+  if (stats) {
+    const std::chrono::duration<double> writing = std::chrono::steady_clock::now() - start;
+    stats->write(format_stats(report.summary(), writing.count()));
+    stats->commit();
+  }
+  return exit_code(report.summary(), arguments.fail_on);
+}
+
+}  // namespace crosscheck::tools

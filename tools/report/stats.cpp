@@ -1,0 +1,27 @@
+#include "tools/report/stats.h"
+
+#include <fmt/core.h>
+
+#include "tools/report/json.h"
+
+namespace crosscheck::tools {
+
+std::string format_stats(const Summary& summary, double write_seconds) {
+  std::string json = fmt::format(
+      R"({{"requirements":{},"findings":{},"files":{},"files_parsed":{},"evaluated":{},"complete":{},)"
+      R"("max_length":{},"threads":{},"seconds":{{"load":{:.6f},"check":{:.6f},"write":{:.6f}}},"rules":[)",
+      summary.requirements, summary.findings, summary.files, summary.files_parsed,
+      summary.evaluated, summary.is_complete(), summary.max_length, summary.threads,
+      summary.load_seconds, summary.check_seconds, write_seconds);
+
+  for (const RuleSummary& rule : summary.rules) {
+    json += &rule == summary.rules.data() ? R"({"rule":)" : R"(,{"rule":)";
+    append_json_string(json, rule.name);
+    json +=
+        fmt::format(R"(,"findings":{},"errors":{},"complete":{},"evaluated":{},"seconds":{:.6f}}})",
+                    rule.findings, rule.errors, rule.is_complete, rule.evaluated, rule.seconds);
+  }
+  return json + "]}\n";
+}
+
+}  // namespace crosscheck::tools
