@@ -5,12 +5,21 @@
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
+#include <sys/resource.h>
 
 namespace crosscheck::scheduler {
 namespace {
 
-/// Room for the deepest evaluation that the language allows, with a sanitizer's overhead.
-constexpr std::size_t stack_bytes = std::size_t{16} << 20U;
+/// Workers get as much stack as the main thread: the deepest evaluation that the language allows
+/// needs more than oneTBB's 4 MiB, and with twice the main thread's, oneTBB 2021.8 takes that
+/// thread to be out of stack and never lets it steal.
+std::size_t stack_bytes() {
+  constexpr rlim_t least = rlim_t{8} << 20U;
+  constexpr rlim_t most = rlim_t{64} << 20U;
+  rlimit limit{};
+  ::getrlimit(RLIMIT_STACK, &limit);
+  return std::clamp(limit.rlim_cur, least, most);
+}
 
 }  // namespace
 
@@ -22,7 +31,7 @@ struct Threads::Arena {
 
   // The limit is the whole process's, so it is raised when need be but never lowered.
   tbb::global_control limit;
-  tbb::global_control stack{tbb::global_control::thread_stack_size, stack_bytes};
+  tbb::global_control stack{tbb::global_control::thread_stack_size, stack_bytes()};
   tbb::task_arena arena;
 };
 

@@ -20,8 +20,12 @@ bool is_digit(char character) {
   return character >= '0' && character <= '9';
 }
 
+bool is_wrong_quote(std::string_view character) {
+  return character == "'" || character == "\u201C" || character == "\u201D" || character == "`";
+}
+
 std::string help_for_stray(std::string_view character) {
-  if (character == "'" || character == "\u201C" || character == "\u201D" || character == "`") {
+  if (is_wrong_quote(character)) {
     return "write a string between plain double quotes: \"text\"";
   }
   if (character == "&" || character == "|") {
@@ -44,12 +48,13 @@ class Lexer {
       token.kind = scan(token.value);
       token.text = text_.substr(begin, at_ - begin);
       token.span = since(begin);
+      token.starts_line = begin == 0 || text_[begin - 1] == '\n';
       tokens.push_back(std::move(token));
       last_end = at_;
     }
 
     at_ = last_end;  // an error at the end points just after the last token
-    tokens.push_back({TokenKind::end, {}, since(at_), {}});
+    tokens.push_back({TokenKind::end, {}, since(at_), false, {}});
     return tokens;
   }
 
@@ -113,6 +118,13 @@ class Lexer {
                 fmt::format("unexpected character '{}' (U+{:04X})", character,
                             static_cast<std::uint32_t>(code_point)),
                 help_for_stray(character));
+
+    // A string in the wrong quotes is one error, whatever it holds.
+    const std::string_view closing = character == "\u201C" ? "\u201D" : character;
+    const std::size_t end = rest().substr(0, rest().find('\n')).find(closing);
+    if (is_wrong_quote(character) && end != std::string_view::npos) {
+      at_ += end + closing.size();
+    }
     return TokenKind::broken;
   }
 

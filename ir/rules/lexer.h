@@ -24,6 +24,7 @@ struct Token {
   TokenKind kind = TokenKind::end;
   std::string_view text;  ///< As written; a view of the source.
   Span span;
+  bool starts_line = false;
   std::string value;  ///< Of a string, with its escapes read.
 
   /// Whether it is this word or symbol.

@@ -1,5 +1,6 @@
 #include "ir/rules/parse_definitions.h"
 
+#include <algorithm>
 #include <string>
 #include <utility>
 #include <vector>
@@ -12,6 +13,11 @@ namespace crosscheck::ir::rules {
 namespace {
 
 constexpr const char* field_help = "write a field as 'name type;' or 'name type = default;'";
+
+const std::vector<std::string>& keywords() {
+  static const std::vector<std::string> words{"type", "requirement", "function", "rule", "revrule"};
+  return words;
+}
 
 std::vector<std::string> parameter_names(const FunctionSyntax& function) {
   std::vector<std::string> names;
@@ -35,30 +41,55 @@ class DefinitionParser {
       try {
         definition();
       } catch (const SyntaxError&) {
-        while (!tokens_.at_end() && !tokens_.at_definition()) {
-          tokens_.take();
-        }
+        skip_definition();
       }
     }
   }
 
  private:
+  bool is_before_header() const {
+    return tokens_.peek(1).kind == TokenKind::name &&
+           (tokens_.peek(2).is("(") || tokens_.peek(2).is("{"));
+  }
+
+  /// The keyword that the next token is, or is a misspelling of; else empty.
+  std::string keyword() const {
+    // "true and (" would pass for a misspelt "rule and (" in the middle of a body.
+    if (is_before_header() && tokens_.peek().starts_line) {
+      return nearest_name(tokens_.peek().text, keywords()).value_or("");
+    }
+    return std::ranges::count(keywords(), tokens_.peek().text) > 0
+               ? std::string(tokens_.peek().text)
+               : "";
+  }
+
+  void skip_definition() {
+    while (!tokens_.at_end() && (!is_before_header() || keyword().empty())) {
+      tokens_.take();
+    }
+  }
+
   void definition() {
-    if (tokens_.peek().is("type") || tokens_.peek().is("requirement")) {
-      record(tokens_.take().is("requirement"));
-    } else if (tokens_.accept("function")) {
-      function(FunctionKind::function);
-    } else if (tokens_.accept("rule")) {
-      function(FunctionKind::rule);
-    } else if (tokens_.accept("revrule")) {
-      function(FunctionKind::revrule);
-    } else if (tokens_.peek().is("@")) {
+    if (tokens_.peek().is("@")) {
       tokens_.fail(tokens_.peek().span, "annotations are not supported",
                    "remove it, or make it a comment");
+    }
+
+    const std::string word = keyword();
+    if (word.empty() || !tokens_.peek().is(word)) {
+      tokens_.report_expected("a definition", suggest(tokens_.peek().text, keywords(),
+                                                      "the words that start one are", ""));
+    }
+    tokens_.take();
+
+    if (word == "type" || word == "requirement") {
+      record(word == "requirement");
+    } else if (word == "function") {
+      function(FunctionKind::function);
+    } else if (!word.empty()) {
+      function(word == "rule" ? FunctionKind::rule : FunctionKind::revrule);
     } else {
-      const std::vector<std::string> keywords{"type", "requirement", "function", "rule", "revrule"};
-      tokens_.fail_expected("a definition", suggest(tokens_.peek().text, keywords,
-                                                    "the words that start one are", ""));
+      throw SyntaxError();
     }
   }
 

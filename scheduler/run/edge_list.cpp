@@ -10,6 +10,8 @@ Adjacency::Adjacency(std::span<const RecordPair> pairs, bool reversed, std::size
     return starts_[static_cast<std::size_t>(reversed ? pair.second : pair.first)];
   };
 
+  starts_.touch();
+
   // Each start first stands at the end of its run, and moves back as the run is filled.
   for (const RecordPair& pair : pairs) {
     ++start_of(pair);

@@ -106,7 +106,8 @@ class PieceFramer {
   }
 
   void fail(std::string message, std::string help) {
-    piece_.problem = {at_, std::move(message), std::move(help)};
+    const std::size_t offset = at_ < text_.size() ? at_ : text_.find_last_not_of(" \t\r\n") + 1;
+    piece_.problem = {offset, std::move(message), std::move(help)};
   }
 
   std::string_view text_;

@@ -105,7 +105,9 @@ class Outline::Walker {
   void separator(std::string_view closing) {
     if (!accept(",")) {
       fail_unfinished(fmt::format("',' or '{}'", closing),
-                      "add it, or escape a quote inside a string as \\\"");
+                      peek() == '}' || peek() == ']'
+                          ? "the brackets do not match"
+                          : "add it, or escape a quote inside a string as \\\"");
     }
     const std::size_t comma = at_ - 1;
     blanks();

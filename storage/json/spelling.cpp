@@ -95,8 +95,9 @@ std::string describe(dom::element element) {
     case dom::element_type::OBJECT:
       return "an object";
     case dom::element_type::INT64:
-    case dom::element_type::UINT64:
       return "an integer";
+    case dom::element_type::UINT64:
+      return "too large a number";
     case dom::element_type::DOUBLE:
       return "a float";
     case dom::element_type::STRING:

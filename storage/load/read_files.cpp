@@ -70,7 +70,7 @@ class Pipeline {
     job.end_piece.reset();
     if (files_[next_file_].size > piece_bytes) {
       if (next_piece_ == 0) {
-        large_file_ = tbb::this_task_arena::isolate([&] { return open(job); });
+        large_file_ = open(job);
       }
       job.reader = large_file_;
       job.end_piece = large_file_ ? ++next_piece_ : 0;
@@ -86,7 +86,9 @@ class Pipeline {
 
   std::shared_ptr<const Reader> open(Job& job) const {
     try {
-      return open_reader(files_[job.file].path, corpus_.model);
+      // A thread that waits inside takes on no other job, which would hold this one up.
+      return tbb::this_task_arena::isolate(
+          [&] { return open_reader(files_[job.file].path, corpus_.model); });
     } catch (const InputError& error) {
       job.draft.add_fatal_error([diagnostic = error.diagnostics().front()] { return diagnostic; });
       return nullptr;

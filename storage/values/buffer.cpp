@@ -8,10 +8,8 @@
 namespace crosscheck::storage {
 namespace {
 
-constexpr std::size_t huge_page = std::size_t{2} << 20U;
-
-// Smaller arrays come from the heap.
-constexpr std::size_t least_mapped = huge_page / 2;
+// Smaller arrays come from the heap, and larger ones are a multiple of this.
+constexpr std::size_t least_mapped = std::size_t{1} << 20U;
 
 void* checked(void* mapping) {
   if (mapping == MAP_FAILED) {
@@ -21,10 +19,7 @@ void* checked(void* mapping) {
 }
 
 void* map_zeros(std::size_t size) {
-  void* data =
-      checked(::mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
-  ::madvise(data, size, MADV_HUGEPAGE);  // only a wish
-  return data;
+  return checked(::mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
 }
 
 }  // namespace
@@ -37,9 +32,15 @@ Pages::~Pages() {
   }
 }
 
+void Pages::touch() const {
+  if (size_ >= least_mapped) {
+    ::madvise(data_, size_, MADV_POPULATE_WRITE);  // before Linux 5.14 it does nothing
+  }
+}
+
 void Pages::grow(std::size_t size) {
   if (size >= least_mapped) {
-    size = (size + huge_page - 1) / huge_page * huge_page;
+    size = (size + least_mapped - 1) / least_mapped * least_mapped;
   }
   if (size_ >= least_mapped) {
     data_ = checked(::mremap(data_, size_, size, MREMAP_MAYMOVE));

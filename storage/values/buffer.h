@@ -1,8 +1,7 @@
 // A growable array of plain data, for everything whose size follows the corpus.
 //
 // Unlike std::vector it never writes its own zeros and never copies a large array: fresh pages from
-// the kernel are zero already, and growing remaps them. Large buffers ask for huge pages, since
-// page faults and TLB misses would otherwise cost more than the work.
+// the kernel are zero already, and growing remaps them.
 #pragma once
 
 #include <algorithm>
@@ -32,6 +31,10 @@ class Pages {
 
   /// Grows to at least `size` bytes, keeping the contents. The address may change.
   void grow(std::size_t size);
+
+  /// Has the kernel supply all pages now. That is far cheaper than reading each page first and
+  /// writing it later, which takes two faults and interrupts every other core.
+  void touch() const;
 
  private:
   void* data_ = nullptr;
@@ -79,6 +82,8 @@ class Buffer {
     }
     size_ = std::max(size_, size);
   }
+
+  void touch() const { pages_.touch(); }
 
   void push_back(const T& value) {
     grow_to(size_ + 1);

@@ -1,5 +1,8 @@
+#include <algorithm>
 #include <chrono>
 #include <filesystem>
+#include <fstream>
+#include <iomanip>
 #include <optional>
 
 #include <fmt/core.h>
@@ -12,12 +15,30 @@
 namespace crosscheck::tools {
 namespace {
 
+namespace fs = std::filesystem;
+
+/// JSON, other than a report or statistics of ours.
+bool looks_like_data(const fs::path& path) {
+  std::string start;
+  std::ifstream(path) >> std::setw(20) >> start;
+  return start.find_first_of("[{") < 4 && !start.starts_with(R"({"rule":)") &&
+         !start.starts_with(R"({"requirements":)");
+}
+
+/// A report may lie among the data, but must not take the place of any.
 void refuse_to_overwrite_input(const Project& project, const std::string& path) {
+  std::error_code ignored;
+  if (!fs::is_regular_file(path, ignored)) {
+    return;
+  }
+
+  const fs::path output = fs::canonical(path, ignored);
   for (const std::vector<std::string>* inputs : {&project.definitions, &project.data}) {
-    for (const std::string& input : *inputs) {
-      std::error_code ignored;
-      if (std::filesystem::is_regular_file(path, ignored) &&
-          std::filesystem::equivalent(input, path, ignored)) {
+    for (const std::string& named : *inputs) {
+      const fs::path input = fs::canonical(named, ignored);
+      const bool is_inside =
+          !input.empty() && std::ranges::mismatch(input, output).in1 == input.end();
+      if (input == output || (is_inside && looks_like_data(output))) {
         throw InputError(ir::error_in(path, "this file is both an input and an output",
                                       "write to another file"));
       }

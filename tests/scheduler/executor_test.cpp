@@ -1,0 +1,78 @@
+// The scheduler by itself, with an evaluator that gives every record the same key.
+
+#include "scheduler/run/executor.h"
+
+#include <condition_variable>
+#include <mutex>
+#include <set>
+#include <thread>
+
+#include <gtest/gtest.h>
+
+#include "scheduler/threads.h"
+
+namespace crosscheck::scheduler {
+namespace {
+
+class OneKey final : public Evaluation {
+ public:
+  explicit OneKey(std::size_t copies) : copies_(copies) {}
+
+  void drop_false(ir::Operands /*conditions*/, Tuples& /*tuples*/) override {}
+  void count_keys(const Key& /*key*/, const Tuples& /*tuples*/, KeyCounts& /*counts*/) override {}
+  void keys(const Key& /*key*/, const Tuples& tuples, const KeyCounts& /*counts*/,
+            KeyColumn& column) override {
+    column.entries.clear();
+    for (std::size_t i = 0; i < copies_ * tuples.size; ++i) {
+      column.entries.push_back({.hash = 1, .lane = static_cast<Lane>(i % tuples.size)});
+    }
+  }
+
+ private:
+  std::size_t copies_;
+};
+
+/// Holds each thread until a second has come, which it can only if the work was split.
+class Meeting final : public Sink {
+ public:
+  void accept(const Tuples& tuples) override {
+    std::unique_lock lock(mutex_);
+    records.insert(tuples.column(1), tuples.column(1) + tuples.size);
+    threads.insert(std::this_thread::get_id());
+    arrived_.notify_all();
+    has_given_up_ = has_given_up_ || !arrived_.wait_for(lock, std::chrono::minutes(1),
+                                                        [&] { return threads.size() > 1; });
+  }
+
+  std::multiset<RecordId> records;
+  std::set<std::thread::id> threads;
+
+ private:
+  std::mutex mutex_;
+  std::condition_variable arrived_;
+  bool has_given_up_ = false;
+};
+
+TEST(Executor, TheCandidatesOfOneRecordAreSharedAmongThreads) {
+  constexpr std::uint32_t many = 50'000;
+  ir::Model model;
+  Query query;
+  query.sources = {{&model.add_record("one", true, {}), {}},
+                   {&model.add_record("many", true, {}), {}}};
+  const Plan plan{&query, {{0}, {1, KeyPair()}}};
+
+  for (const std::size_t copies : {1U, 3U}) {
+    ir::ExprPool pool;
+    OneKey evaluation(copies);
+    Catalog catalog(pool, {{0, 1}, {1, 1 + many}}, evaluation);
+    Meeting sink;
+    Threads(2).run([&] { execute(plan, catalog, sink); });
+
+    EXPECT_EQ(sink.threads.size(), 2);
+    EXPECT_EQ(sink.records.size(), many);
+    EXPECT_EQ(std::set(sink.records.begin(), sink.records.end()).size(), many);
+  }
+}
+
+}  // namespace
+}  // namespace crosscheck::scheduler

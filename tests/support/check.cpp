@@ -1,0 +1,66 @@
+#include "tests/support/check.h"
+
+#include <filesystem>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "tests/support/workspace.h"
+
+namespace crosscheck::tests {
+
+Project current_project() {
+  return {.definitions = {"rules.txt"},
+          .data = {"data"},
+          .thesaurus = std::filesystem::exists("words") ? "words" : ""};
+}
+
+Checked check(Options options) {
+  Checked checked;
+  options.on_warning = [&](const Diagnostic& warning) { checked.messages += render(warning); };
+  try {
+    Checker checker(current_project(), std::move(options));
+    const Report& report = checker.check();
+    checked.findings = describe(report);
+    checked.summary = report.summary();
+    for (RuleSummary& rule : checked.summary.rules) {
+      rule.place.reset();
+    }
+  } catch (const InputError& error) {
+    checked.messages += error.what();
+  }
+  return checked;
+}
+
+Checked check(const std::string& rules, const std::string& data, Options options) {
+  write_file("rules.txt", rules);
+  write_file("data/a.json", data);
+  return check(std::move(options));
+}
+
+std::string describe(const std::string& rule, const Finding& finding) {
+  std::string line = fmt::format("{} {}", rule, fmt::join(finding.records, " "));
+  line += finding.detail.empty() ? "" : fmt::format(" [{}]", finding.detail);
+  for (const Place& place : finding.places) {
+    line += fmt::format(" {}:{}", place.path, place.line);
+  }
+  return finding.error.empty() ? line : fmt::format("{} ! {}", line, finding.error);
+}
+
+Lines describe(const Report& report) {
+  Lines lines;
+  Finding finding;
+  for (std::size_t rule = 0; rule < report.summary().rules.size(); ++rule) {
+    const RuleSummary& summary = report.summary().rules[rule];
+    for (std::size_t i = 0; i < summary.findings; ++i) {
+      report.read(rule, i, finding);
+      lines.push_back(describe(summary.name, finding));
+    }
+    if (!summary.is_complete) {
+      lines.push_back(summary.name + " is incomplete");
+    }
+  }
+  return lines;
+}
+
+}  // namespace crosscheck::tests

@@ -1,0 +1,29 @@
+// Checks the current folder through the public API: rules.txt, data/, and words/ if it is there.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/crosscheck.h"
+
+namespace crosscheck::tests {
+
+using Lines = std::vector<std::string>;
+
+struct Checked {
+  Lines findings;        ///< "rule r@A r@B", then any "[detail]", places and "! error".
+  std::string messages;  ///< Warnings, and the errors that stopped the check, as rendered.
+  Summary summary;       ///< Without the rules' places.
+};
+
+Project current_project();
+
+Checked check(Options options = {});
+
+/// Writes the rules and data/a.json first.
+Checked check(const std::string& rules, const std::string& data, Options options = {});
+
+std::string describe(const std::string& rule, const Finding& finding);
+Lines describe(const Report& report);
+
+}  // namespace crosscheck::tests
