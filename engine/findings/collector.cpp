@@ -36,8 +36,7 @@ void Collector::accept(const scheduler::Tuples& tuples) {
 }
 
 void Collector::add(const scheduler::Tuples& tuples, scheduler::Lane lane, ir::Fault fault) {
-  std::array<RecordId, ir::max_variables>
-      records;  // NOLINT(*-member-init): set as far as it is read
+  std::array<RecordId, ir::max_variables> records;  // set as far as it is read
   const std::size_t arity = query_->arity();
   for (std::size_t variable = 0; variable < arity; ++variable) {
     records[variable] = tuples.column(variable)[lane];

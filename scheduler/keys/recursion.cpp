@@ -80,7 +80,7 @@ KeyPair Recursion::close(const KeyPair& body) const {
   RecursionBounds bounds;
   bounds.weight_doubles = probe_moves_ && build_moves_;
   bounds.weight = static_cast<std::uint32_t>(
-      std::sqrt(static_cast<double>(ir::max_steps / ir::steps_per_call) / calls_per_visit_));
+      std::sqrt(static_cast<double>(ir::max_steps) / ir::steps_per_call / calls_per_visit_));
 
   // The first visit, and the partners that the last one calls, take their share as well.
   const std::uint64_t visits = ir::max_recursion_depth / depth_per_visit_;

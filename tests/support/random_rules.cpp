@@ -228,7 +228,7 @@ class RuleMaker {
 
 std::string list_rule(Dice& dice, const std::string& name, const std::string& type) {
   const std::string link = RuleMaker(dice).predicate({{"a", type}}, {{"b", type}}, 2);
-  const std::string body = dice.pick<std::string>({
+  const auto body = dice.pick<std::string>({
       "size_of rs > 1 && for all i from 0 to size_of rs (LINK(rs[i], rs[(i + 1) % size_of rs]))",
       "size_of rs > 1 && LINK(rs[size_of rs - 1], rs[0]) && for all i from 1 to size_of rs "
       "(LINK(rs[i - 1], rs[i]))",
