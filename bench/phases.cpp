@@ -8,7 +8,7 @@
 
 #include "engine/eval/thread_evaluators.h"
 #include "engine/eval/values.h"
-#include "engine/inputs.h"
+#include "engine/setup_reader.h"
 #include "scheduler/plan/planner.h"
 #include "scheduler/plan/rule_set.h"
 #include "scheduler/run/executor.h"
@@ -30,8 +30,8 @@ class Phases {
       : program_(engine::read_program(std::vector<std::string>{
             CROSSCHECK_BENCH "/corpus/model.txt", CROSSCHECK_BENCH "/corpus/rules.txt"})),
         files_(storage::find_files({&folder, 1}, {}, warnings_)),
-        loaded_(storage::load(program_->model, files_, warnings_)),
-        world_(*program_, *loaded_.corpus, thesaurus_),
+        corpus_(load_corpus()),
+        world_(*program_, *corpus_, thesaurus_),
         evaluators_(world_),
         rules_(*program_, max_length) {}
 
@@ -54,18 +54,22 @@ class Phases {
     benchmark::RegisterBenchmark(name.c_str(), body)->UseRealTime()->Unit(benchmark::kMicrosecond);
   }
 
-  scheduler::Catalog new_catalog() {
-    return {program_->pool, loaded_.corpus->requirements_of_type, evaluators_};
+  std::unique_ptr<storage::Corpus> load_corpus() {
+    auto corpus = std::make_unique<storage::Corpus>(program_->model);
+    storage::load(*corpus, files_, warnings_);
+    return corpus;
   }
+
+  scheduler::Catalog new_catalog() { return {*program_, corpus_->requirements, evaluators_}; }
 
   /// Files to tables.
   void load(benchmark::State& state) {
     std::int64_t bytes = 0;
     for (const storage::DataFile& file : files_) {
-      bytes += static_cast<std::int64_t>(file.size);
+      bytes += static_cast<std::int64_t>(file.stamp.size);
     }
     while (state.KeepRunning()) {
-      benchmark::DoNotOptimize(storage::load(program_->model, files_, warnings_));
+      benchmark::DoNotOptimize(load_corpus());
     }
     state.SetBytesProcessed(state.iterations() * bytes);
   }
@@ -104,7 +108,7 @@ class Phases {
     tuples.size = scheduler::batch_size;
     for (std::uint32_t variable = 0; variable < query.arity(); ++variable) {
       const storage::RecordRange range =
-          loaded_.corpus->requirements_of_type[query.sources[variable].type->index];
+          corpus_->requirements.of_type[query.sources[variable].type->index].loaded;
       for (std::size_t lane = 0; lane < tuples.size; ++lane) {
         tuples.column(variable)[lane] =
             static_cast<storage::RecordId>(range.begin + (lane + variable) % range.size());
@@ -118,9 +122,9 @@ class Phases {
   }
 
   std::vector<Diagnostic> warnings_;
-  std::unique_ptr<const ir::Program> program_;
+  std::shared_ptr<const ir::Program> program_;
   std::vector<storage::DataFile> files_;
-  storage::LoadedCorpus loaded_;
+  std::unique_ptr<storage::Corpus> corpus_;
   storage::Thesaurus thesaurus_;
   engine::World world_;
   engine::ThreadEvaluators evaluators_;

@@ -1,18 +1,17 @@
 #include "engine/crosscheck.h"
 
+#include <algorithm>
+#include <iterator>
 #include <optional>
 #include <stdexcept>
 #include <utility>
 
-#include "engine/check_rules.h"
-#include "engine/findings/corpus_report.h"
-#include "engine/inputs.h"
-#include "engine/stopwatch.h"
+#include "engine/session.h"
+#include "engine/setup_reader.h"
 #include "ir/limits.h"
 #include "ir/printer.h"
 #include "scheduler/plan/print_plan.h"
-#include "scheduler/threads.h"
-#include "storage/load/load.h"
+#include "storage/load/reader.h"
 
 namespace crosscheck {
 namespace {
@@ -39,8 +38,20 @@ const char* version() {
   return CROSSCHECK_VERSION;
 }
 
+std::vector<std::string> setup_files(const Project& project) {
+  std::vector<std::string> files = project.definitions;
+  if (!project.thesaurus.empty()) {
+    std::ranges::move(storage::word_list_paths(project.thesaurus), std::back_inserter(files));
+  }
+  return files;
+}
+
+bool is_data_file(const std::string& name) {
+  return storage::has_data_extension(name);
+}
+
 struct Definitions::Compiled {
-  std::unique_ptr<const ir::Program> program;
+  std::shared_ptr<const ir::Program> program;
 };
 
 Definitions::Definitions(const std::vector<std::string>& paths)
@@ -63,95 +74,40 @@ std::string Definitions::print_plans(std::size_t max_length) const {
   return scheduler::print_plans(*compiled_->program, max_length);
 }
 
-class Checker::Session {
- public:
-  Session(Project project, Options options)
-      : project_(std::move(project)),
-        options_(validated(std::move(options))),
-        threads_(options_.threads) {}
-
-  const Report& check() {
-    report_.reset();
-    loaded_ = {};
-    threads_.run([this] {
-      Summary summary;
-      summary.max_length = options_.max_length;
-      summary.threads = threads_.count();
-
-      engine::Stopwatch stopwatch;
-      load();
-      summary.load_seconds = stopwatch.lap();
-      summary.requirements = loaded_.corpus->requirement_rows.size();
-      summary.files = summary.files_parsed = loaded_.corpus->files.size();
-
-      checked_ = engine::check_rules(*program_, *loaded_.corpus, *thesaurus_, options_);
-      summary.check_seconds = stopwatch.lap();
-      report_ = std::make_unique<engine::CorpusReport>(*program_, loaded_, checked_,
-                                                       options_.max_findings, std::move(summary));
-    });
-    return *report_;
-  }
-
- private:
-  void load() {
-    std::vector<Diagnostic> warnings;
-    try {
-      program_ = engine::read_program(project_.definitions);
-      thesaurus_ = engine::read_thesaurus(project_.thesaurus, *program_, warnings);
-      load_data(warnings);
-    } catch (const InputError&) {
-      pass_on(warnings);
-      throw;
-    }
-    pass_on(warnings);
-  }
-
-  void load_data(std::vector<Diagnostic>& warnings) {
-    std::vector<std::string> not_data = project_.not_data;
-    not_data.insert(not_data.end(), project_.definitions.begin(), project_.definitions.end());
-    if (!project_.thesaurus.empty()) {
-      not_data.insert(not_data.end(),
-                      {project_.thesaurus + "/synonym", project_.thesaurus + "/antonym"});
-    }
-
-    const std::vector<storage::DataFile> files =
-        storage::find_files(project_.data, not_data, warnings);
-    loaded_ = storage::load(program_->model, files, warnings, [&](std::size_t done) {
-      if (options_.on_progress) {
-        options_.on_progress({Progress::Phase::loading, done, files.size()});
-      }
-    });
-    if (loaded_.corpus->requirement_rows.empty()) {
-      warnings.push_back(ir::as_warning(ir::error_in({}, "the data holds no requirements")));
-    }
-  }
-
-  void pass_on(const std::vector<Diagnostic>& warnings) const {
-    for (std::size_t i = 0; options_.on_warning && i < warnings.size(); ++i) {
-      options_.on_warning(warnings[i]);
-    }
-  }
-
-  Project project_;
-  Options options_;
-  scheduler::Threads threads_;
-
-  std::unique_ptr<const ir::Program> program_;
-  std::unique_ptr<const storage::Thesaurus> thesaurus_;
-  storage::LoadedCorpus loaded_;
-  std::vector<engine::CheckedRule> checked_;
-  std::unique_ptr<Report> report_;
-};
-
 Checker::Checker(Project project, Options options)
-    : session_(std::make_unique<Session>(std::move(project), std::move(options))) {}
+    : session_(std::make_unique<Session>(std::move(project), validated(std::move(options)))) {}
 
 Checker::~Checker() = default;
 Checker::Checker(Checker&& other) noexcept = default;
 Checker& Checker::operator=(Checker&& other) noexcept = default;
 
 const Report& Checker::check() {
-  return session_->check();
+  update();
+  return report();
+}
+
+Diff Checker::update() {
+  return session_->update(std::nullopt);
+}
+
+Diff Checker::update(const std::vector<std::string>& touched) {
+  return session_->update(touched);
+}
+
+const Report& Checker::report() const {
+  return session_->report();
+}
+
+void Checker::set_project(Project project) {
+  session_->set_project(std::move(project));
+}
+
+void Checker::prepare() {
+  session_->prepare();
+}
+
+void Checker::save() {
+  session_->save();
 }
 
 }  // namespace crosscheck

@@ -3,7 +3,7 @@
 //   crosscheck::Checker checker({.definitions = {"model.txt", "rules.txt"}, .data = {"data"}});
 //   const crosscheck::Report& report = checker.check();
 //
-// This header, engine/report.h and ir/diagnostic.h are the public API.
+// This header and those that it includes are the public API.
 #pragma once
 
 #include <cstddef>
@@ -12,6 +12,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/diff.h"
 #include "engine/report.h"
 #include "ir/diagnostic.h"
 
@@ -25,7 +26,17 @@ struct Project {
   std::vector<std::string> data{};         ///< Files, and folders to search.
   std::vector<std::string> not_data{};  ///< Files to pass over in those folders, such as reports.
   std::string thesaurus{};              ///< A folder; if empty, WordNet where it is installed.
+
+  /// A folder in which runs leave their findings and a cache to the next; none if empty. A checker
+  /// keeps it locked from its first update on.
+  std::string state{};
 };
+
+/// The files of the project's definitions and thesaurus.
+std::vector<std::string> setup_files(const Project& project);
+
+/// Whether a file of this name is read when its folder is searched for data.
+bool is_data_file(const std::string& name);
 
 struct Progress {
   enum class Phase { loading, checking };
@@ -77,9 +88,29 @@ class Checker {
   Checker(Checker&& other) noexcept;
   Checker& operator=(Checker&& other) noexcept;
 
-  /// Reads the project's files and checks them. The report lasts until the checker is next used.
-  /// Throws InputError.
+  /// Brings the report up to date with the project's files, at the cost of what has changed, and
+  /// returns how it differs from before: from the last run's if there is a state, and at first from
+  /// none. Reports and diffs last until the next update.
+  ///
+  /// Throws InputError, and then keeps the last good report.
+  Diff update();
+
+  /// The same for a caller that knows which files were written, added or removed. If they are named
+  /// as in reports, no others are looked at.
+  Diff update(const std::vector<std::string>& touched);
+
+  /// Updates, and returns the report.
   const Report& check();
+  const Report& report() const;
+
+  /// Names other files for the next update, whose diff then compares the two. The state stays.
+  void set_project(Project project);
+
+  /// Builds the indexes that updates need now, which the next one would otherwise have to.
+  void prepare();
+
+  /// Makes the report of the last update the state's last run. Throws InputError.
+  void save();
 
  private:
   class Session;

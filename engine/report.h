@@ -17,12 +17,26 @@ struct Place {
   std::size_t line = 0;
 };
 
+/// Something that a user changed.
+struct Edit {
+  enum class Kind { field_changed, record_added, record_removed, rule_changed, model_changed };
+
+  Kind kind = Kind::field_changed;
+  std::string record{};  ///< "TYPE@ID", unless it is of the rule or model.
+  std::string field{};
+  std::string before{};  ///< The field's value, as JSON.
+  std::string after{};
+
+  bool operator==(const Edit&) const = default;
+};
+
 /// A finding is identified by its rule, its records, its detail and whether it has an error.
 struct Finding {
   std::vector<std::string_view> records;  ///< Each as "TYPE@ID".
   std::string detail;                     ///< Tells apart findings on the same records.
   std::string error;                      ///< Why the rule could not be evaluated; else empty.
   std::vector<Place> places;              ///< Of a repeated ID: where each record with it stands.
+  std::vector<Edit> edits;  ///< In a diff: why it came or went, as far as that is known.
 };
 
 struct RuleSummary {
@@ -61,7 +75,7 @@ struct Summary {
 
 /// Where a record stands, and its sentence if it has one.
 struct RecordInfo {
-  Place place;
+  Place place;  ///< Empty for a record that has been removed.
   std::string_view sentence;
 };
 

@@ -8,7 +8,6 @@
 #include "ir/text/utf8.h"
 
 namespace crosscheck {
-namespace {
 
 std::string place_of(const Diagnostic& diagnostic) {
   std::string place = diagnostic.path.empty() ? "crosscheck" : ir::printable(diagnostic.path);
@@ -21,8 +20,6 @@ std::string place_of(const Diagnostic& diagnostic) {
   return place;
 }
 
-}  // namespace
-
 const char* name_of(Severity severity) {
   switch (severity) {
     case Severity::note:
@@ -33,6 +30,15 @@ const char* name_of(Severity severity) {
       break;
   }
   return "error";
+}
+
+std::optional<Severity> severity_named(std::string_view name) {
+  for (const Severity severity : {Severity::note, Severity::warning, Severity::error}) {
+    if (name == name_of(severity)) {
+      return severity;
+    }
+  }
+  return std::nullopt;
 }
 
 std::string render(const Diagnostic& diagnostic, bool colour) {

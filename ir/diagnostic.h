@@ -3,7 +3,9 @@
 
 #include <cstddef>
 #include <exception>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace crosscheck {
@@ -12,6 +14,7 @@ namespace crosscheck {
 enum class Severity { note, warning, error };
 
 const char* name_of(Severity severity);
+std::optional<Severity> severity_named(std::string_view name);
 
 struct Diagnostic {
   Severity severity = Severity::error;
@@ -23,6 +26,9 @@ struct Diagnostic {
   std::string excerpt;     ///< The line, or a window on it, safe to print; may be empty.
   std::string caret;       ///< To print below the excerpt.
 };
+
+/// "FILE:LINE:COLUMN", as far as they are known.
+std::string place_of(const Diagnostic& diagnostic);
 
 /// Formats "FILE:LINE:COLUMN: error: cause", the excerpt and the fix, each ending in a line break.
 std::string render(const Diagnostic& diagnostic, bool colour = false);

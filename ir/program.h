@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -64,6 +65,7 @@ struct Program {
   /// "division by zero at rules.txt:4:9".
   std::string describe(Fault fault) const;
 
+  std::optional<std::size_t> find_rule(const std::string& name) const;
   Position position_of(Span span) const;
 };
 

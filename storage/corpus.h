@@ -1,6 +1,7 @@
-// All the records of a run: as written, and as the contents that rules read.
+// All the records of a project: as written, and as the contents that rules read.
 //
-// The loader fills it. After that any thread may read it.
+// Loading fills it and updating changes it; in between, any thread may read it. Rows and contents
+// are only ever added, so after an update the old ones still tell what was there before.
 #pragma once
 
 #include <cstdint>
@@ -10,6 +11,8 @@
 #include <vector>
 
 #include "ir/type.h"
+#include "storage/requirements.h"
+#include "storage/stamp.h"
 #include "storage/tape.h"
 #include "storage/values/buffer.h"
 #include "storage/values/pool.h"
@@ -17,42 +20,75 @@
 
 namespace crosscheck::storage {
 
-/// A requirement that rules see. They are numbered in the bytewise order of their labels, so those
-/// of one type are adjacent, and tuples of them sort as findings do.
-enum class RecordId : std::uint32_t {};
-
-struct RecordRange {
-  std::uint32_t begin = 0;
-  std::uint32_t end = 0;
-
-  std::size_t size() const { return end - begin; }
-};
-
+/// An outermost record and the records nested in it make an entry: adjacent rows, and one stretch
+/// of the tape. An entry is named by its first row, and is replaced as a whole.
 struct Row {
-  LabelId label;        ///< None for a nested record without an ID.
-  std::uint32_t type;   ///< Its index in the model.
+  static constexpr std::uint32_t max_type = (1U << 30U) - 1;
+
+  LabelId label;            ///< None for a nested record without an ID.
+  std::uint32_t type : 30;  ///< Its index in the model.
+  std::uint32_t is_nested : 1;
+  std::uint32_t is_removed : 1;
   std::uint32_t cells;  ///< Where they start on the tape.
   std::uint32_t file;
   std::uint32_t line;
 };
 
+struct RowRange {
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for (std::uint32_t row = begin; row < end; ++row) {
+      visit(RowId{row});
+    }
+  }
+};
+
+struct File {
+  std::string path;  ///< Empty once the file is gone.
+  Stamp stamp{};
+  Digest digest{};
+  std::vector<RowRange> rows{};  ///< In the order of their positions.
+
+  void add_rows(RowRange more);
+  void persist(Archive& archive) { archive(path, stamp, digest, rows); }
+};
+
 struct Corpus {
   explicit Corpus(const ir::Model& of_model);
 
+  /// Refers to another model that declares just the same.
+  void rebind(const ir::Model& same_model);
+
+  Row& row(RowId id) { return rows[static_cast<std::size_t>(id)]; }
   const Row& row(RowId id) const { return rows[static_cast<std::size_t>(id)]; }
   const ir::RecordType& type_of(RowId id) const { return *types[row(id).type]; }
   const Cell& field_cell(RowId id, std::size_t field) const {
     return tape[row(id).cells + 1 + field];
   }
   std::string_view sentence(RowId id) const { return tape::sentence(tape[row(id).cells]); }
+  const std::string& path_of(RowId id) const { return files[row(id).file].path; }
+
+  /// The rows of the entry that holds this one.
+  RowRange entry_of(RowId id) const;
+
+  /// By path, and then position.
+  bool precedes(RowId a, RowId b) const;
 
   ContentId& content(RowId id) { return contents[static_cast<std::size_t>(id)]; }
   ContentId content(RowId id) const { return contents[static_cast<std::size_t>(id)]; }
 
   std::string_view text(LabelId label) const { return labels.bytes(static_cast<ValueId>(label)); }
+  LabelId find_label(std::string_view text) const;
 
   /// The first record with the label, by path and then position: the one that links lead to.
   RowId owner(LabelId label) const { return RowId{labels.note(static_cast<ValueId>(label))}; }
+  void set_owner(LabelId label, RowId id) {
+    labels.note(static_cast<ValueId>(label)) = static_cast<std::uint32_t>(id);
+  }
+  bool is_owner(RowId id) const { return owner(row(id).label) == id; }
 
   /// Where a cell of `from` leads; none for a dangling link.
   RowId target(RowId from, Cell reference) const {
@@ -64,41 +100,32 @@ struct Corpus {
   template <class Visit>
   void for_each_reference(RowId id, Visit visit) const {
     const std::vector<ir::Field>& fields = type_of(id).fields;
+    const Cell* cells = &tape[row(id).cells] + 1;
     for (std::size_t i = 0; i < fields.size(); ++i) {
-      tape::for_each_reference(*fields[i].type, field_cell(id, i),
-                               [&](Cell cell) { visit(i, cell); });
+      tape::for_each_reference(*fields[i].type, cells[i], [&](Cell cell) { visit(i, cell); });
     }
   }
 
-  RowId row_of(RecordId record) const { return requirement_rows[static_cast<std::size_t>(record)]; }
-  ContentId content(RecordId record) const {
-    return requirement_contents[static_cast<std::size_t>(record)];
-  }
+  /// Adds adjacent rows and their stretch of a tape to the end of a file.
+  RowRange append(std::size_t file, std::span<const Row> more, std::span<const Cell> cells);
 
-  const ir::Model& model;
+  void persist(Archive& archive);
+
+  const ir::Model* model = nullptr;
   std::vector<const ir::RecordType*> types;  ///< By index.
-  std::vector<std::string> files;
+  std::deque<File> files;
 
   // As written.
   Buffer<Row> rows;
   Buffer<Cell> tape;
   Pool labels;
-  Buffer<RowId> repeats;  ///< The records whose label an earlier one owns.
+  std::vector<RowId> repeats;  ///< The records whose label an earlier one owns.
 
   // As rules read them.
   Pool values;
   std::deque<Table> tables;    ///< By type.
   Buffer<ContentId> contents;  ///< By row.
-
-  // The requirements, by RecordId.
-  Buffer<RowId> requirement_rows;
-  Buffer<ContentId> requirement_contents;
-  std::vector<RecordRange> requirements_of_type;
+  Requirements requirements;
 };
-
-/// The part of a label after "TYPE@".
-inline std::string_view id_in(std::string_view label) {
-  return label.substr(label.find('@') + 1);
-}
 
 }  // namespace crosscheck::storage

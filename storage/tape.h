@@ -57,6 +57,10 @@ inline std::span<const Cell> parts(const ir::Type& type, const Cell& cell) {
   return {&cell + cell + 1, count(cell) * (type.mapped != nullptr ? 2 : 1)};
 }
 
+inline const ir::Type& type_of_part(const ir::Type& type, const Cell& cell, std::size_t index) {
+  return index < count(cell) ? *type.member : *type.mapped;
+}
+
 constexpr Cell link_to(LabelId label) {
   return static_cast<Cell>(label) << 1U;
 }
@@ -88,7 +92,7 @@ void for_each_reference(const ir::Type& type, const Cell& cell, Visit&& visit) {
   } else if (type.is_collection()) {
     const std::span<const Cell> cells = parts(type, cell);
     for (std::size_t i = 0; i < cells.size(); ++i) {
-      for_each_reference(i < count(cell) ? *type.member : *type.mapped, cells[i], visit);
+      for_each_reference(type_of_part(type, cell, i), cells[i], visit);
     }
   }
 }

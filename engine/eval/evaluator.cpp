@@ -113,8 +113,8 @@ Frame Evaluator::frame_of(const scheduler::Tuples& tuples, ir::VariableMask vari
   scheduler::for_each_variable(variables, [&](std::uint32_t variable) {
     Word* contents = scratch.take<Word>(tuples.size);
     std::transform(tuples.column(variable), tuples.column(variable) + tuples.size, contents,
-                   [&corpus = values.world.corpus](storage::RecordId record) {
-                     return to_word(corpus.content(record));
+                   [&requirements = values.world.corpus.requirements](storage::RecordId record) {
+                     return to_word(requirements.content(record));
                    });
     parameters[variable] = {contents};
   });

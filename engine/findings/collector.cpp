@@ -26,7 +26,7 @@ void Collector::accept(const scheduler::Tuples& tuples) {
   // Cutting takes a pass over the findings, so it waits until there is a good share to cut.
   FindingList& list = findings_.list;
   if (list.size() > limit_ && list.size() - limit_ > limit_ / 2) {
-    list.keep_first(limit_);
+    list.keep_first(limit_, order_);
     findings_.is_complete = false;
 
     std::vector<RecordId> last;
@@ -46,10 +46,11 @@ void Collector::add(const scheduler::Tuples& tuples, scheduler::Lane lane, ir::F
 
 RuleFindings Collector::finish() {
   if (findings_.list.size() > limit_) {
-    findings_.list.keep_first(limit_);
+    findings_.list.keep_first(limit_, order_);
     findings_.is_complete = false;
   }
-  findings_.list.sort();
+  findings_.list.sort(order_);
+  findings_.evaluated = evaluated();
   return std::move(findings_);
 }
 

@@ -16,12 +16,13 @@ namespace crosscheck::engine {
 struct RuleFindings {
   FindingList list;  ///< In order.
   bool is_complete = true;
+  std::uint64_t evaluated = 0;
 };
 
 class Collector final : public scheduler::Sink {
  public:
-  Collector(ThreadEvaluators& evaluators, std::size_t limit)
-      : evaluators_(evaluators), limit_(limit) {}
+  Collector(ThreadEvaluators& evaluators, const storage::Requirements& order, std::size_t limit)
+      : evaluators_(evaluators), order_(order), limit_(limit) {}
 
   /// The rule's queries run one after another.
   void start(const scheduler::Query& query) { query_ = &query; }
@@ -34,6 +35,7 @@ class Collector final : public scheduler::Sink {
   void add(const scheduler::Tuples& tuples, scheduler::Lane lane, ir::Fault fault);
 
   ThreadEvaluators& evaluators_;
+  const storage::Requirements& order_;
   std::size_t limit_;
   const scheduler::Query* query_ = nullptr;
 

@@ -1,11 +1,13 @@
 #include "engine/findings/finding_list.h"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <new>
-#include <vector>
 
 #include <oneapi/tbb/parallel_sort.h>
+
+#include "ir/limits.h"
 
 namespace crosscheck::engine {
 
@@ -25,30 +27,66 @@ void FindingList::add(std::span<const RecordId> records, ir::Fault fault) {
     }
   }
   entries_.push_back(entry);
+  errors_ += fault ? 1 : 0;
 }
 
-bool FindingList::precedes(const Entry& a, const Entry& b) const {
-  return a.head != b.head ? a.head < b.head
-                          : std::ranges::lexicographical_compare(tail_of(a), tail_of(b));
+void FindingList::add(const FindingList& other, std::size_t index) {
+  std::array<RecordId, ir::max_variables> records;  // set as far as it is read
+  std::size_t count = 0;
+  other.for_each_record(index, [&](RecordId record) { records[count++] = record; });
+  add({records.data(), count}, other.fault(index));
 }
 
-void FindingList::sort() {
-  tbb::parallel_sort(entries_.begin(), entries_.end(),
-                     [this](const Entry& a, const Entry& b) { return precedes(a, b); });
+std::strong_ordering FindingList::compare(const Entry& a, const FindingList& other, const Entry& b,
+                                          const storage::Requirements& order) const {
+  for (std::size_t position = 0, common = std::min(length(a), other.length(b)); position < common;
+       ++position) {
+    if (record(a, position) != other.record(b, position)) {
+      return order.rank(record(a, position)) <=> order.rank(other.record(b, position));
+    }
+  }
+  return length(a) <=> other.length(b);
 }
 
-void FindingList::keep_first(std::size_t count) {
+auto FindingList::precedence(const storage::Requirements& order) const {
+  return
+      [this, &order, is_by_number = order.appended_ranks.empty()](const Entry& a, const Entry& b) {
+        return is_by_number && a.head != b.head ? a.head < b.head
+                                                : std::is_lt(compare(a, *this, b, order));
+      };
+}
+
+void FindingList::sort(const storage::Requirements& order) {
+  tbb::parallel_sort(entries_.begin(), entries_.end(), precedence(order));
+}
+
+void FindingList::keep_first(std::size_t count, const storage::Requirements& order) {
   std::nth_element(entries_.begin(), entries_.begin() + count - 1, entries_.end(),
-                   [this](const Entry& a, const Entry& b) { return precedes(a, b); });
-
+                   precedence(order));
   FindingList kept;
-  std::vector<RecordId> records;
   for (std::size_t i = 0; i < count; ++i) {
-    records.clear();
-    for_each_record(i, [&](RecordId record) { records.push_back(record); });
-    kept.add(records, fault(i));
+    kept.add(*this, i);
   }
   *this = std::move(kept);
+}
+
+ListDifference::ListDifference(const FindingList& before, const FindingList& after,
+                               const storage::Requirements& order) {
+  for (std::size_t old = 0, now = 0; old < before.size() || now < after.size();) {
+    const std::strong_ordering first = old < before.size() && now < after.size()
+                                           ? before.compare(old, after, now, order)
+                                           : (after.size() - now) <=> (before.size() - old);
+    const bool is_same = std::is_eq(first) && static_cast<bool>(before.fault(old)) ==
+                                                  static_cast<bool>(after.fault(now));
+    if (std::is_lteq(first) && !is_same) {
+      removed.add(before, old);
+    }
+    if (std::is_gteq(first) && !is_same) {
+      added.add(after, now);
+    }
+    old += std::is_lteq(first) ? 1 : 0;
+    now += std::is_gteq(first) ? 1 : 0;
+  }
 }
 
 }  // namespace crosscheck::engine

@@ -1,43 +1,54 @@
-// The findings of one rule, packed: sixteen bytes for a finding of one or two records.
+// Findings of one rule, packed: sixteen bytes for a finding of one or two records.
 #pragma once
 
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 
 #include "ir/fault.h"
-#include "storage/corpus.h"
+#include "storage/requirements.h"
 #include "storage/values/buffer.h"
 
 namespace crosscheck::engine {
 
 using storage::RecordId;
 
+/// Where `order` is a parameter, it gives the ranks by which the report sorts findings.
 class FindingList {
  public:
   std::size_t size() const { return entries_.size(); }
+  std::size_t errors() const { return errors_; }
 
   void add(std::span<const RecordId> records, ir::Fault fault);
+  void add(const FindingList& other, std::size_t index);
 
   template <class Visit>
   void for_each_record(std::size_t index, Visit visit) const {
     const Entry& entry = entries_[index];
-    visit(RecordId{static_cast<std::uint32_t>(entry.head >> 32U) - 1});
-    if (const auto second = static_cast<std::uint32_t>(entry.head); second != 0) {
-      visit(RecordId{second - 1});
-    }
-    for (const std::uint32_t record : tail_of(entry)) {
-      visit(RecordId{record});
+    for (std::size_t position = 0, count = length(entry); position < count; ++position) {
+      visit(record(entry, position));
     }
   }
 
   ir::Fault fault(std::size_t index) const { return entries_[index].fault; }
 
-  /// Into the order of the report, on all threads.
-  void sort();
+  /// Replaces one fault with another.
+  void move_fault(std::size_t index, ir::Fault fault) { entries_[index].fault = fault; }
 
-  /// Keeps the `count` findings that come first in that order; the last of them ends up last.
-  void keep_first(std::size_t count);
+  /// Compares their records.
+  std::strong_ordering compare(std::size_t index, const FindingList& other, std::size_t other_index,
+                               const storage::Requirements& order) const {
+    return compare(entries_[index], other, other.entries_[other_index], order);
+  }
+
+  /// On all threads.
+  void sort(const storage::Requirements& order);
+
+  /// Keeps the `count` findings that come first; the last of them ends up last.
+  void keep_first(std::size_t count, const storage::Requirements& order);
+
+  void persist(storage::Archive& archive) { archive(entries_, tails_, errors_); }
 
  private:
   struct Entry {
@@ -46,13 +57,34 @@ class FindingList {
     ir::Fault fault;
   };
 
-  std::span<const std::uint32_t> tail_of(const Entry& entry) const {
-    return {tails_.data() + entry.tail + 1, tails_[entry.tail]};
+  std::size_t length(const Entry& entry) const {
+    return static_cast<std::uint32_t>(entry.head) == 0 ? 1 : 2 + std::size_t{tails_[entry.tail]};
   }
-  bool precedes(const Entry& a, const Entry& b) const;
+
+  RecordId record(const Entry& entry, std::size_t position) const {
+    if (position >= 2) {
+      return RecordId{tails_[entry.tail + position - 1]};
+    }
+    return RecordId{static_cast<std::uint32_t>(position == 0 ? entry.head >> 32U : entry.head) - 1};
+  }
+
+  std::strong_ordering compare(const Entry& a, const FindingList& other, const Entry& b,
+                               const storage::Requirements& order) const;
+  auto precedence(const storage::Requirements& order) const;
 
   storage::Buffer<Entry> entries_;
   storage::Buffer<std::uint32_t> tails_{1};
+  std::size_t errors_ = 0;
+};
+
+/// What two sorted lists do not have in common. A finding differs if it gains or loses its error.
+struct ListDifference {
+  ListDifference() = default;
+  ListDifference(const FindingList& before, const FindingList& after,
+                 const storage::Requirements& order);
+
+  FindingList removed;
+  FindingList added;
 };
 
 }  // namespace crosscheck::engine

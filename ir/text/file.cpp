@@ -1,5 +1,6 @@
 #include "ir/text/file.h"
 
+#include <algorithm>
 #include <cerrno>
 #include <system_error>
 #include <utility>
@@ -47,6 +48,7 @@ void InputFile::read_at(std::size_t offset, std::span<char> bytes) const {
 std::string InputFile::read_all(std::size_t limit) const {
   constexpr std::size_t step = 1 << 16;
   std::string bytes;
+  bytes.reserve(std::min(size_.value_or(0), limit) + step);
   for (std::size_t filled = 0; filled <= limit;) {
     bytes.resize(filled + step);
     const ssize_t count = ::read(descriptor_, bytes.data() + filled, step);

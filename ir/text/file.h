@@ -19,6 +19,8 @@ class InputFile {
   /// Nothing for a pipe or a device, whose size is known only once it is read.
   std::optional<std::size_t> size() const { return size_; }
 
+  int descriptor() const { return descriptor_; }
+
   /// Fills `bytes` from `offset`. Needs a known size; any thread may call it.
   void read_at(std::size_t offset, std::span<char> bytes) const;
 

@@ -1,7 +1,6 @@
 #include "ir/text/source.h"
 
 #include <algorithm>
-#include <limits>
 #include <tuple>
 #include <utility>
 
@@ -59,8 +58,8 @@ void quote_line(Diagnostic& diagnostic, std::string_view text, std::size_t offse
 
 }  // namespace
 
-Source read_source(const std::string& path) {
-  std::string text = InputFile(path).read_all(std::numeric_limits<std::int32_t>::max() / 8);
+Source read_source(const std::string& path, std::size_t limit) {
+  std::string text = InputFile(path).read_all(limit);
   if (std::optional<std::string> converted = convert_wide_text(text, path)) {
     text = std::move(*converted);
   }

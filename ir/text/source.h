@@ -15,10 +15,12 @@ namespace crosscheck::ir {
 struct Source {
   std::string path;
   std::string text;
+
+  bool operator==(const Source&) const = default;
 };
 
-/// Reads and decodes a file. Throws InputError.
-Source read_source(const std::string& path);
+/// Reads and decodes a file of at most `limit` bytes. Throws InputError.
+Source read_source(const std::string& path, std::size_t limit = std::size_t{1} << 28U);
 
 /// A run of bytes in one of a program's sources.
 struct Span {

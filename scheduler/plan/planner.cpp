@@ -37,6 +37,12 @@ class Planner {
     std::erase_if(edges_, [&](const EdgeUse& use) { return !statistics_.can_list(*use.edge); });
   }
 
+  Plan plan_from(std::uint32_t start) {
+    Plan plan{&query_, steps_from(start).first};
+    assign_checks(plan.steps);
+    return plan;
+  }
+
   Plan best_plan() {
     const bool is_searched = edges_.empty() && query_.arity() <= max_arity_searched;
     Plan best{&query_, {}};
@@ -204,18 +210,20 @@ class Planner {
 }  // namespace
 
 Plan plan_query(ir::ExprPool& pool, const Query& query, std::vector<EdgeUse> edges,
-                Statistics& statistics) {
+                Statistics& statistics, std::optional<std::uint32_t> start) {
   if (query.never_holds) {
     return {&query, {}};
   }
-  return Planner(pool, query, std::move(edges), statistics).best_plan();
+  Planner planner(pool, query, std::move(edges), statistics);
+  return start ? planner.plan_from(*start) : planner.best_plan();
 }
 
-Plan naive_plan(const Query& query) {
+Plan naive_plan(const Query& query, std::uint32_t start) {
   Plan plan{&query, {}, true};
   for (std::uint32_t variable = 0; variable < query.arity(); ++variable) {
     plan.steps.push_back({variable});
   }
+  std::swap(plan.steps.front(), plan.steps[start]);
   return plan;
 }
 

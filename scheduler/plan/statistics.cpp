@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace crosscheck::scheduler {
 namespace {
@@ -57,6 +58,24 @@ Guess guess(const Key& key) {
 }
 
 }  // namespace
+
+double RecordedStatistics::records(const Source& source) {
+  if (next_ == answers_.size()) {
+    answers_.push_back(live_.records(source));
+  }
+  return answers_[next_++];
+}
+
+JoinEstimate RecordedStatistics::join(const Query& query, ir::VariableMask bound,
+                                      std::uint32_t variable, const KeyPair& keys) {
+  const std::size_t first = std::exchange(next_, next_ + 3);
+  if (next_ > answers_.size()) {
+    const JoinEstimate estimate = live_.join(query, bound, variable, keys);
+    answers_.resize(first);
+    answers_.insert(answers_.end(), {estimate.probe_keys, estimate.build_keys, estimate.matches});
+  }
+  return {answers_[first], answers_[first + 1], answers_[first + 2]};
+}
 
 double Guesswork::records(const Source& source) {
   return assumed_records / static_cast<double>(1 + source.filters.size());

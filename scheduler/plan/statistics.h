@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "scheduler/keys/key.h"
 #include "scheduler/plan/edges.h"
@@ -27,6 +28,24 @@ class Statistics {
 
   /// Whether the edge is sparse enough to be held as a list.
   virtual bool can_list(const Edge& edge) = 0;
+};
+
+/// Asks `live` only what `answers` does not hold yet, and adds it to them. Planning asks in a fixed
+/// order, so the same answers give the same plans, which find their indexes already made.
+class RecordedStatistics final : public Statistics {
+ public:
+  RecordedStatistics(Statistics& live, std::vector<double>& answers)
+      : live_(live), answers_(answers) {}
+
+  double records(const Source& source) override;
+  JoinEstimate join(const Query& query, ir::VariableMask bound, std::uint32_t variable,
+                    const KeyPair& keys) override;
+  bool can_list(const Edge& edge) override { return live_.can_list(edge); }
+
+ private:
+  Statistics& live_;
+  std::vector<double>& answers_;
+  std::size_t next_ = 0;
 };
 
 /// For plans without data: a large corpus in which every value is fairly rare.

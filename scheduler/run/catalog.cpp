@@ -1,57 +1,61 @@
 #include "scheduler/run/catalog.h"
 
 #include <algorithm>
-#include <atomic>
-#include <cmath>
-#include <deque>
 #include <map>
 #include <mutex>
-#include <optional>
+#include <tuple>
 #include <utility>
-
-#include <oneapi/tbb/collaborative_call_once.h>
-#include <oneapi/tbb/parallel_for.h>
 
 #include "scheduler/plan/planner.h"
 #include "scheduler/run/executor.h"
+#include "scheduler/run/once_cache.h"
+#include "scheduler/run/sampling.h"
 
 namespace crosscheck::scheduler {
 namespace {
 
+using storage::Digest;
+
 /// Past this, a list would be the cross product by another name.
 constexpr std::size_t max_edges = std::size_t{1} << 24U;
 
-/// Makes the value for each key once.
-template <class Name, class Value>
-class OnceCache {
- public:
-  template <class Make>
-  const Value& get(const Name& name, Make make) {
-    Entry& entry = find(name);
-    tbb::collaborative_call_once(entry.once, [&] { entry.value.emplace(make()); });
-    return *entry.value;
-  }
-
- private:
-  struct Entry {
-    explicit Entry(Name of) : name(std::move(of)) {}
-
-    Name name;
-    tbb::collaborative_once_flag once;
-    std::optional<Value> value;
-  };
-
-  Entry& find(const Name& name) {
-    const std::scoped_lock lock(mutex_);
-    const auto found = std::ranges::find(entries_, name, &Entry::name);
-    return found != entries_.end() ? *found : entries_.emplace_back(name);
-  }
-
-  std::mutex mutex_;
-  std::deque<Entry> entries_;
+// Items, each with what defined it first.
+struct MadeSelection {
+  Selection item;
+  Source source;
 };
 
-class PairCollector final : public Sink {
+struct MadeIndex {
+  Index item;
+  const Query* query;
+  std::uint32_t variable;
+  Key key;
+};
+
+struct MadeEdgeList {
+  EdgeList item;
+  const Edge* edge;
+  std::vector<Plan> from_each_end{};
+};
+
+/// Each name is asked for once, so threads take different items.
+template <class Item, class Make>
+Item take_or_make(std::vector<Named<Item>>& stock, const Digest& name, Make make) {
+  const auto found = std::ranges::find(stock, name, &Named<Item>::name);
+  return found != stock.end() ? std::move(found->item) : make();
+}
+
+Sampler sampler_for(Catalog& catalog, const Query& query, ir::VariableMask variables) {
+  std::vector<Records> records(query.arity());
+  for_each_variable(variables, [&](std::uint32_t variable) {
+    records[variable] = catalog.selection(query.sources[variable]).records;
+  });
+  return {std::move(records), catalog.evaluation()};
+}
+
+}  // namespace
+
+class Catalog::PairCollector final : public Sink {
  public:
   void accept(const Tuples& tuples) override {
     const std::scoped_lock lock(mutex_);
@@ -59,10 +63,12 @@ class PairCollector final : public Sink {
       pairs.emplace_back(tuples.column(0)[lane], tuples.column(1)[lane]);
     }
     doubtful |= tuples.doubtful;
-    if (pairs.size() > max_edges) {
+    if (has_too_many()) {
       cut_off_after({});
     }
   }
+
+  bool has_too_many() const { return pairs.size() > max_edges; }
 
   std::vector<RecordPair> pairs;
   bool doubtful = false;
@@ -71,150 +77,167 @@ class PairCollector final : public Sink {
   std::mutex mutex_;
 };
 
-/// Two samples of this size are expected to show a few matches for each match per record.
-std::size_t sample_size(std::size_t records) {
-  constexpr std::size_t least = 128;
-  return std::min(records, std::max(least, 2 * static_cast<std::size_t>(std::sqrt(records))));
-}
-
-/// One record from each of `count` even stretches; in order, unless there are too few.
-std::vector<RecordId> spread_over(Records records, std::size_t count, std::uint64_t seed) {
-  std::vector<RecordId> chosen;
-  for (std::size_t i = 0; i < count && !records.empty(); ++i) {
-    const std::size_t begin = i * records.size() / count;
-    const std::size_t length = std::max<std::size_t>(1, (i + 1) * records.size() / count - begin);
-    chosen.push_back(records[begin + storage::hash_combine(seed, i) % length]);
-  }
-  return chosen;
-}
-
-/// A record that meets itself says nothing of how many others it meets.
-std::size_t count_others(const Candidates::Run& run, const Tuples& tuples) {
-  std::size_t count = run.records.size();
-  for_each_variable(count == 1 ? tuples.bound() : 0, [&](std::uint32_t variable) {
-    count = run.records[0] == tuples.column(variable)[run.lane] ? 0 : count;
-  });
-  return count;
-}
-
-}  // namespace
-
 struct Catalog::Caches {
-  OnceCache<Source, Selection> selections;
-  OnceCache<std::pair<Source, Key>, Index> indexes;
-  OnceCache<const Edge*, std::optional<EdgeList>> edges;
+  OnceCache<Source, Digest> selection_names;
+  OnceCache<std::pair<Source, Key>, Digest> index_names;
+  OnceCache<const Edge*, Digest> edge_names;
+
+  OnceCache<Digest, MadeSelection> selections;
+  OnceCache<Digest, MadeIndex> indexes;
+  OnceCache<Digest, MadeEdgeList> edge_lists;
+  OnceCache<std::tuple<const Query*, ir::VariableMask, Key>, KeyCounts> key_counts;
 
   std::mutex mutex;
   std::map<const ir::Rule*, std::uint64_t> evaluated_for_edges;
 };
 
-Catalog::Catalog(ir::ExprPool& pool, std::vector<storage::RecordRange> ranges,
-                 Evaluation& evaluation)
-    : pool_(pool),
-      ranges_(std::move(ranges)),
+Catalog::Catalog(const ir::Program& program, const storage::Requirements& requirements,
+                 Evaluation& evaluation, Digest thesaurus, Stock stock)
+    : pool_(program.pool),
+      requirements_(requirements),
       evaluation_(evaluation),
+      namer_(program, thesaurus),
+      stock_(std::move(stock)),
       caches_(std::make_unique<Caches>()) {}
 
 Catalog::~Catalog() = default;
 
 const Selection& Catalog::selection(const Source& source) {
-  return caches_->selections.get(source, [&] { return select(source); });
-}
-
-Selection Catalog::select(const Source& source) {
-  const storage::RecordRange range = ranges_[source.type->index];
-  storage::Buffer<RecordId> kept(range.size());
-  std::vector<std::size_t> counts((range.size() + batch_size - 1) / batch_size);
-  std::atomic<bool> doubtful = false;
-
-  tbb::parallel_for(std::size_t{0}, counts.size(), [&](std::size_t batch) {
-    Tuples tuples(ir::mask_of(0));
-    tuples.size = std::min(batch_size, range.size() - batch * batch_size);
-    for (std::size_t lane = 0; lane < tuples.size; ++lane) {
-      tuples.column(0)[lane] =
-          RecordId{static_cast<std::uint32_t>(range.begin + batch * batch_size + lane)};
-    }
-    evaluation_.drop_false(source.filters, tuples);
-    std::copy_n(tuples.column(0), tuples.size, &kept[batch * batch_size]);
-    counts[batch] = tuples.size;
-    if (tuples.doubtful) {
-      doubtful = true;
-    }
-  });
-
-  Selection selection{{}, doubtful};
-  if (source.filters.empty()) {
-    selection.records = std::move(kept);
-    return selection;
-  }
-  for (std::size_t batch = 0; batch < counts.size(); ++batch) {
-    selection.records.append({&kept[batch * batch_size], counts[batch]});
-  }
-  return selection;
+  const Digest name =
+      caches_->selection_names.get(source, [&] { return namer_.selection(source); });
+  const auto make = [&] { return Selection(source, requirements_, evaluation_); };
+  return caches_->selections
+      .get(name,
+           [&] {
+             return MadeSelection{take_or_make(stock_.selections, name, make), source};
+           })
+      .item;
 }
 
 const Index& Catalog::index(const Query& query, std::uint32_t variable, const Key& key) {
   const Source& source = query.sources[variable];
-  return caches_->indexes.get({source, key}, [&] {
-    return Index(selection(source).records, key, variable,
-                 count_keys(query, ir::mask_of(variable), key), evaluation_);
-  });
+  const Digest name =
+      caches_->index_names.get({source, key}, [&] { return namer_.index(source, key); });
+  const auto make = [&] {
+    const IndexKey recipe{key, variable, key_counts(query, ir::mask_of(variable), key)};
+    Index made(selection(source).records, recipe, evaluation_);
+    made.patch(selection(source).patched, recipe, evaluation_);
+    return made;
+  };
+  return caches_->indexes
+      .get(name,
+           [&] {
+             return MadeIndex{take_or_make(stock_.indexes, name, make), &query, variable, key};
+           })
+      .item;
 }
 
-const EdgeList* Catalog::edge_list(const Edge& edge) {
-  const std::optional<EdgeList>& list = caches_->edges.get(&edge, [&]() -> std::optional<EdgeList> {
-    PairCollector collector;
-    execute(plan_query(pool_, edge.query, {}, *this), *this, collector);
-    {
-      const std::scoped_lock lock(caches_->mutex);
-      caches_->evaluated_for_edges[edge.rule] += collector.evaluated();
-    }
-
-    if (collector.pairs.size() > max_edges) {
-      return std::nullopt;
-    }
-    const std::size_t records = std::ranges::max(ranges_, {}, &storage::RecordRange::end).end;
-    return EdgeList(collector.pairs, records, collector.doubtful);
-  });
-  return list ? &*list : nullptr;
+const EdgeList& Catalog::edge_list(const Edge& edge) {
+  const Digest name = caches_->edge_names.get(&edge, [&] { return namer_.edge_list(edge.query); });
+  const auto make = [&] { return list_edge(edge); };
+  return caches_->edge_lists
+      .get(name,
+           [&] {
+             return MadeEdgeList{take_or_make(stock_.edge_lists, name, make), &edge};
+           })
+      .item;
 }
 
-std::uint64_t Catalog::evaluated_for_edges(const ir::Rule& rule) const {
-  const std::scoped_lock lock(caches_->mutex);
-  return caches_->evaluated_for_edges[&rule];
-}
-
-std::vector<Tuples> Catalog::sample(const Query& query, ir::VariableMask bound) {
-  std::size_t count = 0;
-  bool is_empty = false;
-  for_each_variable(bound, [&](std::uint32_t variable) {
-    const std::size_t records = selection(query.sources[variable]).records.size();
-    count = std::max(count, sample_size(records));
-    is_empty |= records == 0;
-  });
-
-  std::vector<Tuples> batches;
-  for (std::size_t first = 0; first < count && !is_empty; first += batch_size) {
-    batches.emplace_back(bound).size = std::min(batch_size, count - first);
+EdgeList Catalog::list_edge(const Edge& edge) {
+  PairCollector collector;
+  execute(plan_query(pool_, edge.query, {}, *this), *this, collector);
+  count_evaluated(edge, collector.evaluated());
+  if (collector.has_too_many()) {
+    return {{}, {}, false, true};
   }
-  for_each_variable(is_empty ? 0 : bound, [&](std::uint32_t variable) {
+  const std::size_t records = requirements_.labels.size();
+  return {{collector.pairs, false, records}, {collector.pairs, true, records}, collector.doubtful};
+}
+
+const KeyCounts& Catalog::key_counts(const Query& query, ir::VariableMask bound, const Key& key) {
+  static const KeyCounts none;
+  if (!key.contains(KeyKind::rarest)) {
+    return none;
+  }
+  return caches_->key_counts.get({&query, bound, key}, [&] {
+    return sampler_for(*this, query, bound).count_keys(bound, key);
+  });
+}
+
+void Catalog::provide(const Plan& plan) {
+  for (const Step& step : plan.steps) {
+    selection(plan.query->sources[step.variable]);
+    if (step.keys) {
+      index(*plan.query, step.variable, step.keys->build);
+    }
+  }
+}
+
+void Catalog::provide_for_patching() {
+  caches_->edge_lists.for_each([&](const Digest& /*name*/, MadeEdgeList& made) {
+    RecordedStatistics statistics(*this, made.item.estimates);
+    while (!made.item.is_too_dense && made.from_each_end.size() < 2) {
+      const auto start = static_cast<std::uint32_t>(made.from_each_end.size());
+      provide(made.from_each_end.emplace_back(
+          plan_query(pool_, made.edge->query, {}, statistics, start)));
+    }
+  });
+}
+
+bool Catalog::patch(Records changed, const std::function<Records(const ir::Rule&)>& dirty_for) {
+  provide_for_patching();
+  stock_ = {{}, {}, {}, stock_.patches + changed.size()};  // what is left of it is now out of date
+
+  caches_->selections.for_each([&](const Digest& /*name*/, MadeSelection& made) {
+    made.item.patch(passing(made.source, changed, requirements_, evaluation_));
+  });
+  caches_->indexes.for_each([&](const Digest& /*name*/, MadeIndex& made) {
     const std::vector<RecordId> records =
-        spread_over(selection(query.sources[variable]).records, count, variable);
-    for (std::size_t i = 0; i < count; ++i) {
-      batches[i / batch_size].column(variable)[i % batch_size] = records[i];
+        passing(made.query->sources[made.variable], changed, requirements_, evaluation_);
+    if (!records.empty()) {
+      made.item.patch(
+          records,
+          {made.key, made.variable, key_counts(*made.query, ir::mask_of(made.variable), made.key)},
+          evaluation_);
     }
   });
-  return batches;
+
+  bool is_useful = true;
+  caches_->edge_lists.for_each([&](const Digest& /*name*/, MadeEdgeList& made) {
+    PairCollector collector;
+    for (const Plan& plan : made.from_each_end) {
+      execute_from(dirty_for(*made.edge->rule), plan, *this, collector);
+    }
+    count_evaluated(*made.edge, collector.evaluated());
+    is_useful &= !collector.has_too_many();
+    made.item.forward.patch(collector.pairs, false);
+    made.item.backward.patch(collector.pairs, true);
+    stock_.patches += collector.pairs.size();
+  });
+  return is_useful;
 }
 
-KeyCounts Catalog::count_keys(const Query& query, ir::VariableMask bound, const Key& key) {
-  KeyCounts counts;
-  if (key.contains(KeyKind::rarest)) {
-    for (const Tuples& tuples : sample(query, bound)) {
-      evaluation_.count_keys(key, tuples, counts);
-    }
-  }
-  return counts;
+Stock Catalog::release() {
+  Stock released{{}, {}, {}, stock_.patches};
+  const auto move_to = [](auto& items) {
+    return [&items](const Digest& name, auto& made) {
+      items.push_back({name, std::move(made.item)});
+    };
+  };
+  caches_->selections.for_each(move_to(released.selections));
+  caches_->indexes.for_each(move_to(released.indexes));
+  caches_->edge_lists.for_each(move_to(released.edge_lists));
+  return released;
+}
+
+void Catalog::count_evaluated(const Edge& edge, std::uint64_t pairs) {
+  const std::scoped_lock lock(caches_->mutex);
+  caches_->evaluated_for_edges[edge.rule] += pairs;
+}
+
+std::uint64_t Catalog::take_evaluated_for_edges(const ir::Rule& rule) {
+  const std::scoped_lock lock(caches_->mutex);
+  return std::exchange(caches_->evaluated_for_edges[&rule], 0);
 }
 
 double Catalog::records(const Source& source) {
@@ -223,30 +246,7 @@ double Catalog::records(const Source& source) {
 
 JoinEstimate Catalog::join(const Query& query, ir::VariableMask bound, std::uint32_t variable,
                            const KeyPair& keys) {
-  const Records all = selection(query.sources[variable]).records;
-  const std::vector<RecordId> some = spread_over(all, sample_size(all.size()), variable);
-  const Index index(some, keys.build, variable,
-                    count_keys(query, ir::mask_of(variable), keys.build), evaluation_);
-
-  const KeyCounts counts = count_keys(query, bound, keys.probe);
-  KeyColumn column;
-  std::size_t probes = 0;
-  std::size_t probe_keys = 0;
-  std::size_t matches = 0;
-  for (const Tuples& tuples : sample(query, bound)) {
-    evaluation_.keys(keys.probe, tuples, counts, column);
-    probes += tuples.size;
-    probe_keys += column.entries.size();
-    for (const Candidates::Run& run : index.probe(column, tuples.size).runs) {
-      matches += count_others(run, tuples);
-    }
-  }
-
-  const auto ratio = [](std::size_t a, std::size_t b) {
-    return static_cast<double>(a) / static_cast<double>(std::max<std::size_t>(b, 1));
-  };
-  return {ratio(probe_keys, probes), ratio(index.entries(), some.size()),
-          ratio(matches, probes) * ratio(all.size(), some.size())};
+  return sampler_for(*this, query, bound | ir::mask_of(variable)).join(bound, variable, keys);
 }
 
 }  // namespace crosscheck::scheduler

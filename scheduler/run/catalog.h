@@ -1,59 +1,76 @@
-// What running plans have in common: filtered records, indexes and edge lists, each made when it is
-// first asked for and then shared by all rules. It answers the planner by sampling the same data.
+// What running plans have in common: selections, indexes and edge lists, each made when it is first
+// asked for and then shared by all rules. It answers the planner by sampling the same data.
 //
-// Any threads may call it. One that asks for something under way helps to make it.
+// When records change, the items are patched instead of made anew. A patch only adds: an item may
+// then hold records and pairs that no longer belong in it, and all that comes from it is doubtful.
+//
+// Any threads may call the members that are not said to need it alone.
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
-#include <vector>
 
+#include "scheduler/plan/plan.h"
 #include "scheduler/plan/statistics.h"
-#include "scheduler/run/edge_list.h"
 #include "scheduler/run/evaluation.h"
-#include "scheduler/run/index.h"
+#include "scheduler/run/stock.h"
 
 namespace crosscheck::scheduler {
 
-struct Selection {
-  storage::Buffer<RecordId> records;  ///< In order.
-  bool doubtful = false;              ///< A filter faulted for one of them.
-};
-
 class Catalog final : public Statistics {
  public:
-  /// `ranges` holds the requirements of each type.
-  Catalog(ir::ExprPool& pool, std::vector<storage::RecordRange> ranges, Evaluation& evaluation);
+  /// Items are taken from `stock` where it has them, until the first patch.
+  Catalog(const ir::Program& program, const storage::Requirements& requirements,
+          Evaluation& evaluation, storage::Digest thesaurus = {}, Stock stock = {});
   ~Catalog() override;
 
   Evaluation& evaluation() { return evaluation_; }
+  const storage::Requirements& requirements() const { return requirements_; }
 
   const Selection& selection(const Source& source);
   const Index& index(const Query& query, std::uint32_t variable, const Key& key);
-
-  /// Null if the edge is too dense to list.
-  const EdgeList* edge_list(const Edge& edge);
-
-  /// How many pairs were evaluated so far to list the rule's edges.
-  std::uint64_t evaluated_for_edges(const ir::Rule& rule) const;
+  const EdgeList& edge_list(const Edge& edge);
 
   /// From a sample of the `bound` variables, if the key has a choice to make.
-  KeyCounts count_keys(const Query& query, ir::VariableMask bound, const Key& key);
+  const KeyCounts& key_counts(const Query& query, ir::VariableMask bound, const Key& key);
+
+  /// Makes all that the plan reads.
+  void provide(const Plan& plan);
+
+  /// Makes all that patching the edge lists takes. Needs the catalog alone.
+  void provide_for_patching();
+
+  /// Takes in what the records in `changed` are now. `dirty_for` gives those of them that a rule
+  /// can tell from what they were. Returns false if an edge has grown too dense, which leaves the
+  /// catalog useless. Needs it alone.
+  bool patch(Records changed, const std::function<Records(const ir::Rule&)>& dirty_for);
+
+  std::size_t patches() const { return stock_.patches; }
+
+  /// Gives up all its items, and is useless afterwards.
+  Stock release();
+
+  /// How many pairs were evaluated for the rule's edges since this was last asked.
+  std::uint64_t take_evaluated_for_edges(const ir::Rule& rule);
 
   double records(const Source& source) override;
   JoinEstimate join(const Query& query, ir::VariableMask bound, std::uint32_t variable,
                     const KeyPair& keys) override;
-  bool can_list(const Edge& edge) override { return edge_list(edge) != nullptr; }
+  bool can_list(const Edge& edge) override { return !edge_list(edge).is_too_dense; }
 
  private:
   struct Caches;
+  class PairCollector;
 
-  Selection select(const Source& source);
-  std::vector<Tuples> sample(const Query& query, ir::VariableMask bound);
+  EdgeList list_edge(const Edge& edge);
+  void count_evaluated(const Edge& edge, std::uint64_t pairs);
 
   ir::ExprPool& pool_;
-  std::vector<storage::RecordRange> ranges_;
+  const storage::Requirements& requirements_;
   Evaluation& evaluation_;
+  Namer namer_;
+  Stock stock_;
   std::unique_ptr<Caches> caches_;
 };
 

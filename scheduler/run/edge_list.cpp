@@ -28,4 +28,17 @@ Adjacency::Adjacency(std::span<const RecordPair> pairs, bool reversed, std::size
   }
 }
 
+void Adjacency::patch(std::span<const RecordPair> pairs, bool reversed) {
+  std::vector<storage::PackedPair> lacking;
+  for (auto [from, to] : pairs) {
+    if (reversed) {
+      std::swap(from, to);
+    }
+    if (!contains(from, to)) {
+      lacking.push_back(storage::pack_pair(from, to));
+    }
+  }
+  patched_.add(lacking);
+}
+
 }  // namespace crosscheck::scheduler

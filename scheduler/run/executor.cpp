@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 #include <vector>
 
 #include <oneapi/tbb/blocked_range.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
+
+#include "scheduler/run/pairing.h"
 
 namespace crosscheck::scheduler {
 namespace {
@@ -33,36 +34,15 @@ void split(std::size_t count, std::size_t grain, Body body) {
   });
 }
 
-/// The records from `begin` up to but not including `end`.
-struct Window {
-  RecordId begin{0};
-  RecordId end{std::numeric_limits<std::uint32_t>::max()};
-
-  bool contains(RecordId record) const { return begin <= record && record < end; }
-
-  Records clip(Records in_order) const {
-    if (in_order.empty() || (contains(in_order.front()) && contains(in_order.back()))) {
-      return in_order;
-    }
-    const auto first = std::ranges::lower_bound(in_order, begin);
-    return {first, std::lower_bound(first, in_order.end(), end)};
-  }
-};
-
-RecordId after(RecordId record) {
-  return RecordId{static_cast<std::uint32_t>(record) + 1};
-}
-
 /// A step, with what it reads from the catalog.
 struct Stage {
   const Step* step = nullptr;
-  ir::VariableMask bound = 0;   // before it
-  ir::VariableMask rivals = 0;  // the bound variables of its type
+  Admission admission;
   bool doubtful = false;
 
-  Records records;
+  std::array<Records, 2> records;
   const Index* index = nullptr;
-  KeyCounts probe_counts;
+  const KeyCounts* probe_counts = nullptr;
   const Adjacency* adjacency = nullptr;
   std::vector<const EdgeList*> edge_lists;  // for the step's `edges`
 };
@@ -70,141 +50,59 @@ struct Stage {
 class Executor {
  public:
   Executor(const Plan& plan, Catalog& catalog, Sink& sink)
-      : plan_(plan), query_(*plan.query), catalog_(catalog), sink_(sink) {}
-
-  void run() {
+      : query_(*plan.query), catalog_(catalog), sink_(sink) {
     ir::VariableMask bound = 0;
-    for (const Step& step : plan_.steps) {
+    for (const Step& step : plan.steps) {
       stages_.push_back(prepare(step, bound));
       bound |= ir::mask_of(step.variable);
     }
+    stages_.front().doubtful |= plan.is_naive || catalog.patches() > 0;
+  }
 
+  /// Counts a tuple at the first of its variables that holds a dirty record.
+  void start_from(Records seeds, Records dirty) {
+    stages_.front().records = {seeds, {}};
+    stages_.front().doubtful = true;
+    for (Stage& stage : stages_) {
+      if (stage.step->variable < stages_.front().step->variable) {
+        stage.admission.excluded = dirty;
+      }
+    }
+  }
+
+  void run() {
     Tuples start(0);
     start.size = 1;
-    start.doubtful = plan_.is_naive;
     extend(0, start);
   }
 
  private:
-  /// Pairs tuples of one batch with their candidates, and sends them on a batch at a time.
-  class Pairing {
-   public:
-    Pairing(Executor& executor, std::size_t level, const Tuples& tuples)
-        : executor_(executor),
-          level_(level),
-          stage_(executor.stages_[level]),
-          tuples_(tuples),
-          longer_(tuples.bound() | ir::mask_of(stage_.step->variable)),
-          cutoff_(executor.sink_.cutoff()) {}
-
-    void add(Lane lane, Records records, bool in_order) {
-      Window window = window_of(lane);
-      records = in_order ? window.clip(records) : records;
-      while (!records.empty() && window.begin < window.end) {
-        const std::size_t count = std::min(records.size(), batch_size - size_);
-        append(lane, records.first(count), window);
-        records = records.subspan(count);
-        if (size_ == batch_size) {
-          flush();
-          window = window_of(lane);
-          records = in_order ? window.clip(records) : records;
-        }
-      }
-    }
-
-    void flush() {
-      for_each_variable(tuples_.bound(), [&](std::uint32_t variable) {
-        std::transform(lanes_.begin(), lanes_.begin() + size_, longer_.column(variable),
-                       [records = tuples_.column(variable)](Lane lane) { return records[lane]; });
-      });
-      longer_.size = std::exchange(size_, 0);
-      longer_.doubtful = tuples_.doubtful || stage_.doubtful;
-      executor_.check(level_, longer_);
-      cutoff_ = executor_.sink_.cutoff();
-    }
-
-   private:
-    void append(Lane lane, Records records, Window window) {
-      RecordId* column = longer_.column(stage_.step->variable);
-      for (const RecordId record : records) {
-        bool is_wanted = window.contains(record);
-        for_each_variable(stage_.rivals, [&](std::uint32_t rival) {
-          is_wanted &= tuples_.column(rival)[lane] != record;
-        });
-        column[size_] = record;
-        lanes_[size_] = lane;
-        size_ += is_wanted ? 1 : 0;
-      }
-    }
-
-    /// The records that the order of a revrule and the cutoff leave to this tuple.
-    Window window_of(Lane lane) const {
-      const std::uint32_t variable = stage_.step->variable;
-      Window window;
-      if (executor_.query_.least_first && variable == 0) {
-        for_each_variable(tuples_.bound(), [&](std::uint32_t other) {
-          window.end = std::min(window.end, tuples_.column(other)[lane]);
-        });
-      } else if (executor_.query_.least_first && tuples_.is_bound(0)) {
-        window.begin = after(tuples_.column(0)[lane]);
-      }
-      if (cutoff_) {
-        window.end = std::min(window.end, end_by_cutoff(lane));
-      }
-      return window;
-    }
-
-    RecordId end_by_cutoff(Lane lane) const {
-      const std::vector<RecordId>& last = *cutoff_;
-      for (std::size_t i = 0; i < last.size(); ++i) {
-        if (i == stage_.step->variable) {
-          return after(last[i]);
-        }
-        if (!tuples_.is_bound(i) || tuples_.column(i)[lane] < last[i]) {
-          return Window().end;
-        }
-        if (tuples_.column(i)[lane] > last[i]) {
-          break;
-        }
-      }
-      return RecordId{0};
-    }
-
-    Executor& executor_;
-    std::size_t level_;
-    const Stage& stage_;
-    const Tuples& tuples_;
-    Tuples longer_;
-    Cutoff cutoff_;
-    std::array<Lane, batch_size> lanes_{};
-    std::size_t size_ = 0;
-  };
-
   Stage prepare(const Step& step, ir::VariableMask bound) {
     const Source& source = query_.sources[step.variable];
     Stage stage;
     stage.step = &step;
-    stage.bound = bound;
+    stage.admission = {&catalog_.requirements(), &sink_, step.variable, 0, query_.least_first};
     for_each_variable(bound, [&](std::uint32_t variable) {
-      stage.rivals |= query_.sources[variable].type == source.type ? ir::mask_of(variable) : 0;
+      stage.admission.rivals |=
+          query_.sources[variable].type == source.type ? ir::mask_of(variable) : 0;
     });
 
     for (const EdgeUse& use : step.edges) {
-      stage.doubtful |= stage.edge_lists.emplace_back(catalog_.edge_list(*use.edge))->doubtful;
+      stage.doubtful |= stage.edge_lists.emplace_back(&catalog_.edge_list(*use.edge))->doubtful;
     }
     if (step.walk) {
-      const EdgeList& list = *catalog_.edge_list(*step.walk->edge);
+      const EdgeList& list = catalog_.edge_list(*step.walk->edge);
       stage.adjacency = step.walk->to == step.variable ? &list.forward : &list.backward;
       stage.doubtful |= list.doubtful;
       return stage;
     }
 
     const Selection& selection = catalog_.selection(source);
-    stage.records = selection.records;
+    stage.records = {selection.records, selection.patched};
     stage.doubtful |= selection.doubtful;
     if (step.keys) {
       stage.index = &catalog_.index(query_, step.variable, step.keys->build);
-      stage.probe_counts = catalog_.count_keys(query_, bound, step.keys->probe);
+      stage.probe_counts = &catalog_.key_counts(query_, bound, step.keys->probe);
     }
     return stage;
   }
@@ -216,14 +114,16 @@ class Executor {
     } else if (stage.adjacency != nullptr) {
       visit(level, tuples, walk(stage, tuples));
     } else {
-      sweep(level, tuples);
+      for (const Records records : stage.records) {
+        sweep(level, tuples, records);
+      }
     }
   }
 
   Candidates probe(const Stage& stage, const Tuples& tuples) const {
     KeyColumn keys;
-    catalog_.evaluation().keys(stage.step->keys->probe, tuples, stage.probe_counts, keys);
-    return stage.index->probe(keys, tuples.size);
+    catalog_.evaluation().keys(stage.step->keys->probe, tuples, *stage.probe_counts, keys);
+    return stage.index->probe(keys, tuples.size, stage.records);
   }
 
   static Candidates walk(const Stage& stage, const Tuples& tuples) {
@@ -231,15 +131,16 @@ class Executor {
     const RecordId* origins = tuples.column(use.to == stage.step->variable ? use.from : use.to);
     Candidates candidates;
     for (Lane lane = 0; lane < tuples.size; ++lane) {
-      if (const Records records = (*stage.adjacency)[origins[lane]]; !records.empty()) {
-        candidates.runs.push_back({lane, records});
+      for (const Records records : (*stage.adjacency)[origins[lane]]) {
+        if (!records.empty()) {
+          candidates.runs.push_back({lane, records});
+        }
       }
     }
     return candidates;
   }
 
-  void sweep(std::size_t level, const Tuples& tuples) {
-    const Records records = stages_[level].records;
+  void sweep(std::size_t level, const Tuples& tuples, Records records) {
     const std::size_t tiles = (records.size() + tile_records - 1) / tile_records;
     split(tiles, 1, [&](std::size_t first, std::size_t last) {
       for (std::size_t begin = first * tile_records; begin < last * tile_records;
@@ -266,7 +167,8 @@ class Executor {
     }
 
     split(starts.back(), pairs_per_task, [&](std::size_t begin, std::size_t end) {
-      Pairing pairing(*this, level, tuples);
+      Pairing pairing(stages_[level].admission, tuples,
+                      [this, level](Tuples& longer) { check(level, longer); });
       std::vector<RecordId> merged;
       for (std::size_t i = std::ranges::upper_bound(starts, begin) - starts.begin() - 1;
            starts[i] < end; ++i) {
@@ -308,6 +210,7 @@ class Executor {
 
   void check(std::size_t level, Tuples& tuples) {
     const Stage& stage = stages_[level];
+    tuples.doubtful |= stage.doubtful;
     for (std::size_t i = 0; i < stage.edge_lists.size(); ++i) {
       keep_edges(*stage.edge_lists[i], stage.step->edges[i], tuples);
     }
@@ -328,14 +231,13 @@ class Executor {
   static void keep_edges(const EdgeList& list, const EdgeUse& use, Tuples& tuples) {
     std::vector<Lane> kept;
     for (Lane lane = 0; lane < tuples.size; ++lane) {
-      if (list.contains(tuples.column(use.from)[lane], tuples.column(use.to)[lane])) {
+      if (list.forward.contains(tuples.column(use.from)[lane], tuples.column(use.to)[lane])) {
         kept.push_back(lane);
       }
     }
     tuples.keep(kept);
   }
 
-  const Plan& plan_;
   const Query& query_;
   Catalog& catalog_;
   Sink& sink_;
@@ -347,6 +249,19 @@ class Executor {
 void execute(const Plan& plan, Catalog& catalog, Sink& sink) {
   if (!plan.steps.empty()) {
     Executor(plan, catalog, sink).run();
+  }
+}
+
+void execute_from(Records dirty, const Plan& plan, Catalog& catalog, Sink& sink) {
+  if (plan.steps.empty()) {
+    return;
+  }
+  const std::vector<RecordId> seeds = passing(plan.query->sources[plan.steps.front().variable],
+                                              dirty, catalog.requirements(), catalog.evaluation());
+  if (!seeds.empty()) {
+    Executor executor(plan, catalog, sink);
+    executor.start_from(seeds, dirty);
+    executor.run();
   }
 }
 

@@ -14,4 +14,9 @@ namespace crosscheck::scheduler {
 
 void execute(const Plan& plan, Catalog& catalog, Sink& sink);
 
+/// Just the tuples that hold one of the `dirty` records, which are in order, at the variable that
+/// the plan starts with, and none at a lower one. Plans from each variable give each such tuple
+/// once.
+void execute_from(Records dirty, const Plan& plan, Catalog& catalog, Sink& sink);
+
 }  // namespace crosscheck::scheduler

@@ -34,14 +34,12 @@ std::uint32_t top_half(storage::Hash hash) {
 /// partition, small enough for the cache, is sorted into its part of the directory.
 class Index::Builder {
  public:
-  Builder(Index& index, const Key& key, std::uint32_t variable, const KeyCounts& counts,
-          Evaluation& evaluation)
+  Builder(Index& index, Records records, const IndexKey& recipe, Evaluation& evaluation)
       : index_(index),
-        key_(key),
-        variable_(variable),
-        counts_(counts),
+        all_(records),
+        recipe_(recipe),
         evaluation_(evaluation),
-        blocks_((index.all_.size() + block_records - 1) / block_records),
+        blocks_((records.size() + block_records - 1) / block_records),
         partition_bits_(
             std::min(max_partition_bits, static_cast<unsigned>(std::bit_width(blocks_.size())))) {}
 
@@ -83,10 +81,10 @@ class Index::Builder {
     Block& block = blocks_[number];
     std::vector<Entry> entries;
     KeyColumn keys;
-    const std::size_t end = std::min(index_.all_.size(), (number + 1) * block_records);
+    const std::size_t end = std::min(all_.size(), (number + 1) * block_records);
     for (std::size_t first = number * block_records; first < end; first += batch_size) {
-      const Records records = index_.all_.subspan(first, std::min(batch_size, end - first));
-      evaluation_.keys(key_, Tuples(variable_, records), counts_, keys);
+      const Records records = all_.subspan(first, std::min(batch_size, end - first));
+      evaluation_.keys(recipe_.key, Tuples(recipe_.variable, records), recipe_.counts, keys);
       collect(records, keys, entries, block);
     }
 
@@ -181,18 +179,38 @@ class Index::Builder {
   }
 
   Index& index_;
-  const Key& key_;
-  std::uint32_t variable_;
-  const KeyCounts& counts_;
+  Records all_;
+  const IndexKey& recipe_;
   Evaluation& evaluation_;
   std::vector<Block> blocks_;
   unsigned partition_bits_;
 };
 
-Index::Index(Records records, const Key& key, std::uint32_t variable, const KeyCounts& counts,
-             Evaluation& evaluation)
-    : all_(records), is_ordered_(key.contains(KeyKind::order)) {
-  Builder(*this, key, variable, counts, evaluation).build();
+Index::Index(Records records, const IndexKey& recipe, Evaluation& evaluation)
+    : is_ordered_(recipe.key.contains(KeyKind::order)) {
+  Builder(*this, records, recipe, evaluation).build();
+}
+
+void Index::patch(Records records, const IndexKey& recipe, Evaluation& evaluation) {
+  std::vector<storage::PackedPair> entries;
+  KeyColumn keys;
+  for (std::size_t first = 0; first < records.size(); first += batch_size) {
+    const Records batch = records.subspan(first, std::min(batch_size, records.size() - first));
+    evaluation.keys(recipe.key, Tuples(recipe.variable, batch), recipe.counts, keys);
+    for (const KeyEntry& key : keys.entries) {
+      if (!keys.wild[key.lane] &&
+          (is_ordered_ || !std::ranges::binary_search(find(key), batch[key.lane]))) {
+        entries.push_back(storage::pack_pair(top_half(key.hash), batch[key.lane]));
+      }
+    }
+    for (std::size_t lane = 0; lane < batch.size(); ++lane) {
+      const auto place = std::ranges::lower_bound(wild_, batch[lane]);
+      if (keys.wild[lane] && (place == wild_.end() || *place != batch[lane])) {
+        wild_.insert(place, batch[lane]);
+      }
+    }
+  }
+  patched_.add(entries);
 }
 
 Records Index::find(const KeyEntry& key) const {
@@ -211,7 +229,8 @@ Records Index::find(const KeyEntry& key) const {
   return {records_.data() + begin, records_.data() + end};
 }
 
-Candidates Index::probe(const KeyColumn& keys, std::size_t lanes) const {
+Candidates Index::probe(const KeyColumn& keys, std::size_t lanes,
+                        const std::array<Records, 2>& all) const {
   constexpr std::size_t distance = 16;
   const std::span<const KeyEntry> entries = keys.entries;
   const auto slot_ahead = [&](std::size_t i) {
@@ -229,11 +248,18 @@ Candidates Index::probe(const KeyColumn& keys, std::size_t lanes) const {
     }
   }
 
+  const auto add = [&](Lane lane, Records records) {
+    if (!records.empty()) {
+      candidates.runs.push_back({lane, records});
+    }
+  };
+  for (const KeyEntry& key : patched_.empty() ? entries.first(0) : entries) {
+    add(key.lane, keys.wild[key.lane] ? Records() : patched_[top_half(key.hash)]);
+  }
   const bool has_wild = keys.wild.any() || !wild_.empty();
   for (Lane lane = 0; has_wild && lane < lanes; ++lane) {
-    if (keys.wild[lane] || !wild_.empty()) {
-      candidates.runs.push_back({lane, keys.wild[lane] ? all_ : Records(wild_)});
-    }
+    add(lane, keys.wild[lane] ? all[0] : Records(wild_));
+    add(lane, keys.wild[lane] ? all[1] : Records());
   }
   group_by_lane(candidates.runs, lanes);
   return candidates;

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "ir/expr.h"
-#include "storage/corpus.h"
+#include "storage/requirements.h"
 
 namespace crosscheck::scheduler {
 

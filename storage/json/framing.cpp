@@ -89,7 +89,8 @@ class PieceFramer {
     if (at_ == text_.size()) {
       return cut_off_help;
     }
-    if (peek() == ']' && text_[text_.find_last_not_of(" \t\r\n", at_ - 1)] == ',') {
+    if (peek() == ']' &&
+        text_.substr(0, text_.find_last_not_of(" \t\r\n", at_ - 1) + 1).ends_with(',')) {
       return "remove the comma after the last record";
     }
     return peek() == '/'

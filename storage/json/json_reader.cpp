@@ -110,6 +110,7 @@ class JsonReader final : public Reader {
   JsonReader(std::string path, const ir::Model& model)
       : path_(std::move(path)), model_(model), file_(path_), framing_(file_.text(), piece_bytes) {}
 
+  Digest digest() const override { return file_.digest(); }
   std::size_t pieces() const override { return framing_.pieces(); }
 
   void read(std::size_t piece, Draft& draft) const override {

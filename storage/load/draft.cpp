@@ -46,8 +46,8 @@ void Draft::Pending::clear() {
 Draft::RowIndex Draft::add_record(const ir::RecordType& type, std::optional<std::string_view> id,
                                   std::size_t line) {
   const auto row = static_cast<RowIndex>(rows_.size());
-  rows_.push_back({LabelId::none, type.index, static_cast<std::uint32_t>(tape_.size()), 0,
-                   static_cast<std::uint32_t>(line)});
+  rows_.push_back({LabelId::none, type.index & Row::max_type, 0, 0,
+                   static_cast<std::uint32_t>(tape_.size()), 0, static_cast<std::uint32_t>(line)});
   tape_.resize(tape_.size() + 1 + type.fields.size());
 
   for (std::size_t i = 0; i < type.fields.size(); ++i) {

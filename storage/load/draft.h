@@ -47,6 +47,7 @@ class Draft {
   }
   void set_nested(CellIndex cell, RowIndex owner, RowIndex nested) {
     tape_[cell] = tape::nested_at(nested - owner);
+    rows_[nested].is_nested = 1;
   }
 
   /// Returns the first of the cells to set: `count` members, or `count` keys and as many values.

@@ -26,6 +26,7 @@ FileText::FileText(const std::string& path) {
     assign(file.read_all(largest_pipe));
   }
 
+  digest_ = digest_of(text_);
   if (const std::optional<std::string> converted = ir::convert_wide_text(text_, path)) {
     assign(*converted);
   }

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "storage/values/buffer.h"
+#include "storage/values/hash.h"
 
 namespace crosscheck::storage {
 
@@ -20,11 +21,15 @@ class FileText {
   /// Without a byte-order mark. It is not yet known to be valid UTF-8.
   std::string_view text() const { return text_; }
 
+  /// Of the file's bytes.
+  Digest digest() const { return digest_; }
+
  private:
   void assign(std::string_view bytes);
 
   Buffer<char> bytes_;
   std::string_view text_;
+  Digest digest_;
 };
 
 }  // namespace crosscheck::storage

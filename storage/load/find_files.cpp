@@ -90,7 +90,7 @@ class Search {
   };
 
   void add_file(const std::string& path, const Status& status) {
-    found_.push_back({{path, static_cast<std::size_t>(status.st_size)}, identity_of(status)});
+    found_.push_back({{path, Stamp(status)}, identity_of(status)});
   }
 
   void add_folder(const std::string& folder, const Status& status) {
@@ -102,7 +102,8 @@ class Search {
     std::error_code error;
     for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
          entry.increment(error)) {
-      if (!entry->path().filename().native().starts_with('.')) {
+      const std::string name = entry->path().filename();
+      if (!name.starts_with('.') && !name.ends_with('~') && !name.ends_with('#')) {
         paths.push_back(entry->path());
       }
     }

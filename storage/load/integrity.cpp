@@ -17,9 +17,8 @@ namespace crosscheck::storage {
 namespace {
 
 template <class Visit>
-void for_each_row(const Corpus& corpus, Visit visit) {
-  tbb::parallel_for(std::uint32_t{1}, static_cast<std::uint32_t>(corpus.rows.size()),
-                    [&](std::uint32_t row) { visit(RowId{row}); });
+void for_each_row(RowRange rows, Visit visit) {
+  tbb::parallel_for(rows.begin, rows.end, [&](std::uint32_t row) { visit(RowId{row}); });
 }
 
 /// Searches `row`, and the records without an ID inside it. `path` leads to it from `owner`.
@@ -41,9 +40,9 @@ Diagnostic describe_ambiguity(const Corpus& corpus, RowId repeat) {
   const Row& later = corpus.row(repeat);
   const Row& first = corpus.row(corpus.owner(later.label));
   Diagnostic diagnostic = ir::error_in(
-      corpus.files[later.file],
+      corpus.files[later.file].path,
       fmt::format("{} differs from the record with that ID at {}:{}, which links lead to",
-                  corpus.text(later.label), corpus.files[first.file], first.line),
+                  corpus.text(later.label), corpus.files[first.file].path, first.line),
       "give one of the two another ID");
   diagnostic.line = later.line;
   return ir::as_warning(std::move(diagnostic));
@@ -51,23 +50,22 @@ Diagnostic describe_ambiguity(const Corpus& corpus, RowId repeat) {
 
 }  // namespace
 
-std::vector<DanglingLink> find_dangling_links(const Corpus& corpus) {
+void add_dangling_links(const Corpus& corpus, std::span<const RowRange> rows,
+                        std::vector<DanglingLink>& links) {
   tbb::concurrent_vector<DanglingLink> found;
-  for_each_row(corpus, [&](RowId row) {
-    if (corpus.row(row).label != LabelId::none) {
-      collect_dangling_links(corpus, row, row, "", found);
-    }
-  });
+  for (const RowRange range : rows) {
+    for_each_row(range, [&](RowId row) {
+      if (corpus.row(row).label != LabelId::none) {
+        collect_dangling_links(corpus, row, row, "", found);
+      }
+    });
+  }
 
-  const auto identity = [&](const DanglingLink& link) {
-    return std::pair(corpus.text(corpus.row(link.row).label), std::string_view(link.detail));
-  };
-  std::vector<DanglingLink> links(std::move_iterator(found.begin()),
-                                  std::move_iterator(found.end()));
-  std::ranges::sort(links, {},
-                    [&](const DanglingLink& link) { return std::pair(identity(link), link.row); });
-  links.erase(std::ranges::unique(links, {}, identity).begin(), links.end());
-  return links;
+  const auto identity = [&](const DanglingLink& link) { return identity_of(corpus, link); };
+  const auto first_new =
+      links.insert(links.end(), std::move_iterator(found.begin()), std::move_iterator(found.end()));
+  std::ranges::sort(first_new, links.end(), {}, identity);
+  std::ranges::inplace_merge(links, first_new, {}, identity);
 }
 
 std::vector<DuplicateId> find_duplicate_ids(const Corpus& corpus) {
@@ -88,22 +86,13 @@ std::vector<DuplicateId> find_duplicate_ids(const Corpus& corpus) {
   return duplicates;
 }
 
-void warn_of_ambiguous_links(const Corpus& corpus, std::vector<Diagnostic>& warnings) {
-  std::vector<RowId> differing;
+void keep_linked_labels(const Corpus& corpus, std::vector<LabelId>& labels) {
   std::unordered_map<LabelId, std::atomic<bool>> is_linked;
-  for (const RowId repeat : corpus.repeats) {
-    const LabelId label = corpus.row(repeat).label;
-    if (!corpus.type_of(repeat).is_requirement &&
-        corpus.content(repeat) != corpus.content(corpus.owner(label)) &&
-        is_linked.try_emplace(label, false).second) {
-      differing.push_back(repeat);
-    }
-  }
-  if (differing.empty()) {
-    return;
+  for (const LabelId label : labels) {
+    is_linked.try_emplace(label, false);
   }
 
-  for_each_row(corpus, [&](RowId row) {
+  for_each_row({1, static_cast<std::uint32_t>(corpus.rows.size())}, [&](RowId row) {
     corpus.for_each_reference(row, [&](std::size_t /*field*/, Cell cell) {
       const auto found =
           tape::is_nested(cell) ? is_linked.end() : is_linked.find(tape::linked_label(cell));
@@ -112,11 +101,29 @@ void warn_of_ambiguous_links(const Corpus& corpus, std::vector<Diagnostic>& warn
       }
     });
   });
-  std::erase_if(differing, [&](RowId repeat) { return !is_linked.at(corpus.row(repeat).label); });
+  std::erase_if(labels, [&](LabelId label) { return !is_linked.at(label); });
+}
+
+void warn_of_ambiguous_links(const Corpus& corpus,
+                             const std::function<void(std::vector<LabelId>&)>& keep_linked,
+                             std::vector<Diagnostic>& warnings) {
+  std::vector<LabelId> differing;
+  std::unordered_map<LabelId, RowId> first_to_differ;
+  for (const RowId repeat : corpus.repeats) {
+    const LabelId label = corpus.row(repeat).label;
+    if (!corpus.type_of(repeat).is_requirement &&
+        corpus.content(repeat) != corpus.content(corpus.owner(label)) &&
+        first_to_differ.emplace(label, repeat).second) {
+      differing.push_back(label);
+    }
+  }
+  if (!differing.empty()) {
+    keep_linked(differing);
+  }
 
   constexpr std::size_t most_shown = 20;
   for (std::size_t i = 0; i < std::min(differing.size(), most_shown); ++i) {
-    warnings.push_back(describe_ambiguity(corpus, differing[i]));
+    warnings.push_back(describe_ambiguity(corpus, first_to_differ.at(differing[i])));
   }
   if (differing.size() > most_shown) {
     warnings.push_back(ir::as_warning(

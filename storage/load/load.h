@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <functional>
-#include <memory>
 #include <span>
 #include <vector>
 
@@ -13,16 +12,9 @@
 
 namespace crosscheck::storage {
 
-struct LoadedCorpus {
-  std::unique_ptr<Corpus> corpus;
-  std::vector<DanglingLink> dangling_links;
-  std::vector<DuplicateId> duplicate_ids;
-};
-
-/// Uses all the threads of the current arena, and tells `on_file` how many files it has reached.
-/// Throws InputError.
-LoadedCorpus load(const ir::Model& model, std::span<const DataFile> files,
-                  std::vector<Diagnostic>& warnings,
-                  const std::function<void(std::size_t files)>& on_file = {});
+/// Fills an empty corpus on the threads of the current arena, and tells `on_file` how many files it
+/// has reached. Throws InputError.
+Integrity load(Corpus& corpus, std::span<const DataFile> files, std::vector<Diagnostic>& warnings,
+               const std::function<void(std::size_t files)>& on_file = {});
 
 }  // namespace crosscheck::storage

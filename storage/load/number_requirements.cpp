@@ -14,7 +14,6 @@ namespace {
 struct SortEntry {
   std::uint64_t prefix;  // the first bytes that are not common to all
   LabelId label;
-  RowId row;
 };
 
 void append_in_order(Corpus& corpus, std::span<const RowId> rows) {
@@ -22,12 +21,12 @@ void append_in_order(Corpus& corpus, std::span<const RowId> rows) {
   std::string_view common;
   for (const RowId row : rows) {
     const LabelId label = corpus.row(row).label;
-    if (label != LabelId::none && corpus.owner(label) == row) {
+    if (corpus.is_owner(row)) {
       const std::string_view text = corpus.text(label);
       common = entries.empty()
                    ? text
                    : common.substr(0, std::ranges::mismatch(common, text).in1 - common.begin());
-      entries.push_back({0, label, row});
+      entries.push_back({0, label});
     }
   }
 
@@ -38,7 +37,7 @@ void append_in_order(Corpus& corpus, std::span<const RowId> rows) {
     return a.prefix != b.prefix ? a.prefix < b.prefix : corpus.text(a.label) < corpus.text(b.label);
   });
   for (const SortEntry& entry : entries) {
-    corpus.requirement_rows.push_back(entry.row);
+    corpus.requirements.labels.push_back(entry.label);
   }
 }
 
@@ -48,14 +47,16 @@ void number_requirements(Corpus& corpus, const RowsByType& rows) {
   std::vector<const ir::RecordType*> types = corpus.types;
   std::ranges::sort(types, {}, [](const ir::RecordType* type) { return type->name + '@'; });
 
+  Requirements& requirements = corpus.requirements;
   for (const ir::RecordType* type : types) {
-    RecordRange& range = corpus.requirements_of_type[type->index];
-    range.begin = static_cast<std::uint32_t>(corpus.requirement_rows.size());
+    RecordRange& range = requirements.of_type[type->index].loaded;
+    range.begin = static_cast<std::uint32_t>(requirements.labels.size());
     if (type->is_requirement) {
       append_in_order(corpus, rows[type->index]);
     }
-    range.end = static_cast<std::uint32_t>(corpus.requirement_rows.size());
+    range.end = static_cast<std::uint32_t>(requirements.labels.size());
   }
+  requirements.loaded = requirements.existing = requirements.labels.size();
 }
 
 }  // namespace crosscheck::storage

@@ -6,7 +6,7 @@
 
 namespace crosscheck::storage {
 
-/// Fills in the corpus's `requirement_rows` and `requirements_of_type`. Needs no contents.
+/// Fills in the corpus's requirements, but for their contents, which it does not need.
 void number_requirements(Corpus& corpus, const RowsByType& rows);
 
 }  // namespace crosscheck::storage

@@ -68,7 +68,7 @@ class Pipeline {
     job.file = next_file_;
     job.first_piece = next_piece_;
     job.end_piece.reset();
-    if (files_[next_file_].size > piece_bytes) {
+    if (files_[next_file_].stamp.size > piece_bytes) {
       if (next_piece_ == 0) {
         large_file_ = open(job);
       }
@@ -88,7 +88,7 @@ class Pipeline {
     try {
       // A thread that waits inside takes on no other job, which would hold this one up.
       return tbb::this_task_arena::isolate(
-          [&] { return open_reader(files_[job.file].path, corpus_.model); });
+          [&] { return open_reader(files_[job.file].path, *corpus_.model); });
     } catch (const InputError& error) {
       job.draft.add_fatal_error([diagnostic = error.diagnostics().front()] { return diagnostic; });
       return nullptr;
@@ -116,7 +116,7 @@ class Pipeline {
       abandoned_file_ = job.file;  // its later pieces may not even start at records
     }
     if (errors_.empty()) {
-      consume_(job.file, job.draft);
+      consume_(job.file, job.reader->digest(), job.draft);
     }
     job.draft.clear();
     job.reader.reset();

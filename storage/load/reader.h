@@ -16,6 +16,9 @@ class Reader {
  public:
   virtual ~Reader() = default;
 
+  /// Of the bytes that were opened.
+  virtual Digest digest() const = 0;
+
   /// At least 1. It depends on the file alone.
   virtual std::size_t pieces() const = 0;
 

@@ -14,6 +14,7 @@
 #include "ir/passes/components.h"
 #include "ir/text/source.h"
 #include "storage/load/fill_contents.h"
+#include "storage/written.h"
 
 namespace crosscheck::storage {
 namespace {
@@ -49,52 +50,12 @@ ir::Graph needs_of_types(const ir::Model& model) {
   return needs;
 }
 
-/// Compares two records' tapes, whatever the order of their fields was.
-class WrittenComparison {
- public:
-  WrittenComparison(const Corpus& corpus, RowId a, RowId b) : corpus_(corpus), a_(a), b_(b) {}
-
-  bool same() const {
-    const std::vector<ir::Field>& fields = corpus_.type_of(a_).fields;
-    for (std::size_t i = 0; i < fields.size(); ++i) {
-      if (!same(*fields[i].type, corpus_.field_cell(a_, i), corpus_.field_cell(b_, i))) {
-        return false;
-      }
-    }
-    return true;
-  }
-
- private:
-  bool same(const ir::Type& type, const Cell& a, const Cell& b) const {
-    if (type.is_number()) {
-      return tape::number(a) == tape::number(b);
-    }
-    if (type.is(ir::TypeKind::record) && tape::is_nested(a) && tape::is_nested(b)) {
-      return WrittenComparison(corpus_, tape::nested_row(a_, a), tape::nested_row(b_, b)).same();
-    }
-    if (!type.is_collection()) {
-      return a == b;
-    }
-
-    const std::span<const Cell> left = tape::parts(type, a);
-    const std::span<const Cell> right = tape::parts(type, b);
-    bool equal = left.size() == right.size();
-    for (std::size_t i = 0; equal && i < left.size(); ++i) {
-      equal = same(i < tape::count(a) ? *type.member : *type.mapped, left[i], right[i]);
-    }
-    return equal;
-  }
-
-  const Corpus& corpus_;
-  RowId a_;
-  RowId b_;
-};
-
 class Resolver {
  public:
-  Resolver(Corpus& corpus, const RowsByType& rows) : corpus_(corpus), rows_(rows) {}
+  Resolver(Corpus& corpus, const RowsByType& rows, const Identities& kept)
+      : corpus_(corpus), rows_(rows), kept_(kept) {}
 
-  bool run() {
+  Resolved run() {
     corpus_.contents.grow_to(corpus_.rows.size());
     std::vector<ContentId> first_identity(rows_.size());
     for (const ir::RecordType* type : corpus_.types) {
@@ -103,36 +64,58 @@ class Resolver {
         first_identity[type->index] = give_identities(*type);
       }
     }
-    unite_copies();
 
-    for (const ir::Component& component : ir::strong_components(needs_of_types(corpus_.model))) {
+    Resolved resolved;
+    for (const ir::Component& component : ir::strong_components(needs_of_types(*corpus_.model))) {
       const std::uint32_t type = component.nodes.front();
       if (component.cyclic) {
         resolve_recursive_types(component.nodes);
       } else if (corpus_.types[type]->id_field) {
         fill_identities(rows_[type], first_identity[type]);
+        revise(rows_[type], first_identity[type], resolved.revisions);
       } else {
         intern_contents(rows_[type]);
       }
     }
-    return saw_dangling_link_;
+    resolved.has_dangling_links = saw_dangling_link_;
+    return resolved;
   }
 
  private:
+  /// Takes a row of the table for each record, and returns the first.
   ContentId give_identities(const ir::RecordType& type) {
-    const ContentId first = corpus_.tables[type.index].allocate(rows_[type.index].size());
+    const std::vector<RowId>& rows = rows_[type.index];
+    const ContentId first = corpus_.tables[type.index].allocate(rows.size());
     auto next = static_cast<std::uint32_t>(first);
-    for (const RowId row : rows_[type.index]) {
-      corpus_.content(row) = ContentId{next++};
+    for (const RowId row : rows) {
+      const auto identity = kept_.find(row);
+      corpus_.content(row) = identity != kept_.end() ? identity->second : ContentId{next};
+      ++next;
+    }
+
+    for (const RowId row : rows) {
+      const RowId owner = corpus_.owner(corpus_.row(row).label);
+      if (owner != RowId::none && owner != row && is_written_alike(corpus_, row, owner)) {
+        corpus_.content(row) = corpus_.content(owner);
+      }
     }
     return first;
   }
 
-  void unite_copies() {
-    for (const RowId repeat : corpus_.repeats) {
-      const RowId owner = corpus_.owner(corpus_.row(repeat).label);
-      if (corpus_.type_of(repeat).id_field && WrittenComparison(corpus_, repeat, owner).same()) {
-        corpus_.content(repeat) = corpus_.content(owner);
+  /// A kept identity trades fields with the row that was filled for it.
+  void revise(std::span<const RowId> rows, ContentId first, std::vector<Revision>& revisions) {
+    std::map<ContentId, ContentId> former_fields;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (kept_.contains(rows[i])) {
+        const ContentId filled{static_cast<std::uint32_t>(to_word(first) + i)};
+        corpus_.tables[corpus_.row(rows[i]).type].swap_fields(corpus_.content(rows[i]), filled);
+        former_fields.emplace(corpus_.content(rows[i]), filled);
+      }
+    }
+    for (const RowId row : former_fields.empty() ? rows.first(0) : rows) {
+      if (const auto former = former_fields.find(corpus_.content(row));
+          former != former_fields.end()) {
+        revisions.push_back({row, former->second});
       }
     }
   }
@@ -240,7 +223,7 @@ class Resolver {
       for (const std::uint32_t needed : needs[node]) {
         levels[node] = std::max(levels[node], levels[needed] + 1);
       }
-      by_level_and_type[{levels[node], corpus_.row(rows[node]).type}].push_back(rows[node]);
+      by_level_and_type[{levels[node], corpus_.type_of(rows[node]).index}].push_back(rows[node]);
     }
 
     for (const auto& [level_and_type, level] : by_level_and_type) {
@@ -276,7 +259,7 @@ class Resolver {
 
     const Row& first = corpus_.row(cycle.front());
     Diagnostic diagnostic = ir::error_in(
-        corpus_.files[first.file],
+        corpus_.path_of(cycle.front()),
         fmt::format("these records link in a cycle, so their content has no end: {}{}", names,
                     corpus_.text(first.label)),
         fmt::format("declare 'id string;' in '{}', which lets its records link in cycles",
@@ -287,13 +270,14 @@ class Resolver {
 
   Corpus& corpus_;
   const RowsByType& rows_;
+  const Identities& kept_;
   std::atomic<bool> saw_dangling_link_ = false;
 };
 
 }  // namespace
 
-bool resolve(Corpus& corpus, const RowsByType& rows) {
-  return Resolver(corpus, rows).run();
+Resolved resolve(Corpus& corpus, const RowsByType& rows, const Identities& kept) {
+  return Resolver(corpus, rows, kept).run();
 }
 
 }  // namespace crosscheck::storage

@@ -5,6 +5,7 @@
 // as the first with that ID, counts as the same record.
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "storage/corpus.h"
@@ -13,7 +14,22 @@ namespace crosscheck::storage {
 
 using RowsByType = std::vector<std::vector<RowId>>;
 
-/// Returns whether a link dangles. Throws InputError for a cycle that no `id` field breaks.
-bool resolve(Corpus& corpus, const RowsByType& rows);
+/// For some rows of types with an `id` field, the content that each is to keep as its own.
+using Identities = std::map<RowId, ContentId>;
+
+/// The fields of a row's content were replaced; `before` is a content that holds the former ones.
+struct Revision {
+  RowId row;
+  ContentId before;
+};
+
+struct Resolved {
+  bool has_dangling_links = false;
+  std::vector<Revision> revisions;
+};
+
+/// All other rows must have their contents. Throws InputError for a cycle that no `id` field
+/// breaks.
+Resolved resolve(Corpus& corpus, const RowsByType& rows, const Identities& kept = {});
 
 }  // namespace crosscheck::storage

@@ -54,6 +54,7 @@ WordId Thesaurus::add_word(std::string_view word) {
   std::uint32_t& number = words_.note(words_.intern(normal_form(word)));
   if (number == 0) {
     number = ++word_count_;
+    history_.append(word).push_back('\n');
   }
   return WordId{number};
 }
@@ -76,7 +77,10 @@ void Thesaurus::finish() {
       pairs.others.push_back(other);
     }
     std::partial_sum(pairs.starts.begin(), pairs.starts.end(), pairs.starts.begin());
+    history_.append(reinterpret_cast<const char*>(sorted.data()), sorted.size() * sizeof(sorted[0]))
+        .push_back('\n');
   }
+  digest_ = digest_of(std::exchange(history_, {}));
 }
 
 WordId Thesaurus::find(std::string_view word) const {
@@ -99,10 +103,14 @@ bool Thesaurus::are_related(Relation relation, WordId a, WordId b) const {
   return std::ranges::binary_search(related(relation, a), b);
 }
 
+std::array<std::string, 2> word_list_paths(const std::string& folder) {
+  return {std::filesystem::path(folder) / "synonym", std::filesystem::path(folder) / "antonym"};
+}
+
 void read_word_lists(const std::string& folder, Thesaurus& thesaurus) {
-  const std::filesystem::path root(folder);
-  read_word_list(ir::read_source(root / "synonym"), Relation::synonym, thesaurus);
-  read_word_list(ir::read_source(root / "antonym"), Relation::antonym, thesaurus);
+  const auto [synonyms, antonyms] = word_list_paths(folder);
+  read_word_list(ir::read_source(synonyms), Relation::synonym, thesaurus);
+  read_word_list(ir::read_source(antonyms), Relation::antonym, thesaurus);
   thesaurus.finish();
 }
 

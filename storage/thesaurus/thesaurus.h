@@ -29,6 +29,9 @@ class Thesaurus {
   /// In order.
   std::span<const WordId> related(Relation relation, WordId word) const;
 
+  /// Differs between thesauruses that number or relate their words differently.
+  Digest digest() const { return digest_; }
+
   bool are_related(Relation relation, WordId a, WordId b) const;
 
  private:
@@ -40,10 +43,15 @@ class Thesaurus {
 
   Pool words_;  // an entry's note is its WordId
   std::uint32_t word_count_ = 0;
+  std::string history_;  // of all that was added, until `finish`
+  Digest digest_;
   std::array<Pairs, 2> relations_;
 };
 
-/// Reads the files `synonym` and `antonym` of a folder: lines of `word: other other`.
+/// The files `synonym` and `antonym` of a folder.
+std::array<std::string, 2> word_list_paths(const std::string& folder);
+
+/// Reads those files: lines of `word: other other`.
 /// Throws InputError.
 void read_word_lists(const std::string& folder, Thesaurus& thesaurus);
 

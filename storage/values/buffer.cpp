@@ -1,6 +1,7 @@
 #include "storage/values/buffer.h"
 
 #include <cstdlib>
+#include <cstring>
 #include <new>
 
 #include <sys/mman.h>
@@ -24,6 +25,16 @@ void* map_zeros(std::size_t size) {
 
 }  // namespace
 
+Pages Pages::map(int descriptor, Origin origin, std::size_t size) {
+  // Growing past this room means a copy, and with it a new snapshot in full.
+  Pages pages;
+  pages.grow(std::max(size, origin.size) + size / 4 + least_mapped);
+  checked(::mmap(pages.data_, origin.size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_FIXED,
+                 descriptor, static_cast<off_t>(origin.offset)));
+  pages.origin_ = origin;
+  return pages;
+}
+
 Pages::~Pages() {
   if (size_ >= least_mapped) {
     ::munmap(data_, size_);
@@ -42,22 +53,22 @@ void Pages::grow(std::size_t size) {
   if (size >= least_mapped) {
     size = (size + least_mapped - 1) / least_mapped * least_mapped;
   }
-  if (size_ >= least_mapped) {
+  if (size_ >= least_mapped && origin_.size == 0) {
     data_ = checked(::mremap(data_, size_, size, MREMAP_MAYMOVE));
     size_ = size;
     return;
   }
 
-  void* data = size >= least_mapped ? map_zeros(size) : std::calloc(size, 1);
-  if (data == nullptr) {
+  Pages larger;
+  larger.data_ = size >= least_mapped ? map_zeros(size) : std::calloc(size, 1);
+  if (larger.data_ == nullptr) {
     throw std::bad_alloc();
   }
+  larger.size_ = size;
   if (size_ > 0) {
-    std::memcpy(data, data_, size_);
+    std::memcpy(larger.data_, data_, size_);
   }
-  std::free(data_);
-  data_ = data;
-  size_ = size;
+  *this = std::move(larger);
 }
 
 }  // namespace crosscheck::storage

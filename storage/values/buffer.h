@@ -7,25 +7,40 @@
 #include <algorithm>
 #include <cassert>
 #include <cstddef>
-#include <cstring>
+#include <cstdint>
+#include <limits>
 #include <span>
 #include <type_traits>
 #include <utility>
+
+#include "storage/values/archive.h"
 
 namespace crosscheck::storage {
 
 /// Zeroed memory that can grow. Throws std::bad_alloc.
 class Pages {
  public:
+  /// A stretch of a file.
+  struct Origin {
+    std::uint64_t file = 0;  ///< Any number that names it.
+    std::size_t offset = 0;
+    std::size_t size = 0;  ///< 0 if the pages do not come from a file.
+  };
+
+  /// Maps the stretch copy-on-write, followed by zeros up to at least `size` bytes.
+  static Pages map(int descriptor, Origin origin, std::size_t size);
+
   Pages() = default;
   Pages(Pages&& other) noexcept { *this = std::move(other); }
   Pages& operator=(Pages&& other) noexcept {
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
+    std::swap(origin_, other.origin_);
     return *this;
   }
   ~Pages();
 
+  Origin origin() const { return origin_; }
   void* data() const { return data_; }
   std::size_t size() const { return size_; }
 
@@ -39,6 +54,7 @@ class Pages {
  private:
   void* data_ = nullptr;
   std::size_t size_ = 0;
+  Origin origin_;
 };
 
 template <class T>
@@ -93,6 +109,14 @@ class Buffer {
   void append(std::span<const T> values) {
     grow_to(size_ + values.size());
     std::ranges::copy(values, end() - values.size());
+  }
+
+  /// With `used`, the elements from there on are zero and need not be saved.
+  void persist(Archive& archive, std::size_t used = std::numeric_limits<std::size_t>::max()) {
+    used = std::min(used, size_);
+    archive(used);
+    archive.pages(pages_, used * sizeof(T));
+    size_ = archive.is_loading() ? used : size_;
   }
 
  private:

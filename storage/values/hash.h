@@ -1,7 +1,9 @@
 // Hashes for tables and join keys. They are the same in every run.
 #pragma once
 
+#include <compare>
 #include <cstdint>
+#include <memory>
 #include <string_view>
 
 namespace crosscheck::storage {
@@ -9,6 +11,30 @@ namespace crosscheck::storage {
 using Hash = std::uint64_t;
 
 Hash hash_bytes(std::string_view bytes);
+
+/// Gives `hash_bytes` of all that was added.
+class Hasher {
+ public:
+  Hasher();
+  ~Hasher();
+
+  void add(std::string_view bytes);
+  Hash hash() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// Long enough to stand for the bytes: equal digests are taken to mean equal bytes.
+struct Digest {
+  std::uint64_t low = 0;
+  std::uint64_t high = 0;
+
+  auto operator<=>(const Digest&) const = default;
+};
+
+Digest digest_of(std::string_view bytes);
 
 /// Folds one more word into a hash. The order of the words matters.
 constexpr Hash hash_combine(Hash hash, std::uint64_t word) {

@@ -60,6 +60,8 @@ class InternTable {
     }
   }
 
+  void persist(Archive& archive) { archive(slots_); }
+
  private:
   static constexpr std::size_t least_slots = 64;
 

@@ -113,7 +113,7 @@ std::shared_lock<std::shared_mutex> Pool::make_room(std::size_t entries, std::si
       const std::scoped_lock alone(growth_);
       table_.reserve(entries_needed);
       if (units_needed > units_.size()) {
-        units_.grow_to(units_needed + units_needed / 2);
+        units_.grow_to(units_needed + units_needed / 8);
       }
     }
     pinned.lock();

@@ -58,6 +58,11 @@ class Pool {
 
   std::shared_lock<std::shared_mutex> pin() const { return std::shared_lock(growth_); }
 
+  void persist(Archive& archive) {
+    archive(table_, used_units_, promised_units_, promised_entries_);
+    units_.persist(archive, used_units_);
+  }
+
  private:
   /// An entry is a header and then its bytes, padded to whole headers. Its number is its position.
   struct alignas(Word) Header {

@@ -64,6 +64,22 @@ void Table::intern(ContentId first, std::span<const Hash> hashes, std::span<Cont
   }
 }
 
+void Table::swap_fields(ContentId a, ContentId b) {
+  for (Column& column : columns_) {
+    const Word of_a = column[a];
+    const Word of_b = column[b];
+    column.store(a, {&of_b, 1});
+    column.store(b, {&of_a, 1});
+  }
+}
+
+void Table::persist(Archive& archive) {
+  archive(distinct_, rows_);
+  for (Column& column : columns_) {
+    archive(column);
+  }
+}
+
 bool Table::same_fields(ContentId a, ContentId b) const {
   return std::ranges::all_of(columns_,
                              [=](const Column& column) { return column[a] == column[b]; });

@@ -48,6 +48,8 @@ class Column {
   /// Sets the rows from `first` on.
   void store(ContentId first, std::span<const Word> words);
 
+  void persist(Archive& archive) { archive(bytes_); }
+
  private:
   Buffer<std::uint8_t> bytes_;
   std::size_t width_;
@@ -72,6 +74,9 @@ class Table {
   void intern(ContentId first, std::span<const Hash> hashes, std::span<ContentId> contents);
 
   bool same_fields(ContentId a, ContentId b) const;
+  void swap_fields(ContentId a, ContentId b);
+
+  void persist(Archive& archive);
 
  private:
   std::vector<Column> columns_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
+#include <set>
 #include <sstream>
 
 #include <fmt/format.h>
@@ -67,6 +68,21 @@ std::string without_blank_lines(std::string text) {
   return text;
 }
 
+/// Starts with no data, and updates after each file is added, the last file first.
+Lines check_file_by_file(const Options& options) {
+  fs::rename("data", "waiting");
+  fs::create_directory("data");
+  std::set<fs::path, std::greater<>> files(fs::directory_iterator("waiting"), {});
+
+  Checker checker(current_project(), options);
+  checker.update();
+  for (const fs::path& file : files) {
+    fs::rename(file, "data" / file.filename());
+    checker.update();
+  }
+  return describe(checker.report());
+}
+
 void run_case(Case given) {
   const Workspace workspace;
   for (const auto& [name, text] : given.sections) {
@@ -93,6 +109,9 @@ void run_case(Case given) {
     ASSERT_EQ(checked.messages, given.sections["messages"]);
     ASSERT_EQ(joined(checked.findings), given.sections["findings"])
         << (naive ? "naive" : "planned");
+  }
+  if (!given.sections["findings"].empty()) {
+    EXPECT_EQ(joined(check_file_by_file(options)), given.sections["findings"]) << "incremental";
   }
 }
 

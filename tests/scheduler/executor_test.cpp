@@ -55,16 +55,24 @@ class Meeting final : public Sink {
 
 TEST(Executor, TheCandidatesOfOneRecordAreSharedAmongThreads) {
   constexpr std::uint32_t many = 50'000;
-  ir::Model model;
+  ir::Program program;
+  ir::Model& model = program.model;
+  storage::Requirements requirements;
+  requirements.of_type = {{{0, 1}, {}}, {{1, 1 + many}, {}}};
+  for (requirements.loaded = 0; requirements.loaded <= many;
+       requirements.existing = ++requirements.loaded) {
+    requirements.labels.push_back({});
+    requirements.contents.push_back(storage::ContentId{1});
+  }
+
   Query query;
   query.sources = {{&model.add_record("one", true, {}), {}},
                    {&model.add_record("many", true, {}), {}}};
   const Plan plan{&query, {{0}, {1, KeyPair()}}};
 
   for (const std::size_t copies : {1U, 3U}) {
-    ir::ExprPool pool;
     OneKey evaluation(copies);
-    Catalog catalog(pool, {{0, 1}, {1, 1 + many}}, evaluation);
+    Catalog catalog(program, requirements, evaluation);
     Meeting sink;
     Threads(2).run([&] { execute(plan, catalog, sink); });
 

@@ -1,5 +1,6 @@
 #include "tests/support/check.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <utility>
 
@@ -45,6 +46,17 @@ std::string describe(const std::string& rule, const Finding& finding) {
     line += fmt::format(" {}:{}", place.path, place.line);
   }
   return finding.error.empty() ? line : fmt::format("{} ! {}", line, finding.error);
+}
+
+Lines identities(const Report& report) {
+  Lines lines;
+  merge(report, FindingSet(), [&](const RuleSummary& rule, Finding& finding, Having /*having*/) {
+    finding.places.clear();
+    const bool has_error = !std::exchange(finding.error, "").empty();
+    lines.push_back(describe(rule.name, finding) + (has_error ? " !" : ""));
+  });
+  std::ranges::sort(lines);
+  return lines;
 }
 
 Lines describe(const Report& report) {

@@ -26,4 +26,7 @@ Checked check(const std::string& rules, const std::string& data, Options options
 std::string describe(const std::string& rule, const Finding& finding);
 Lines describe(const Report& report);
 
+/// The findings' identities: without places, and with just "!" for an error.
+Lines identities(const Report& report);
+
 }  // namespace crosscheck::tests

@@ -12,8 +12,9 @@ namespace crosscheck::tests {
 
 const char* const random_model = R"(
 type part { name string; marks set<string>; whole part; pieces set<part>; }
+type person { id string; name string; boss person; part part; }
 requirement need {
-  level integer; weight float; title string; active boolean = true; owner part; note string;
+  level integer; weight float; title string; active boolean = true; owner part; note string; keeper person;
   parts set<part>; tags set<string>; steps list<integer>; limits map<string, integer>;
 }
 requirement check { id string; target need; level integer; title string; tags set<string>; owner part; after set<check>; }
@@ -45,10 +46,12 @@ using Grammar = std::map<std::string, std::vector<std::string>>;
 const Grammar& leaves() {
   static const Grammar grammar{
       {"need", {"<check>.target"}},
-      {"part", {"<need>.owner", "<need>.owner", "<need>.owner.whole"}},
+      {"person", {"<need>.keeper", "<need>.keeper", "<need>.keeper.boss"}},
+      {"part",
+       {"<need>.owner", "<need>.owner", "<need>.owner", "<need>.owner.whole", "<person>.part"}},
       {"int", {"<need>.level", "<need>.level", "<need>.level", "size_of <tags>", "1", "2"}},
       {"float", {"<need>.weight", "<need>.weight", "<int>", "0.5"}},
-      {"text", {"<need>.title", "<need>.title", "<part>.name", "\"arm\""}},
+      {"text", {"<need>.title", "<need>.title", "<part>.name", "<person>.name", "\"arm\""}},
       {"tags", {"<need>.tags", "<need>.tags", "<part>.marks"}},
       {"parts", {"<need>.parts", "<need>.parts", "<part>.pieces"}},
       {"steps", {"<need>.steps"}},
@@ -88,6 +91,8 @@ const std::vector<std::string>& comparisons() {
       "<steps> == [steps]",
       "<limits> == [limits]",
       "<need> == [need]",
+      "<person> == [person]",
+      "size_of <parts> == [int]",
       "<flag> != [flag]",
       "<int> != [int]",
       "<int> < [int]",
@@ -254,14 +259,7 @@ std::string list_rule(Dice& dice, const std::string& name, const std::string& ty
   return text;
 }
 
-}  // namespace
-
-int seed_count(int usual) {
-  const char* asked = ::secure_getenv("CROSSCHECK_SEEDS");
-  return asked != nullptr ? std::stoi(asked) : usual;
-}
-
-std::string random_rule(Dice& dice, const std::string& name, std::size_t max_arity) {
+std::string any_rule(Dice& dice, const std::string& name, std::size_t max_arity) {
   const auto random_type = [&]() -> std::string { return dice.chance(65) ? "need" : "check"; };
   if (max_arity >= 3 && dice.chance(15)) {
     return list_rule(dice, name, random_type());
@@ -287,6 +285,21 @@ std::string random_rule(Dice& dice, const std::string& name, std::size_t max_ari
       arity == 2 && sides[0][0].second == sides[1][0].second && dice.chance(30);
   return fmt::format("{} {} ({}) {{ {} }}", is_reversible ? "revrule" : "rule", name, parameters,
                      body);
+}
+
+}  // namespace
+
+int seed_count(int usual) {
+  const char* asked = ::secure_getenv("CROSSCHECK_SEEDS");
+  return asked != nullptr ? std::stoi(asked) : usual;
+}
+
+std::string random_rule(Dice& dice, const std::string& name, std::size_t max_arity) {
+  // Endless recursion inside a loop, or for every triple, would only make the naive runs slow.
+  const std::string rule = any_rule(dice, name, max_arity);
+  const auto has = [&](const char* part) { return rule.find(part) != std::string::npos; };
+  const bool is_slow = has("endless") && (has("for a") || has("list<") || has(", c: "));
+  return is_slow ? random_rule(dice, name, max_arity) : rule;
 }
 
 void write_random_thesaurus() {

@@ -29,7 +29,7 @@ class Dice {
 /// `usual`, unless CROSSCHECK_SEEDS asks for a longer search.
 int seed_count(int usual);
 
-/// The types `part`, `need` and `check`, and the functions that random rules call.
+/// The types `part`, `person`, `need` and `check`, and the functions that random rules call.
 extern const char* const random_model;
 
 /// A rule on one line, with at most `max_arity` parameters; with 3, also list rules.

@@ -17,6 +17,8 @@ namespace {
 
 constexpr const char* main_examples = R"(Examples:
   crosscheck run --model model.txt --rules rules.txt --data requirements/
+  crosscheck watch --model model.txt --rules rules.txt --data requirements/
+  crosscheck diff monday.jsonl tuesday.jsonl
   crosscheck lint --model model.txt --rules rules.txt --plan
 
 'crosscheck COMMAND --help' lists a command's options.)";
@@ -26,14 +28,26 @@ constexpr const char* run_examples = R"(Examples:
     crosscheck run --model model.txt --rules rules.txt --data requirements/
   Fail a build on any finding, and keep them all for other programs:
     crosscheck run --rules rules.txt --data a.json --fail-on note --format jsonl -o findings.jsonl
-  Look for rings of up to six requirements:
-    crosscheck run --model model.txt --rules rules.txt --data requirements/ --max-length 6
+  Every night, check only what changed, and list what is new:
+    crosscheck run --rules rules.txt --data requirements/ --state .crosscheck --diff
+  See what a branch adds and resolves:
+    crosscheck run --rules rules.txt --data requirements/ --since main
 
 Exit codes:
   0  checked; nothing at or above --fail-on
   1  checked; findings at or above --fail-on
   2  not checked: bad usage, definitions or data
   3  checked in part: an evaluation error, or a limit was hit)";
+
+constexpr const char* watch_examples = R"(Examples:
+  See what each save adds and resolves:
+    crosscheck watch --model model.txt --rules rules.txt --data requirements/
+  The same on a network mount, for an editor to read:
+    crosscheck watch --rules rules.txt --data requirements/ --poll --format jsonl)";
+
+constexpr const char* diff_examples = R"(Examples:
+  Compare two reports that 'run --format jsonl' wrote, and fail on any new finding:
+    crosscheck diff monday.jsonl tuesday.jsonl --fail-on note)";
 
 constexpr const char* lint_examples = R"(Examples:
   Show every error in the definitions:
@@ -94,7 +108,7 @@ class CommandOptions {
         {"never", std::nullopt}};
 
     group_ = "Output";
-    choice("--format", "NAME", names_in(writers()), "text or jsonl [text]",
+    choice("--format", "NAME", names_in(formats()), "text or jsonl [text]",
            [&format = arguments_.format](const std::string& name) { format = name; });
     text("-o,--output", "FILE", arguments_.output,
          "Write there, atomically, instead of standard output");
@@ -103,6 +117,26 @@ class CommandOptions {
     text("--stats", "FILE", arguments_.stats, "Write counts and times there, as JSON");
     choice("--fail-on", "LEVEL", names_in(levels), "note, warning, error or never [error]",
            [&fail_on = arguments_.fail_on](const std::string& name) { fail_on = levels.at(name); });
+  }
+
+  void history() {
+    group_ = "Changes";
+    text("--state", "DIR", arguments_.project.state,
+         "Keep state there, and check only what changed since the last run");
+    flag("--diff", arguments_.prints_diff, "With --state: print only what was added and removed");
+    text("--since", "REF", arguments_.since,
+         "Print what was added and removed since a git revision");
+  }
+
+  void watching() {
+    group_ = "Watching";
+    flag("--poll", arguments_.polls, "Look at the files at intervals, as a network mount needs");
+    number("--interval", "MS", arguments_.poll_milliseconds, {1, 86'400'000},
+           "Milliseconds between looks [250]");
+  }
+
+  void reports() {
+    command_.add_option("OLD_NEW", arguments_.reports, "Two saved jsonl reports")->option_text(" ");
   }
 
   void printing() {
@@ -135,7 +169,12 @@ class CommandOptions {
   }
 
   void text(const char* name, const char* placeholder, std::string& target, const char* help) {
-    add(name, placeholder, help, [&target](const std::string& value) { target = value; });
+    add(name, placeholder, help, [name, &target](const std::string& value) {
+      if (value.empty()) {
+        refuse(fmt::format("{} is empty", name), "give a value, or leave the option out");
+      }
+      target = value;
+    });
   }
 
   void paths(const char* name, const char* placeholder, std::vector<std::string>& target,
@@ -196,15 +235,32 @@ void declare_commands(CLI::App& app, Arguments& arguments) {
   run_options.inputs();
   run_options.checking();
   run_options.outputs();
+  run_options.history();
+
+  CommandOptions watch_options = add_command(
+      app, arguments, watch, "watch", "Check, then check again on every change", watch_examples);
+  watch_options.inputs();
+  watch_options.checking();
+  watch_options.outputs();
+  watch_options.history();
+  watch_options.watching();
+  watch_options.hide({"--state", "--diff", "--since", "--fail-on"});
+
+  CommandOptions diff_options =
+      add_command(app, arguments, diff, "diff", "Compare two saved reports", diff_examples);
+  diff_options.reports();
+  diff_options.outputs();
+  diff_options.hide({"--stats"});
 
   CommandOptions lint_options =
       add_command(app, arguments, lint, "lint", "Check definitions without data", lint_examples);
   lint_options.inputs();
   lint_options.checking();
   lint_options.outputs();
+  lint_options.history();
   lint_options.printing();
   lint_options.hide({"--data", "--thesaurus", "--max-findings", "--threads", "--naive", "--format",
-                     "--show", "--stats", "--fail-on"});
+                     "--show", "--stats", "--fail-on", "--state", "--diff", "--since"});
 }
 
 void refuse_leftovers(CLI::App& app) {
@@ -240,6 +296,21 @@ void refuse_leftovers(CLI::App& app) {
 }
 
 void require_inputs(const Arguments& arguments) {
+  if (arguments.command == diff) {
+    if (arguments.reports.size() != 2) {
+      refuse("diff takes two reports", "write 'crosscheck diff OLD NEW'");
+    }
+    return;
+  }
+  if (arguments.command == run && arguments.prints_diff && arguments.project.state.empty() &&
+      arguments.since.empty()) {
+    refuse("--diff has nothing to compare with",
+           "add --state DIR for the last run, or --since REF for a git revision");
+  }
+  if (!arguments.since.empty() &&
+      (arguments.command == watch || !arguments.project.state.empty())) {
+    refuse("--since goes with neither --state nor watch", "leave one of them out");
+  }
   if (arguments.project.definitions.empty()) {
     refuse("no definitions given", "name the files of types and rules with --model and --rules");
   }

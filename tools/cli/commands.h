@@ -1,12 +1,14 @@
 // The program's commands. Each throws InputError for what ends in ExitCode::not_checked.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "engine/crosscheck.h"
 #include "tools/io/console.h"
-#include "tools/report/writer.h"
+#include "tools/report/format.h"
 
 namespace crosscheck::tools {
 
@@ -26,11 +28,20 @@ struct Arguments {
   std::string stats;
   std::optional<Severity> fail_on = Severity::error;  ///< None for "never".
 
+  bool prints_diff = false;
+  std::string since;
+  std::vector<std::string> reports;
+
+  bool polls = false;
+  std::size_t poll_milliseconds = 250;
+
   bool prints_ir = false;
   bool prints_plans = false;
 };
 
 ExitCode run(const Arguments& arguments, Console& console);
+ExitCode watch(const Arguments& arguments, Console& console);
+ExitCode diff(const Arguments& arguments, Console& console);
 ExitCode lint(const Arguments& arguments, Console& console);
 
 }  // namespace crosscheck::tools

@@ -1,102 +1,50 @@
-#include <algorithm>
 #include <chrono>
-#include <filesystem>
-#include <fstream>
-#include <iomanip>
 #include <optional>
 
-#include <fmt/core.h>
-
-#include "ir/text/source.h"
-#include "ir/text/wording.h"
-#include "tools/cli/commands.h"
+#include "tools/cli/checking.h"
+#include "tools/git/since.h"
 #include "tools/report/stats.h"
 
 namespace crosscheck::tools {
-namespace {
-
-namespace fs = std::filesystem;
-
-/// JSON, other than a report or statistics of ours.
-bool looks_like_data(const fs::path& path) {
-  std::string start;
-  std::ifstream(path) >> std::setw(20) >> start;
-  return start.find_first_of("[{") < 4 && !start.starts_with(R"({"rule":)") &&
-         !start.starts_with(R"({"requirements":)");
-}
-
-/// A report may lie among the data, but must not take the place of any.
-void refuse_to_overwrite_input(const Project& project, const std::string& path) {
-  std::error_code ignored;
-  if (!fs::is_regular_file(path, ignored)) {
-    return;
-  }
-
-  const fs::path output = fs::canonical(path, ignored);
-  for (const std::vector<std::string>* inputs : {&project.definitions, &project.data}) {
-    for (const std::string& named : *inputs) {
-      const fs::path input = fs::canonical(named, ignored);
-      const bool is_inside =
-          !input.empty() && std::ranges::mismatch(input, output).in1 == input.end();
-      if (input == output || (is_inside && looks_like_data(output))) {
-        throw InputError(ir::error_in(path, "this file is both an input and an output",
-                                      "write to another file"));
-      }
-    }
-  }
-}
-
-void warn_of_cut_rules(const Summary& summary, Console& console) {
-  for (const RuleSummary& rule : summary.rules) {
-    if (!rule.is_complete) {
-      console.print(ir::as_warning(
-          ir::error_in({},
-                       fmt::format("'{}' is incomplete: it stopped after its first {}", rule.name,
-                                   ir::counted(rule.findings, "finding")),
-                       "narrow the rule, or raise --max-findings")));
-    }
-  }
-}
-
-ExitCode exit_code(const Summary& summary, std::optional<Severity> fail_on) {
-  if (!summary.is_complete()) {
-    return ExitCode::checked_in_part;
-  }
-  return fail_on && summary.worst_severity() >= fail_on ? ExitCode::failed : ExitCode::passed;
-}
-
-}  // namespace
 
 ExitCode run(const Arguments& arguments, Console& console) {
-  Project project = arguments.project;
-  for (const std::string& path : {arguments.output, arguments.stats}) {
-    refuse_to_overwrite_input(project, path);
-    project.not_data.push_back(path);
-  }
-
+  const Project project = project_to_check(arguments);
   Output output(arguments.output);
   std::optional<Output> stats;
   if (!arguments.stats.empty()) {
     stats.emplace(arguments.stats);
   }
 
-  Options options = arguments.options;
-  options.on_warning = [&](const Diagnostic& warning) { console.print(warning); };
-  options.on_progress = [&](const Progress& progress) { console.show_progress(progress); };
+  const Options options = options_for_console(arguments, console);
   Checker checker(project, options);
-  const Report& report = checker.check();
+  const Diff diff = arguments.since.empty()
+                        ? checker.update()
+                        : check_since(arguments.since, project, options, checker);
+  const Summary& summary = checker.report().summary();
   console.end_progress();
-  warn_of_cut_rules(report.summary(), console);
+  warn_of_cut_rules(summary, console);
 
   const auto start = std::chrono::steady_clock::now();
-  writers().at(arguments.format)(report, arguments.writing, output);
-  output.commit();
+  const bool prints_diff = arguments.prints_diff || !arguments.since.empty();
+  const std::unique_ptr<Writer> writer = formats().at(arguments.format)(output, arguments.writing);
+  if (prints_diff) {
+    writer->diff(diff, summary);
+  } else {
+    writer->report(checker.report());
+  }
+
+  // The state advances only past a run whose report is safe.
+  const bool has_state = !project.state.empty();
+  output.commit(has_state);
   if (stats) {
     const std::chrono::duration<double> writing = std::chrono::steady_clock::now() - start;
-    stats->write(format_stats(report.summary(), writing.count()));
+    stats->write(format_stats(summary, writing.count()));
     stats->commit();
   }
-  return exit_code(report.summary(), arguments.fail_on);
+  if (has_state) {
+    checker.save();
+  }
+  return exit_code(summary, prints_diff ? diff.added->summary() : summary, arguments.fail_on);
 }
 
 }  // namespace crosscheck::tools

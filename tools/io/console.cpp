@@ -40,8 +40,12 @@ void Console::show_progress(const Progress& progress) {
 }
 
 void Console::end_progress() {
-  painter_ = {};
-  const std::scoped_lock lock(mutex_);
+  std::unique_lock lock(mutex_);
+  std::jthread stopping = std::move(painter_);
+  lock.unlock();
+  stopping = {};
+
+  lock.lock();
   erase_line();
 }
 

@@ -1,37 +1,42 @@
-// Where a report goes: standard output, or a file that appears whole or not at all.
+// Where a report goes: standard output, or a file.
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
+
+#include "ir/text/replacement.h"
 
 namespace crosscheck::tools {
 
 /// Every failure is an InputError that names the file and the cause.
 class Output {
  public:
-  /// An empty path or "-" means standard output. Opens at once, so that a bad path fails early.
-  explicit Output(std::string path);
+  enum class Mode : std::uint8_t {
+    whole,   // a file appears at `commit`; without it, an earlier one stays
+    stream,  // a file grows with each write
+  };
 
-  /// Without `commit`, an earlier file at the path stays as it was.
+  /// An empty path or "-" means standard output. Opens at once, so that a bad path fails early.
+  explicit Output(std::string path, Mode mode = Mode::whole);
   ~Output();
 
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
 
   void write(std::string_view text);
-  void commit();
+
+  /// With `is_durable`, a file is on the disk before it appears.
+  void commit(bool is_durable = false);
 
   /// Whether it is a terminal that wants colour.
   bool takes_colour() const;
 
  private:
-  void open_replacement();
-  [[noreturn]] void fail(int error) const;
-
   std::string path_;
-  std::string target_;     // the file to replace, behind any symbolic link; empty for a stream
-  std::string temporary_;  // the replacement's name, while it has one
-  int descriptor_ = -1;
+  std::optional<ir::Replacement> file_;
+  int stream_ = -1;
 };
 
 /// Whether the descriptor is a terminal that understands escapes; and whether colour is welcome.

@@ -7,10 +7,12 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 
-#include "tools/report/json.h"
+#include "ir/text/json.h"
 
 namespace crosscheck::tools {
 namespace {
+
+using ir::append_json_string;
 
 constexpr std::size_t findings_per_block = 4096;
 
@@ -27,78 +29,159 @@ void append_member(std::string& json, std::string_view key, std::string_view val
   }
 }
 
-/// Appends all that follows `"records":`.
-void append_finding(std::string& json, const RuleSummary& rule, const Finding& finding) {
-  json += '[';
-  for (const std::string_view& record : finding.records) {
-    if (&record != finding.records.data()) {
-      json += ',';
-    }
-    append_json_string(json, record);
+template <class Item, class Append>
+void append_array(std::string& json, std::string_view start, const std::vector<Item>& items,
+                  Append append) {
+  for (const Item& item : items) {
+    json += &item == items.data() ? start : ",";
+    append(item);
   }
-  json += ']';
+  json += items.empty() ? "" : "]";
+}
 
+const char* name_of(Edit::Kind kind) {
+  switch (kind) {
+    case Edit::Kind::field_changed:
+      return "field";
+    case Edit::Kind::record_added:
+      return "added";
+    case Edit::Kind::record_removed:
+      return "removed";
+    case Edit::Kind::rule_changed:
+      return "rule";
+    case Edit::Kind::model_changed:
+      break;
+  }
+  return "model";
+}
+
+void append_edit(std::string& json, const Edit& edit) {
+  json.append(R"({"kind":")").append(name_of(edit.kind)).push_back('"');
+  append_member(json, "record", edit.record);
+  append_member(json, "field", edit.field);
+  json += edit.kind == Edit::Kind::field_changed
+              ? fmt::format(R"(,"old":{},"new":{}}})", edit.before, edit.after)
+              : "}";
+}
+
+std::string start_of_lines(const RuleSummary& rule) {
+  std::string start = "{\"rule\":";
+  append_json_string(start, rule.name);
+  return start + ",\"records\":[";
+}
+
+/// `change` is empty outside a diff.
+void append_line(std::string& json, std::string_view start, Severity severity,
+                 const Finding& finding, std::string_view change) {
+  append_array(json, start, finding.records,
+               [&](std::string_view record) { append_json_string(json, record); });
   append_member(json, "detail", finding.detail);
-  for (const Place& place : finding.places) {
-    json += &place == finding.places.data() ? ",\"places\":[" : ",";
+  append_array(json, ",\"places\":[", finding.places, [&](const Place& place) {
     append_json_string(json, fmt::format("{}:{}", place.path, place.line));
-    json += &place == &finding.places.back() ? "]" : "";
-  }
+  });
   append_member(json, "error", finding.error);
-  if (rule.severity != Severity::note) {
-    append_member(json, "severity", name_of(rule.severity));
-  }
+  append_member(json, "severity", severity == Severity::note ? "" : name_of(severity));
+  append_member(json, "change", change);
+  append_array(json, ",\"edits\":[", finding.edits,
+               [&](const Edit& edit) { append_edit(json, edit); });
   json += "}\n";
 }
 
-std::string format(const Report& report, const Block& block) {
+std::string format(const Report& report, const Block& block, std::string_view change) {
   const RuleSummary& rule = report.summary().rules[block.rule];
-  std::string start = "{\"rule\":";
-  append_json_string(start, rule.name);
-  start += ",\"records\":";
+  const std::string start = start_of_lines(rule);
 
   std::string json;
   Finding finding;
   for (std::size_t index = block.begin; index < block.end; ++index) {
     report.read(block.rule, index, finding);
-    json += start;
-    append_finding(json, rule, finding);
+    append_line(json, start, rule.severity, finding, change);
   }
   return json;
 }
 
+class JsonlWriter final : public Writer {
+ public:
+  explicit JsonlWriter(Output& output) : output_(output) {}
+
+  void report(const Report& report) override { write_all(report, ""); }
+
+  void diff(const Diff& diff, const Summary& /*now*/) override {
+    if (diff.removed->summary().findings == 0 &&
+        diff.added->summary().findings > findings_per_block) {
+      write_all(*diff.added, "added");
+      return;
+    }
+
+    std::string json;
+    merge(*diff.removed, *diff.added,
+          [&](const RuleSummary& rule, const Finding& finding, Having having) {
+            append_line(json, start_of_lines(rule), rule.severity, finding,
+                        having == Having::first ? "removed" : "added");
+            if (json.size() > 1 << 16) {
+              output_.write(std::exchange(json, {}));
+            }
+          });
+    output_.write(json);
+  }
+
+  void pass(const Pass& pass) override {
+    const Summary& now = pass.report.summary();
+    diff(pass.diff, now);
+    output_.write(fmt::format(
+        R"({{"event":"checked","added":{},"removed":{},"findings":{},"evaluated":{},"seconds":{:.6f}}})"
+        "\n",
+        pass.diff.added->summary().findings, pass.diff.removed->summary().findings, now.findings,
+        now.evaluated, pass.seconds));
+  }
+
+  void failed_pass(const InputError& error) override {
+    const Diagnostic& first = error.diagnostics().front();
+    std::string json = R"({"event":"error")";
+    append_member(json, "message", fmt::format("{}: {}", place_of(first), first.message));
+    output_.write(json + "}\n");
+  }
+
+ private:
+  /// Formats blocks on all threads, and writes them in order.
+  void write_all(const Report& report, std::string_view change) {
+    const Summary& summary = report.summary();
+    Block last;
+    const auto next_block = [&](tbb::flow_control& flow) {
+      while (last.rule < summary.rules.size() && last.end == summary.rules[last.rule].findings) {
+        last = {last.rule + 1, 0, 0};
+      }
+      if (last.rule == summary.rules.size()) {
+        flow.stop();
+      } else {
+        last = {last.rule, last.end,
+                std::min(last.end + findings_per_block, summary.rules[last.rule].findings)};
+      }
+      return last;
+    };
+
+    using enum tbb::filter_mode;
+    const std::size_t most_threads =
+        summary.findings > findings_per_block ? tbb::info::default_concurrency() : 1;
+    const std::size_t threads = std::clamp<std::size_t>(summary.threads, 1, most_threads);
+    tbb::task_arena(static_cast<int>(threads)).execute([&] {
+      tbb::parallel_pipeline(
+          2 * threads,
+          tbb::make_filter<void, Block>(serial_in_order, next_block) &
+              tbb::make_filter<Block, std::string>(
+                  parallel, [&](const Block& block) { return format(report, block, change); }) &
+              tbb::make_filter<std::string, void>(
+                  serial_in_order, [&](const std::string& json) { output_.write(json); }));
+    });
+  }
+
+  Output& output_;
+};
+
 }  // namespace
 
-void write_jsonl(const Report& report, const WriterOptions& /*options*/, Output& output) {
-  const Summary& summary = report.summary();
-  Block last;
-  const auto next_block = [&](tbb::flow_control& flow) {
-    while (last.rule < summary.rules.size() && last.end == summary.rules[last.rule].findings) {
-      last = {last.rule + 1, 0, 0};
-    }
-    if (last.rule == summary.rules.size()) {
-      flow.stop();
-    } else {
-      last = {last.rule, last.end,
-              std::min(last.end + findings_per_block, summary.rules[last.rule].findings)};
-    }
-    return last;
-  };
-
-  using enum tbb::filter_mode;
-  const std::size_t threads =
-      summary.findings > findings_per_block
-          ? std::min<std::size_t>(summary.threads, tbb::info::default_concurrency())
-          : 1;
-  tbb::task_arena(static_cast<int>(threads)).execute([&] {
-    tbb::parallel_pipeline(
-        2 * threads,
-        tbb::make_filter<void, Block>(serial_in_order, next_block) &
-            tbb::make_filter<Block, std::string>(
-                parallel, [&](const Block& block) { return format(report, block); }) &
-            tbb::make_filter<std::string, void>(
-                serial_in_order, [&](const std::string& json) { output.write(json); }));
-  });
+std::unique_ptr<Writer> make_jsonl_writer(Output& output, const WriterOptions& /*options*/) {
+  return std::make_unique<JsonlWriter>(output);
 }
 
 }  // namespace crosscheck::tools

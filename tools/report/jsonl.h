@@ -1,10 +1,10 @@
 // One finding a line, for programs. docs/command-line.md defines the keys.
 #pragma once
 
-#include "tools/report/writer.h"
+#include "tools/report/format.h"
 
 namespace crosscheck::tools {
 
-void write_jsonl(const Report& report, const WriterOptions& options, Output& output);
+std::unique_ptr<Writer> make_jsonl_writer(Output& output, const WriterOptions& options);
 
 }  // namespace crosscheck::tools

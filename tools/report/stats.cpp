@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "tools/report/json.h"
+#include "ir/text/json.h"
 
 namespace crosscheck::tools {
 
@@ -16,7 +16,7 @@ std::string format_stats(const Summary& summary, double write_seconds) {
 
   for (const RuleSummary& rule : summary.rules) {
     json += &rule == summary.rules.data() ? R"({"rule":)" : R"(,{"rule":)";
-    append_json_string(json, rule.name);
+    ir::append_json_string(json, rule.name);
     json +=
         fmt::format(R"(,"findings":{},"errors":{},"complete":{},"evaluated":{},"seconds":{:.6f}}})",
                     rule.findings, rule.errors, rule.is_complete, rule.evaluated, rule.seconds);

@@ -1,147 +1,143 @@
 #include "tools/report/text.h"
 
 #include <algorithm>
-#include <utility>
+#include <array>
+#include <map>
+#include <vector>
 
 #include <fmt/format.h>
 
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
 #include "tools/report/style.h"
+#include "tools/report/text_findings.h"
 
 namespace crosscheck::tools {
 namespace {
 
 using ir::counted;
-using ir::printable;
 using ir::with_commas;
 
-constexpr std::size_t line_width = 100;
-constexpr std::size_t longest_sentence = 400;
+using Rows = std::vector<std::vector<std::string>>;
 
-std::string to_text(const Place& place) {
-  return fmt::format("{}:{}", printable(place.path), place.line);
-}
-
-/// Breaks the text at spaces; its own line breaks and tabs count as spaces.
-std::string wrapped(std::string_view text, std::size_t indent) {
-  constexpr std::string_view blanks = " \t\r\n";
-  std::string lines;
-  std::size_t column = 0;
-  for (std::size_t end = 0, begin = 0;
-       (begin = text.find_first_not_of(blanks, end)) != std::string_view::npos;) {
-    end = text.find_first_of(blanks, begin);
-    const std::string word = printable(text.substr(begin, end - begin));
-    const std::size_t width = ir::display_width(word);
-    if (column == 0 || column + 1 + width > line_width) {
-      lines += fmt::format("{}{:{}}{}", column == 0 ? "" : "\n", "", indent, word);
-      column = indent + width;
-    } else {
-      lines += ' ' + word;
-      column += 1 + width;
+/// Pads each column to one width: the first to the left, the others to the right.
+std::vector<std::string> aligned(const Rows& rows) {
+  std::vector<std::string> lines(rows.size());
+  for (std::size_t column = 0; !rows.empty() && column < rows.front().size(); ++column) {
+    std::size_t width = 0;
+    for (const std::vector<std::string>& row : rows) {
+      width = std::max(width, ir::display_width(row[column]));
+    }
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const std::string padding(width - ir::display_width(rows[i][column]), ' ');
+      lines[i] += "  " + (column == 0 ? rows[i][column] + padding : padding + rows[i][column]);
     }
   }
-  return lines.empty() ? lines : lines + '\n';
+  return lines;
 }
 
-class TextWriter {
- public:
-  TextWriter(const Report& report, const WriterOptions& options, Output& output)
-      : report_(report),
-        summary_(report.summary()),
-        options_(options),
-        output_(output),
-        style_(output.takes_colour()) {}
+std::string duration(double seconds) {
+  return seconds < 1 ? fmt::format("{:.{}f} ms", seconds * 1000, seconds < 0.01 ? 1 : 0)
+                     : fmt::format("{:.1f} s", seconds);
+}
 
-  void write() {
-    for (std::size_t rule = 0; rule < summary_.rules.size(); ++rule) {
-      if (summary_.rules[rule].findings > 0) {
-        write_rule(rule);
+class TextWriter final : public Writer {
+ public:
+  TextWriter(Output& output, const WriterOptions& options)
+      : output_(output), options_(options), style_(output.takes_colour()) {}
+
+  void report(const Report& report) override {
+    const Summary& summary = report.summary();
+    for (std::size_t index = 0; index < summary.rules.size(); ++index) {
+      const RuleSummary& rule = summary.rules[index];
+      if (rule.findings > 0) {
+        write_findings(report, index,
+                       heading(style_.by_severity(rule.severity, name_of(rule.severity)), rule),
+                       options_, output_);
       }
     }
-    output_.write(table() + totals());
+    output_.write(table(summary) + totals(summary));
+  }
+
+  void diff(const Diff& diff, const Summary& now) override {
+    Rows rows;
+    for (const auto& [name, counts] : write_changes(diff)) {
+      rows.push_back({name, '+' + with_commas(counts[0]), '-' + with_commas(counts[1])});
+    }
+    if (!rows.empty()) {
+      output_.write(
+          fmt::format("{}\n{}\n\n", style_.strong("Summary"), fmt::join(aligned(rows), "\n")));
+    }
+    output_.write(totals(diff, now) + ".\n");
+  }
+
+  void pass(const Pass& pass) override {
+    if (pass.is_first) {
+      report(pass.report);
+      output_.write(style_.faint(fmt::format("Checked in {}. Watching for changes; Ctrl-C ends it.",
+                                             duration(pass.seconds))) +
+                    "\n\n");
+    } else {
+      write_changes(pass.diff);
+      output_.write(fmt::format("{} {}\n\n", totals(pass.diff, pass.report.summary()),
+                                style_.faint(fmt::format("({})", duration(pass.seconds)))));
+    }
+  }
+
+  void failed_pass(const InputError& /*error*/) override {
+    output_.write(style_.faint("Not checked. Any earlier result stands until this is fixed.") +
+                  "\n\n");
   }
 
  private:
-  void write_rule(std::size_t index) {
-    const RuleSummary& rule = summary_.rules[index];
-    std::string text =
-        fmt::format("{}: {} ({}){}\n\n", style_.by_severity(rule.severity, name_of(rule.severity)),
-                    style_.strong(rule.name), counted(rule.findings, "finding"),
-                    rule.place ? "  " + style_.faint(to_text(*rule.place)) : "");
+  std::string heading(const std::string& kind, const RuleSummary& rule) const {
+    return fmt::format("{}: {} ({}){}", kind, style_.strong(ir::printable(rule.name)),
+                       counted(rule.findings, "finding"),
+                       rule.place ? "  " + style_.faint(to_text(*rule.place)) : "");
+  }
 
-    // If the list is cut, at least one of the rule's errors still shows.
-    const std::size_t shown =
-        options_.shown == 0 ? rule.findings : std::min(rule.findings, options_.shown);
-    bool owes_error = rule.errors > 0;
-    std::size_t hidden = rule.findings;
-    Finding finding;
-    for (std::size_t i = 0; i < shown || owes_error; ++i) {
-      report_.read(index, i, finding);
-      if (i < shown || !finding.error.empty()) {
-        text += entry(i + 1, finding);
-        owes_error &= finding.error.empty();
-        --hidden;
-      }
-      if (text.size() > 1 << 16) {
-        output_.write(std::exchange(text, {}));
+  /// Returns how many each rule has gained and lost.
+  std::map<std::string, std::array<std::size_t, 2>> write_changes(const Diff& diff) {
+    std::map<std::pair<std::string, bool>, std::size_t> sections;
+    for (const bool is_removed : {false, true}) {
+      const std::vector<RuleSummary>& rules =
+          (is_removed ? diff.removed : diff.added)->summary().rules;
+      for (std::size_t index = 0; index < rules.size(); ++index) {
+        sections[{rules[index].name, is_removed}] = index;
       }
     }
 
-    if (hidden > 0) {
-      text += style_.faint(
-                  fmt::format("  ... and {} more; --show 0 lists them all", with_commas(hidden))) +
-              "\n\n";
+    std::map<std::string, std::array<std::size_t, 2>> counts;
+    for (const auto& [section, index] : sections) {
+      const bool is_removed = section.second;
+      const Report& report = *(is_removed ? diff.removed : diff.added);
+      const RuleSummary& rule = report.summary().rules[index];
+      if (rule.findings > 0) {
+        const std::string kind =
+            is_removed
+                ? style_.good("resolved")
+                : style_.by_severity(rule.severity, fmt::format("new {}", name_of(rule.severity)));
+        write_findings(report, index, heading(kind, rule), options_, output_);
+        counts[ir::printable(rule.name)][is_removed ? 1 : 0] = rule.findings;
+      }
     }
-    output_.write(text);
+    return counts;
   }
 
-  std::string entry(std::size_t number, const Finding& finding) const {
-    std::string lead = fmt::format("{:>3}. ", number);
-    const std::size_t indent = lead.size();
-
-    std::string text;
-    for (const std::string_view record : finding.records) {
-      const RecordInfo info = report_.find(record).value_or(RecordInfo());
-      const std::size_t at = record.find('@');
-      text += fmt::format(
-          "{}{}  {}\n", std::exchange(lead, std::string(indent, ' ')),
-          style_.strong(printable(record.substr(at + 1))),
-          style_.faint(fmt::format("{}, {}", record.substr(0, at), to_text(info.place))));
-      text += wrapped(ir::abbreviate(info.sentence, longest_sentence), indent + 2);
+  std::string table(const Summary& summary) const {
+    Rows rows;
+    for (const RuleSummary& rule : summary.rules) {
+      rows.push_back({rule.name, with_commas(rule.findings)});
     }
 
-    if (!finding.detail.empty()) {
-      text += fmt::format("{}{}\n", lead, printable(finding.detail));
+    std::vector<std::string> lines = aligned(rows);
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+      lines[i] = summary.rules[i].findings == 0 ? style_.faint(lines[i])
+                                                : lines[i] + "  " + remarks(summary.rules[i]);
     }
-    for (std::size_t i = 1; i < finding.places.size(); ++i) {
-      text +=
-          fmt::format("{}again at {}, which is not checked\n", lead, to_text(finding.places[i]));
-    }
-    if (!finding.error.empty()) {
-      text += fmt::format("{}{} {}\n", lead, style_.by_severity(Severity::error, "not evaluated:"),
-                          printable(finding.error));
-    }
-    return text + '\n';
-  }
-
-  std::string table() const {
-    std::size_t name_width = 0;
-    std::size_t count_width = 0;
-    for (const RuleSummary& rule : summary_.rules) {
-      name_width = std::max(name_width, ir::display_width(rule.name));
-      count_width = std::max(count_width, with_commas(rule.findings).size());
-    }
-
-    std::string text = style_.strong("Summary") + '\n';
-    for (const RuleSummary& rule : summary_.rules) {
-      const std::string row =
-          fmt::format("  {}{:{}}  {:>{}}", rule.name, "", name_width - ir::display_width(rule.name),
-                      with_commas(rule.findings), count_width);
-      text += rule.findings == 0 ? style_.faint(row) : row + "  " + remarks(rule);
-      text += '\n';
-    }
-    return summary_.rules.empty() ? "" : text + '\n';
+    return lines.empty()
+               ? ""
+               : fmt::format("{}\n{}\n\n", style_.strong("Summary"), fmt::join(lines, "\n"));
   }
 
   std::string remarks(const RuleSummary& rule) const {
@@ -152,30 +148,35 @@ class TextWriter {
     return rule.is_complete ? text : text + ", incomplete: stopped at --max-findings";
   }
 
-  std::string totals() const {
+  std::string totals(const Summary& summary) const {
     const auto rules = static_cast<std::size_t>(std::ranges::count_if(
-        summary_.rules, [](const RuleSummary& rule) { return rule.place.has_value(); }));
-    const std::string verdict = summary_.findings == 0
+        summary.rules, [](const RuleSummary& rule) { return rule.place.has_value(); }));
+    const std::string verdict = summary.findings == 0
                                     ? style_.good("No findings")
-                                    : style_.strong(counted(summary_.findings, "finding"));
+                                    : style_.strong(counted(summary.findings, "finding"));
     return fmt::format("{} in {}{} ({}, {}, lists up to length {}).\n", verdict,
-                       counted(summary_.requirements, "requirement"),
-                       summary_.is_complete() ? "" : ", checked in part",
-                       counted(summary_.files, "file"), counted(rules, "rule"),
-                       summary_.max_length);
+                       counted(summary.requirements, "requirement"),
+                       summary.is_complete() ? "" : ", checked in part",
+                       counted(summary.files, "file"), counted(rules, "rule"), summary.max_length);
   }
 
-  const Report& report_;
-  const Summary& summary_;
-  const WriterOptions& options_;
+  std::string totals(const Diff& diff, const Summary& now) const {
+    const std::string changes =
+        fmt::format("{} added, {} removed", with_commas(diff.added->summary().findings),
+                    with_commas(diff.removed->summary().findings));
+    return fmt::format("{}; {} in all{}", style_.strong(changes), counted(now.findings, "finding"),
+                       now.is_complete() ? "" : ", checked in part");
+  }
+
   Output& output_;
+  WriterOptions options_;
   Style style_;
 };
 
 }  // namespace
 
-void write_text(const Report& report, const WriterOptions& options, Output& output) {
-  TextWriter(report, options, output).write();
+std::unique_ptr<Writer> make_text_writer(Output& output, const WriterOptions& options) {
+  return std::make_unique<TextWriter>(output, options);
 }
 
 }  // namespace crosscheck::tools

@@ -2,10 +2,10 @@
 // summary. It holds no times, so that two runs over the same files print the same bytes.
 #pragma once
 
-#include "tools/report/writer.h"
+#include "tools/report/format.h"
 
 namespace crosscheck::tools {
 
-void write_text(const Report& report, const WriterOptions& options, Output& output);
+std::unique_ptr<Writer> make_text_writer(Output& output, const WriterOptions& options);
 
 }  // namespace crosscheck::tools

@@ -1,4 +1,4 @@
-#include "tools/report/json.h"
+#include "ir/text/json.h"
 
 #include <algorithm>
 
@@ -6,7 +6,7 @@
 
 #include "ir/text/utf8.h"
 
-namespace crosscheck::tools {
+namespace crosscheck::ir {
 namespace {
 
 bool is_plain(char character) {
@@ -40,4 +40,4 @@ void append_json_string(std::string& json, std::string_view text) {
   json += '"';
 }
 
-}  // namespace crosscheck::tools
+}  // namespace crosscheck::ir

@@ -1,0 +1,56 @@
+#include "engine/findings/describe.h"
+
+namespace crosscheck::engine {
+namespace {
+
+void clear(Finding& finding) {
+  finding.records.clear();
+  finding.detail.clear();
+  finding.error.clear();
+  finding.places.clear();
+  finding.edits.clear();
+}
+
+Place place_of(const storage::Corpus& corpus, storage::RowId row) {
+  return corpus.row(row).is_removed != 0 ? Place()
+                                         : Place{corpus.path_of(row), corpus.row(row).line};
+}
+
+}  // namespace
+
+void describe(const storage::Corpus& corpus, const ir::Program& program, const FindingList& list,
+              std::size_t index, Finding& finding) {
+  clear(finding);
+  list.for_each_record(index, [&](RecordId record) {
+    finding.records.push_back(corpus.text(corpus.requirements.label(record)));
+  });
+  if (const ir::Fault fault = list.fault(index)) {
+    finding.error = program.describe(fault);
+  }
+}
+
+void describe(const storage::Corpus& corpus, const storage::DanglingLink& link, Finding& finding) {
+  clear(finding);
+  finding.records.push_back(corpus.text(corpus.row(link.row).label));
+  finding.detail = link.detail;
+}
+
+void describe(const storage::Corpus& corpus, const storage::DuplicateId& duplicate,
+              Finding& finding) {
+  clear(finding);
+  finding.records.push_back(corpus.text(corpus.row(duplicate.rows.front()).label));
+  for (const storage::RowId row : duplicate.rows) {
+    if (corpus.row(row).is_removed == 0) {
+      finding.places.push_back(place_of(corpus, row));
+    }
+  }
+}
+
+std::optional<RecordInfo> info_of(const storage::Corpus& corpus, storage::RowId row) {
+  if (row == storage::RowId::none) {
+    return std::nullopt;
+  }
+  return RecordInfo{place_of(corpus, row), corpus.sentence(row)};
+}
+
+}  // namespace crosscheck::engine

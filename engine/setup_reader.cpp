@@ -1,0 +1,87 @@
+#include "engine/setup_reader.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <optional>
+#include <utility>
+
+#include <sys/stat.h>
+
+#include "ir/rules/compile.h"
+#include "storage/thesaurus/wordnet.h"
+
+namespace crosscheck::engine {
+
+std::shared_ptr<const ir::Program> read_program(const std::vector<std::string>& paths,
+                                                std::shared_ptr<const ir::Program> known) {
+  std::vector<ir::Source> sources;
+  std::vector<Diagnostic> errors;
+  for (const std::string& path : paths) {
+    const auto is_same_file = [&](const ir::Source& source) {
+      std::error_code ignored;
+      return std::filesystem::equivalent(source.path, path, ignored);
+    };
+    try {
+      if (std::ranges::none_of(sources, is_same_file)) {
+        sources.push_back(ir::read_source(path));
+      }
+    } catch (const InputError& error) {
+      errors.push_back(error.diagnostics().front());
+    }
+  }
+
+  if (!errors.empty()) {
+    throw InputError(std::move(errors));
+  }
+  return known && known->sources == sources ? std::move(known)
+                                            : ir::rules::compile(std::move(sources));
+}
+
+Setup SetupReader::read(const Project& project, const Options& options,
+                        std::shared_ptr<const ir::Program> known,
+                        std::vector<Diagnostic>& warnings) {
+  std::shared_ptr<const ir::Program> program = read_program(project.definitions, std::move(known));
+  if (!project.thesaurus.empty()) {
+    read_word_lists(project.thesaurus);
+  } else if (program->uses_thesaurus && !has_sought_wordnet_) {
+    read_wordnet(warnings);
+  }
+  return {std::move(program),
+          thesaurus_,
+          {thesaurus_->digest(), options.max_length, options.max_findings, options.naive}};
+}
+
+void SetupReader::read_word_lists(const std::string& folder) {
+  std::vector<storage::Stamp> stamps;
+  for (const std::string& path : storage::word_list_paths(folder)) {
+    struct stat status {};
+    ::stat(path.c_str(), &status);  // a missing file fails below
+    stamps.emplace_back(status);
+  }
+  if (std::ranges::equal(stamps_, stamps, &storage::Stamp::proves_unchanged)) {
+    return;
+  }
+
+  auto thesaurus = std::make_shared<storage::Thesaurus>();
+  storage::read_word_lists(folder, *thesaurus);
+  thesaurus_ = std::move(thesaurus);
+  stamps_ = std::move(stamps);
+  has_sought_wordnet_ = false;
+}
+
+void SetupReader::read_wordnet(std::vector<Diagnostic>& warnings) {
+  auto thesaurus = std::make_shared<storage::Thesaurus>();
+  if (const std::optional<std::string> wordnet = storage::find_wordnet()) {
+    storage::read_wordnet(*wordnet, *thesaurus);
+  } else {
+    warnings.push_back(ir::as_warning(ir::error_in(
+        {},
+        "there is no thesaurus, so 'synonym' holds only for identical words and 'antonym' never",
+        "name one with --thesaurus, or install WordNet (Debian's wordnet-base)")));
+  }
+  thesaurus_ = std::move(thesaurus);
+  stamps_.clear();
+  has_sought_wordnet_ = true;
+}
+
+}  // namespace crosscheck::engine

@@ -1,0 +1,34 @@
+// Reads what a project names apart from its data, and reads it again only where it has changed.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/crosscheck.h"
+#include "engine/tracker/setup.h"
+#include "storage/stamp.h"
+
+namespace crosscheck::engine {
+
+/// A file that is named twice is read once. If the texts are those of `known`, that is the result.
+/// Throws InputError.
+std::shared_ptr<const ir::Program> read_program(const std::vector<std::string>& paths,
+                                                std::shared_ptr<const ir::Program> known = nullptr);
+
+class SetupReader {
+ public:
+  /// WordNet is read only for a program that has a use for it. Throws InputError.
+  Setup read(const Project& project, const Options& options,
+             std::shared_ptr<const ir::Program> known, std::vector<Diagnostic>& warnings);
+
+ private:
+  void read_word_lists(const std::string& folder);
+  void read_wordnet(std::vector<Diagnostic>& warnings);
+
+  std::shared_ptr<const storage::Thesaurus> thesaurus_ = std::make_shared<storage::Thesaurus>();
+  std::vector<storage::Stamp> stamps_;  // of the word lists, if it came from them
+  bool has_sought_wordnet_ = false;
+};
+
+}  // namespace crosscheck::engine

@@ -1,0 +1,125 @@
+#include "engine/state/state_folder.h"
+
+#include <cerrno>
+#include <filesystem>
+#include <random>
+#include <utility>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <oneapi/tbb/parallel_invoke.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+namespace crosscheck::engine {
+namespace {
+
+Diagnostic warning_about(const std::string& folder, std::string message) {
+  return ir::as_warning(ir::error_in(folder, std::move(message)));
+}
+
+Generation new_generation() {
+  std::random_device random;
+  return std::uniform_int_distribution<Generation>()(random);
+}
+
+}  // namespace
+
+StateFolder::StateFolder(std::string folder,
+                         const std::function<void(const Diagnostic&)>& on_warning)
+    : folder_(std::move(folder)), findings_(folder_), cache_(folder_) {
+  std::error_code error;
+  std::filesystem::create_directories(folder_, error);
+  lock_ = error ? -1 : ::open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (lock_ < 0) {
+    throw InputError(ir::error_in(
+        folder_, "cannot keep the state here: " +
+                     (error ? error.message() : std::generic_category().message(errno))));
+  }
+
+  // Where the file system has no locks, runs still cannot harm the state: each file appears whole.
+  if (::flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    if (on_warning) {
+      on_warning(warning_about(folder_, "waiting for another run that uses this state"));
+    }
+    while (::flock(lock_, LOCK_EX) != 0 && errno == EINTR) {
+    }
+  }
+}
+
+StateFolder::~StateFolder() {
+  ::close(lock_);
+}
+
+StateFolder::Restored StateFolder::restore(std::vector<Diagnostic>& warnings) {
+  Restored restored{std::make_unique<Tracker>(), nullptr};
+  Generation of_cache = 0;
+  std::string cache_problem;
+  std::string findings_problem;
+  const auto attempt = [](std::string& problem, const char* if_missing, auto open) {
+    try {
+      problem = open() ? "" : if_missing;
+    } catch (const storage::Unusable& unusable) {
+      problem = unusable.what();
+    }
+  };
+  tbb::parallel_invoke(
+      [&] {
+        attempt(cache_problem, "is missing", [&] {
+          return cache_.load(
+              [&](storage::Archive& archive) { archive(of_cache, *restored.tracker); });
+        });
+      },
+      [&] {
+        attempt(findings_problem, "are missing",
+                [&] { return (generation_ = findings_.open()).has_value(); });
+      });
+
+  if (!cache_problem.empty()) {
+    restored.tracker.reset();
+  }
+  if (generation_ && (!restored.tracker || of_cache != *generation_)) {
+    attempt(findings_problem, "",
+            [&] { return (restored.findings = findings_.read()) != nullptr; });
+    generation_ = restored.findings ? generation_ : std::nullopt;
+  }
+
+  if (cache_problem == "is missing" && findings_problem == "are missing") {
+    return restored;  // the first run
+  }
+  if (!cache_problem.empty()) {
+    warnings.push_back(warning_about(
+        folder_, fmt::format("the cache {}; rebuilding it by checking everything", cache_problem)));
+  } else if (restored.findings) {
+    warnings.push_back(warning_about(
+        folder_, "the cache is not of the last run; rebuilding what has changed since"));
+  }
+  if (!findings_problem.empty()) {
+    warnings.push_back(
+        warning_about(folder_, fmt::format("the last run's findings {}; {}", findings_problem,
+                                           restored.tracker ? "rebuilding them from the cache"
+                                                            : "all findings count as new")));
+  }
+  return restored;
+}
+
+void StateFolder::save(Tracker& tracker, const Report& report, const Diff* since_last,
+                       std::vector<Diagnostic>& warnings) {
+  since_last = generation_ ? since_last : nullptr;
+  if (since_last == nullptr ||
+      since_last->added->summary().findings + since_last->removed->summary().findings > 0) {
+    const Generation generation = new_generation();
+    findings_.write(report, since_last, generation);
+    generation_ = generation;
+  }
+
+  try {
+    tracker.prepare();
+    cache_.save([&](storage::Archive& archive) { archive(*generation_, tracker); });
+  } catch (const InputError& error) {
+    warnings.push_back(ir::as_warning(error.diagnostics().front()));
+    warnings.back().help = "the findings are saved; the next run will have more to check";
+  }
+}
+
+}  // namespace crosscheck::engine

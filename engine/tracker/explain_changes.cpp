@@ -1,0 +1,126 @@
+#include "engine/tracker/explain_changes.h"
+
+#include <map>
+
+#include "engine/findings/describe.h"
+#include "engine/tracker/edits.h"
+#include "engine/tracker/tracker_report.h"
+
+namespace crosscheck::engine {
+namespace {
+
+class DiffBuilder {
+ public:
+  DiffBuilder(const Setup& setup_before, Edition before, const Tracker& after)
+      : setup_before_(setup_before),
+        setup_(after.setup()),
+        before_(before),
+        corpus_(after.corpus()),
+        has_same_model_(has_same_model(setup_before, setup_)),
+        edits_(before, {corpus_}),
+        added_(new_set()),
+        removed_(new_set()) {}
+
+  void add(const std::string& rule, Severity severity, Finding& finding, bool is_added) {
+    explain(rule, finding);
+    FindingSet& set = is_added ? *added_ : *removed_;
+    set.add(rule, severity, finding);
+    for (const std::string_view record : finding.records) {
+      if (!is_added && Edition{corpus_}.find(record) == storage::RowId::none) {
+        set.remember(
+            record,
+            {{}, info_of(before_.corpus, before_.find(record)).value_or(RecordInfo()).sentence});
+      }
+    }
+  }
+
+  void add_differences(const Report& before, const Report& after) {
+    merge(before, after, [&](const RuleSummary& rule, Finding& finding, Having having) {
+      if (having != Having::both) {
+        add(rule.name, rule.severity, finding, having == Having::second);
+      }
+    });
+  }
+
+  Diff finish() {
+    added_->finish();
+    removed_->finish();
+    return {added_, removed_};
+  }
+
+ private:
+  std::shared_ptr<FindingSet> new_set() const {
+    return std::make_shared<FindingSet>([&corpus = corpus_](std::string_view record) {
+      return info_of(corpus, Edition{corpus}.find(record));
+    });
+  }
+
+  void explain(const std::string& name, Finding& finding) {
+    const std::optional<std::size_t> rule = setup_.program->find_rule(name);
+    const bool is_built_in = name == ir::dangling_link_rule || name == ir::duplicate_id_rule;
+    if (!has_same_model_) {
+      finding.edits = {{Edit::Kind::model_changed}};
+    } else if (is_built_in) {
+      edits_.add_edits(nullptr, finding);
+    } else if (rule && is_same_rule(name, *rule)) {
+      edits_.add_edits(&setup_.program->rules[*rule], finding);
+    } else {
+      finding.edits = {{Edit::Kind::rule_changed}};
+    }
+  }
+
+  bool is_same_rule(const std::string& name, std::size_t rule) {
+    const auto [known, is_new] = is_same_rule_.try_emplace(rule);
+    if (const std::optional<std::size_t> old =
+            is_new ? setup_before_.program->find_rule(name) : std::nullopt) {
+      known->second = RuleFingerprint(setup_before_, setup_before_.program->rules[*old]).digest ==
+                      RuleFingerprint(setup_, setup_.program->rules[rule]).digest;
+    }
+    return known->second;
+  }
+
+  const Setup& setup_before_;
+  const Setup& setup_;
+  Edition before_;
+  const storage::Corpus& corpus_;
+  bool has_same_model_;
+  std::map<std::size_t, bool> is_same_rule_;
+  EditFinder edits_;
+  std::shared_ptr<FindingSet> added_;
+  std::shared_ptr<FindingSet> removed_;
+};
+
+}  // namespace
+
+Diff explain_changes(const Tracker& tracker, const Changes& changes) {
+  const storage::Corpus& corpus = tracker.corpus();
+  const ir::Program& program = *tracker.setup().program;
+  DiffBuilder builder(changes.setup_before, {corpus, &tracker.former_owners()}, tracker);
+  builder.add_differences(
+      IntegrityReport(corpus, changes.integrity_before, changes.setup_before.settings.max_findings),
+      IntegrityReport(corpus, tracker.integrity(), tracker.setup().settings.max_findings));
+
+  Finding finding;
+  for (const RuleChange& change : changes.rules) {
+    for (std::size_t i = 0; i < change.findings.removed.size(); ++i) {
+      describe(corpus, change.is_same_rule ? program : *changes.setup_before.program,
+               change.findings.removed, i, finding);
+      builder.add(change.before->name, change.before->severity, finding, false);
+    }
+    for (std::size_t i = 0; i < change.findings.added.size(); ++i) {
+      describe(corpus, program, change.findings.added, i, finding);
+      builder.add(change.after->name, change.after->severity, finding, true);
+    }
+  }
+  return builder.finish();
+}
+
+Diff explain_changes(const Tracker& before, const Tracker& after) {
+  DiffBuilder builder(before.setup(),
+                      {before.corpus(), before.is_spoilt() ? &before.former_owners() : nullptr},
+                      after);
+  builder.add_differences(TrackerReport(before, {}), TrackerReport(after, {}));
+  return builder.finish();
+}
+
+}  // namespace crosscheck::engine

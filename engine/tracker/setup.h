@@ -1,0 +1,42 @@
+// Everything but the data that findings depend on.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "ir/program.h"
+#include "storage/thesaurus/thesaurus.h"
+
+namespace crosscheck::engine {
+
+struct Settings {
+  storage::Digest thesaurus;
+  std::size_t max_length = 0;
+  std::size_t max_findings = 0;
+  bool naive = false;
+
+  bool operator==(const Settings&) const = default;
+};
+
+struct Setup {
+  std::shared_ptr<const ir::Program> program;
+  std::shared_ptr<const storage::Thesaurus> thesaurus;  ///< Null in a setup that was loaded.
+  Settings settings;
+
+  /// Saves the text of the definitions, and compiles it again on loading.
+  void persist(storage::Archive& archive);
+};
+
+bool has_same_model(const Setup& a, const Setup& b);
+
+/// Equal for two rules that give the same findings on any data.
+struct RuleFingerprint {
+  RuleFingerprint(const Setup& setup, const ir::Rule& rule);
+
+  storage::Digest digest;
+  std::vector<std::uint32_t> sites;  ///< Those of an equal rule correspond, one for one.
+};
+
+}  // namespace crosscheck::engine

@@ -1,0 +1,265 @@
+#include "engine/tracker/tracker.h"
+
+#include <algorithm>
+#include <mutex>
+#include <optional>
+#include <utility>
+
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/parallel_invoke.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include "engine/stopwatch.h"
+#include "engine/tracker/dirty.h"
+#include "engine/tracker/rule_runner.h"
+#include "storage/load/load.h"
+
+namespace crosscheck::engine {
+namespace {
+
+/// Moves the findings' errors to the places that they have in the new text of the same rule. That
+/// fails if its parts have changed their order, since of several errors the earliest is reported.
+bool move_errors(FindingStore& findings, const RuleFingerprint& before,
+                 const RuleFingerprint& after) {
+  std::map<std::uint32_t, std::uint32_t> new_sites;
+  for (std::size_t i = 0; i < before.sites.size(); ++i) {
+    new_sites.emplace(before.sites[i], after.sites[i]);
+  }
+  if (findings.errors() > 0 &&
+      !std::ranges::is_sorted(new_sites, {}, [](const auto& sites) { return sites.second; })) {
+    return false;
+  }
+  findings.move_faults(
+      [&](ir::Fault fault) { return ir::Fault(fault.kind(), new_sites.at(fault.site())); });
+  return true;
+}
+
+}  // namespace
+
+Tracker::Tracker() = default;
+
+Tracker::Tracker(Setup setup, std::span<const storage::DataFile> files,
+                 std::vector<Diagnostic>& warnings, const Callback& on_progress)
+    : setup_(std::move(setup)),
+      corpus_(std::make_unique<storage::Corpus>(setup_.program->model)),
+      rules_(setup_.program->rules.size()) {
+  integrity_ = storage::load(*corpus_, files, warnings, [&](std::size_t done) {
+    if (on_progress) {
+      on_progress({Progress::Phase::loading, done, files.size()});
+    }
+  });
+  cells_loaded_ = corpus_->tape.size();
+}
+
+Tracker::~Tracker() = default;
+
+template <class Work>
+void Tracker::for_each_rule(const Callback& on_progress, Work work) {
+  std::mutex mutex;
+  std::size_t done = 0;
+  const auto report = [&](std::size_t finished) {
+    const std::scoped_lock lock(mutex);
+    if (on_progress) {
+      on_progress({Progress::Phase::checking, done += finished, rules_.size()});
+    }
+  };
+
+  report(0);
+  tbb::parallel_for(std::size_t{0}, rules_.size(), [&](std::size_t rule) {
+    Stopwatch stopwatch;
+    tbb::this_task_arena::isolate([&] { work(rule); });
+    rules_[rule].seconds += stopwatch.lap();
+    report(1);
+  });
+  for (std::size_t rule = 0; runner_ && rule < rules_.size(); ++rule) {
+    rules_[rule].evaluated +=
+        runner_->catalog().take_evaluated_for_edges(setup_.program->rules[rule]);
+  }
+}
+
+void Tracker::check(const Callback& on_progress) {
+  runner_ = std::make_unique<RuleRunner>(setup_, *corpus_, scheduler::Stock());
+  for_each_rule(on_progress, [&](std::size_t rule) { check_in_full(rule); });
+}
+
+void Tracker::check_in_full(std::size_t rule) {
+  RuleFindings found = runner_->check_all(rule);
+  rules_[rule].findings = FindingStore(std::move(found.list));
+  rules_[rule].is_complete = found.is_complete;
+  rules_[rule].evaluated += found.evaluated;
+}
+
+void Tracker::prepare() {
+  if (!is_spoilt_) {
+    tbb::parallel_invoke([&] { referrers_.catch_up(*corpus_); }, [&] { prepare_rules(); });
+  }
+}
+
+void Tracker::prepare_rules() {
+  if (!runner_) {
+    runner_ = std::make_unique<RuleRunner>(setup_, *corpus_, std::exchange(stock_, {}));
+  }
+  for_each_rule({}, [&](std::size_t rule) {
+    runner_->prepare(rule, rules_[rule].estimates);
+    rules_[rule].findings.index();
+  });
+  runner_->catalog().provide_for_patching();
+}
+
+void Tracker::update_data(const storage::FileChanges& files, std::vector<Diagnostic>& warnings) {
+  former_owners_.clear();
+  const std::vector<storage::ParsedFile> parsed =
+      storage::parse_files(*corpus_, files.to_parse, warnings);
+
+  is_spoilt_ = true;
+  const storage::Rewritten rewritten = storage::rewrite(*corpus_, files, parsed);
+  former_owners_ = rewritten.former_owners;
+  integrity_before_ = integrity_;
+  propagated_ = storage::propagate(*corpus_, rewritten, referrers_, integrity_, warnings);
+  rows_replaced_ += propagated_.rows + rewritten.removed.size();
+}
+
+Changes Tracker::recheck(Setup setup, const Callback& on_progress) {
+  Changes changes{setup_, std::exchange(integrity_before_, {}), {}};
+  std::vector<FindingStore> replaced;
+  changes.rules = adopt(std::move(setup), replaced);
+
+  std::vector<std::vector<RecordId>> dirty(rules_.size());
+  for_each_rule({}, [&](std::size_t rule) {
+    dirty[rule] =
+        find_dirty(ir::Reads(setup_.program->rules[rule]), *corpus_, referrers_, propagated_);
+  });
+  propagated_ = {};
+  patch(dirty);
+
+  for_each_rule(on_progress, [&](std::size_t rule) {
+    recheck_rule(rule, dirty[rule], replaced[rule], changes.rules[rule]);
+  });
+  is_spoilt_ = false;
+  return changes;
+}
+
+/// Switches to the setup's rules. A change for each of them comes first, then those of removed
+/// rules. The findings of a rule that is now another go to its place in `replaced`.
+std::vector<RuleChange> Tracker::adopt(Setup setup, std::vector<FindingStore>& replaced) {
+  const bool is_same = setup.program == setup_.program && setup.settings == setup_.settings;
+  if (runner_ && !is_same) {
+    stock_ = std::exchange(runner_, nullptr)->catalog().release();
+  }
+  const Setup before = std::exchange(setup_, std::move(setup));
+  corpus_->rebind(setup_.program->model);
+
+  std::vector<TrackedRule> tracked =
+      std::exchange(rules_, std::vector<TrackedRule>(setup_.program->rules.size()));
+  std::vector<RuleChange> changes(rules_.size());
+  replaced.resize(rules_.size());
+  for (std::size_t rule = 0; rule < rules_.size(); ++rule) {
+    changes[rule].after = &setup_.program->rules[rule];
+  }
+
+  for (std::size_t old = 0; old < tracked.size(); ++old) {
+    const ir::Rule& old_rule = before.program->rules[old];
+    const std::optional<std::size_t> rule = setup_.program->find_rule(old_rule.name);
+    if (!rule) {
+      changes.emplace_back(RuleChange{&old_rule}).findings.removed =
+          tracked[old].findings.to_list(corpus_->requirements);
+      continue;
+    }
+
+    RuleChange& change = changes[*rule];
+    change.before = &old_rule;
+    change.is_same_rule = is_same;
+    if (!is_same) {
+      const RuleFingerprint was(before, old_rule);
+      const RuleFingerprint is(setup_, *change.after);
+      change.is_same_rule = was.digest == is.digest && move_errors(tracked[old].findings, was, is);
+    }
+    if (change.is_same_rule) {
+      rules_[*rule] = {std::move(tracked[old].findings), tracked[old].is_complete,
+                       std::move(tracked[old].estimates)};
+    } else {
+      replaced[*rule] = std::move(tracked[old].findings);
+    }
+  }
+  return changes;
+}
+
+/// Patches make probes slower and plans staler, so after many the indexes are made anew.
+void Tracker::patch(const std::vector<std::vector<RecordId>>& dirty) {
+  std::vector<RecordId> changed;
+  for (const std::vector<RecordId>& of_rule : dirty) {
+    std::vector<RecordId> united;
+    std::ranges::set_union(changed, of_rule, std::back_inserter(united));
+    changed = std::move(united);
+  }
+
+  constexpr std::size_t always_few = 4096;
+  const std::size_t patches =
+      (runner_ ? runner_->catalog().patches() : stock_.patches) + changed.size();
+  if (patches <= always_few + corpus_->requirements.existing / 16) {
+    prepare_rules();
+    const auto dirty_for = [&](const ir::Rule& rule) -> scheduler::Records {
+      return dirty[&rule - setup_.program->rules.data()];
+    };
+    if (runner_->catalog().patch(changed, dirty_for)) {
+      return;
+    }
+  }
+  drop_indexes();
+  prepare_rules();
+}
+
+void Tracker::drop_indexes() {
+  runner_.reset();
+  stock_ = {};
+  for (TrackedRule& rule : rules_) {
+    rule.estimates.clear();
+  }
+}
+
+void Tracker::recheck_rule(std::size_t rule, scheduler::Records dirty, const FindingStore& replaced,
+                           RuleChange& change) {
+  const storage::Requirements& order = corpus_->requirements;
+  TrackedRule& tracked = rules_[rule];
+  if (change.is_same_rule && dirty.empty()) {
+    return;
+  }
+
+  // What an incomplete rule has not found might now be among its first findings.
+  if (change.is_same_rule && tracked.is_complete) {
+    const RuleFindings found = runner_->check_holding(rule, dirty);
+    const FindingList dropped = tracked.findings.take_holding(dirty, order);
+    tracked.evaluated += found.evaluated;
+    if (found.is_complete &&
+        tracked.findings.size() + found.list.size() <= setup_.settings.max_findings) {
+      tracked.findings.add(found.list, order);
+      change.findings = ListDifference(dropped, found.list, order);
+      return;
+    }
+    tracked.findings.add(dropped, order);
+  }
+
+  const FindingList before = (change.is_same_rule ? tracked.findings : replaced).to_list(order);
+  check_in_full(rule);
+  change.findings = ListDifference(before, *tracked.findings.as_list(), order);
+}
+
+bool Tracker::is_worn() const {
+  constexpr std::size_t always_few_rows = 1 << 15;
+  constexpr std::size_t always_few_cells = 1 << 20;
+  return rows_replaced_ > always_few_rows + corpus_->rows.size() / 2 ||
+         corpus_->tape.size() > always_few_cells + cells_loaded_ * 3 / 2;
+}
+
+void Tracker::persist(storage::Archive& archive) {
+  if (runner_) {
+    stock_ = std::exchange(runner_, nullptr)->catalog().release();
+  }
+  archive(setup_);
+  if (archive.is_loading()) {
+    corpus_ = std::make_unique<storage::Corpus>(setup_.program->model);
+  }
+  archive(*corpus_, referrers_, integrity_, rules_, stock_, cells_loaded_, rows_replaced_);
+}
+
+}  // namespace crosscheck::engine

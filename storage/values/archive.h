@@ -1,0 +1,62 @@
+// Saves a structure or loads it back. Each class has one `persist(Archive&)` for both directions,
+// which hands over its members in order, so the two cannot drift apart.
+#pragma once
+
+#include <cstddef>
+#include <ranges>
+#include <type_traits>
+
+namespace crosscheck::storage {
+
+class Pages;
+
+class Archive {
+ public:
+  virtual ~Archive() = default;
+
+  template <class... Items>
+  void operator()(Items&... items) {
+    (item(items), ...);
+  }
+
+  virtual bool is_loading() const = 0;
+  virtual void bytes(void* data, std::size_t size) = 0;
+
+  /// The first `used` bytes of a buffer, which loading maps instead of copying if they are many.
+  virtual void pages(Pages& pages, std::size_t used) = 0;
+
+ private:
+  template <class Item>
+  void item(Item& value) {
+    if constexpr (requires { value.persist(*this); }) {
+      value.persist(*this);
+    } else if constexpr (requires { value.resize(0); }) {
+      sequence(value);
+    } else if constexpr (requires { value.load(); }) {
+      auto plain = value.load();
+      item(plain);
+      value = plain;
+    } else {
+      static_assert(std::is_trivially_copyable_v<Item> && !std::is_pointer_v<Item>);
+      bytes(&value, sizeof value);
+    }
+  }
+
+  template <class Sequence>
+  void sequence(Sequence& values) {
+    using Value = typename Sequence::value_type;
+    std::size_t size = values.size();
+    item(size);
+    values.resize(size);
+
+    if constexpr (std::ranges::contiguous_range<Sequence> && std::is_trivially_copyable_v<Value>) {
+      bytes(values.data(), size * sizeof(Value));
+    } else {
+      for (Value& value : values) {
+        item(value);
+      }
+    }
+  }
+};
+
+}  // namespace crosscheck::storage

@@ -1,0 +1,105 @@
+// `diff OLD NEW` and `run --since`, with the real program.
+
+#include <gmock/gmock.h>
+
+#include "tests/support/process.h"
+#include "tests/support/workspace.h"
+
+namespace crosscheck::tests {
+namespace {
+
+using testing::HasSubstr;
+using testing::StartsWith;
+
+TEST(DiffCommand, ComparesIdentitiesInAnyOrder) {
+  const Workspace workspace;
+  write_file("old", R"({"rule":"b","records":["r@A"],"error":"overflow at rules.txt:1:1"}
+{"rule":"a","records":["r@B","r@A"]}
+{"rule":"a","records":["r@C"],"error":"overflow"}
+)");
+  write_file("new", R"({"rule":"a","records":["r@C"]}
+{"rule":"b","records":["r@A"],"error":"overflow at rules.txt:9:1","message":"unknown keys are no part of it"}
+{"rule":"dangling_link","records":["r@A"],"detail":"up -> r@X","severity":"error"})");
+
+  const Finished finished = shell("crosscheck diff old new --format jsonl");
+  EXPECT_EQ(finished.exit_code, 1);
+  EXPECT_EQ(finished.out, R"({"rule":"a","records":["r@B","r@A"],"change":"removed"}
+{"rule":"a","records":["r@C"],"change":"added"}
+{"rule":"a","records":["r@C"],"error":"overflow","change":"removed"}
+{"rule":"dangling_link","records":["r@A"],"detail":"up -> r@X","severity":"error","change":"added"}
+)");
+  EXPECT_THAT(shell("crosscheck diff old new").out, testing::EndsWith(R"(Summary
+  a              +1  -2
+  dangling_link  +1  -0
+
+2 added, 2 removed; 3 findings in all, checked in part.
+)"));
+  EXPECT_EQ(shell("crosscheck diff new new").exit_code, 0);
+}
+
+TEST(DiffCommand, RefusesWhatIsNoReport) {
+  const Workspace workspace;
+  for (const std::string line :
+       {R"({"rule":"a","records":["r@)", R"({"rule":"a"})", R"({"rule":1,"records":[]})",
+        R"({"rule":"a","records":["r@A"],"change":"added"})", "note: text"}) {
+    write_file("bad", "\n" + line);
+    const Finished finished = shell("crosscheck diff bad bad");
+    EXPECT_EQ(finished.exit_code, 2);
+    EXPECT_THAT(finished.err, StartsWith("bad:2:1: error: "));
+  }
+}
+
+class Since : public testing::Test {
+ protected:
+  Since() {
+    write_file("sub/rules.txt", "requirement r { n integer; } rule high (a: r) { 60 / a.n < 10 }");
+    write_file("sub/data/a.json", R"({"#": "A", "n": 9} {"#": "B", "n": 1} {"#": "C", "n": 0})");
+    shell(
+        "git init -q && git add sub && git -c user.name=test -c user.email=test@example.org commit "
+        "-qm first");
+  }
+
+  static Finished since(const std::string& more) {
+    return shell(
+        "cd sub && crosscheck run --rules rules.txt --data data --format jsonl --fail-on note "
+        "--since " +
+        more);
+  }
+
+  Workspace workspace;
+};
+
+TEST_F(Since, ComparesWithARevisionAndLeavesTheWorkTreeAlone) {
+  write_file("sub/data/a.json", R"({"#": "A", "n": 9} {"#": "B", "n": 1} {"#": "C", "n": 1})");
+  EXPECT_EQ(since("HEAD").exit_code, 0);
+
+  write_file("sub/data/new.json", R"({"#": "D", "n": 9})");
+  const std::string status = shell("git status --short sub; cksum .git/index").out;
+  const Finished finished = since("HEAD");
+  EXPECT_EQ(finished.exit_code, 1);
+  EXPECT_EQ(
+      finished.out,
+      R"({"rule":"high","records":["r@C"],"error":"division by zero at rules.txt:1:52","change":"removed","edits":[{"kind":"field","record":"r@C","field":"n","old":0,"new":1}]}
+{"rule":"high","records":["r@D"],"change":"added","edits":[{"kind":"added","record":"r@D"}]}
+)");
+  EXPECT_EQ(shell("git status --short sub; cksum .git/index").out, status);
+}
+
+TEST_F(Since, TakesTheRulesOfThatRevisionToo) {
+  write_file("sub/rules.txt", "requirement r { n integer; } rule high (a: r) { a.n > 8 }");
+  write_file("sub/more.txt", "rule low (a: r) { a.n == 1 }");
+  EXPECT_EQ(
+      since("HEAD --rules more.txt").out,
+      R"({"rule":"high","records":["r@C"],"error":"division by zero at HEAD:sub/rules.txt:1:52","change":"removed","edits":[{"kind":"rule"}]}
+{"rule":"low","records":["r@B"],"change":"added","edits":[{"kind":"rule"}]}
+)");
+}
+
+TEST_F(Since, AnUnknownRevisionIsAnError) {
+  const Finished finished = since("nowhere");
+  EXPECT_EQ(finished.exit_code, 2);
+  EXPECT_THAT(finished.err, HasSubstr("git knows no revision 'nowhere'"));
+}
+
+}  // namespace
+}  // namespace crosscheck::tests

@@ -1,0 +1,72 @@
+#include "tools/git/since.h"
+
+#include <deque>
+#include <memory>
+#include <utility>
+
+#include "tools/git/revision.h"
+
+namespace crosscheck::tools {
+namespace {
+
+/// Definitions that the revision lacks are new, unless its data cannot be read without them.
+void check_revision(const Revision& revision, Checker& checker) {
+  for (const bool borrows_definitions : {false, true}) {
+    try {
+      checker.set_project(revision.project(borrows_definitions));
+      checker.update();
+      return;
+    } catch (const InputError& error) {
+      std::vector<Diagnostic> diagnostics = error.diagnostics();
+      for (Diagnostic& diagnostic : diagnostics) {
+        diagnostic.path = revision.with_own_paths(diagnostic.path);
+        diagnostic.message = revision.with_own_paths(diagnostic.message);
+      }
+      if (borrows_definitions) {
+        throw InputError(std::move(diagnostics));
+      }
+    }
+  }
+}
+
+std::shared_ptr<const Report> with_own_paths(const std::shared_ptr<const Report>& report,
+                                             const Revision& revision) {
+  auto renamed = std::make_shared<FindingSet>(
+      [report](std::string_view record) { return report->find(record); });
+  merge(*report, FindingSet(), [&](const RuleSummary& rule, Finding& finding, Having /*having*/) {
+    finding.error = revision.with_own_paths(finding.error);
+    std::deque<std::string> paths;
+    for (Place& place : finding.places) {
+      place.path = paths.emplace_back(revision.with_own_paths(std::string(place.path)));
+    }
+    renamed->add(rule.name, rule.severity, finding);
+  });
+  renamed->finish();
+  return renamed;
+}
+
+}  // namespace
+
+Diff check_since(const std::string& revision, const Project& project, const Options& options,
+                 Checker& checker) {
+  const Revision old(project, revision);
+
+  // Warnings about files that have changed since are of no use, and the others are not new.
+  const auto is_past = std::make_shared<bool>(true);
+  Options quiet = options;
+  quiet.on_warning = [is_past, warn = options.on_warning](const Diagnostic& warning) {
+    if (!*is_past) {
+      warn(warning);
+    }
+  };
+  checker = Checker(project, std::move(quiet));
+  check_revision(old, checker);
+
+  *is_past = false;
+  checker.set_project(project);
+  Diff diff = checker.update();
+  diff.removed = with_own_paths(diff.removed, old);
+  return diff;
+}
+
+}  // namespace crosscheck::tools

@@ -1,0 +1,19 @@
+// One rule's findings as text for a person: each requirement with its place and sentence, and in a
+// diff the edits behind it.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "tools/report/format.h"
+
+namespace crosscheck::tools {
+
+/// `heading` is a line by itself. A long list is cut, with a count.
+void write_findings(const Report& report, std::size_t rule, std::string heading,
+                    const WriterOptions& options, Output& output);
+
+/// "FILE:LINE", safe to print.
+std::string to_text(const Place& place);
+
+}  // namespace crosscheck::tools
