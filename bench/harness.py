@@ -44,25 +44,27 @@ def crosscheck(data: Path, output: Path, *more: str | Path, rules: Path = RULES,
             "--format", "jsonl", "-o", output, *more]
 
 
-def peer(data: Path, output: Path) -> Command:
+def peer(data: Path, output: Path, script: str = "duckdb_peer.sql") -> Command:
     """DuckDB on the same rules, installed on first use."""
     if not (WORK / "node_modules/@duckdb/node-api").exists():
         WORK.mkdir(parents=True, exist_ok=True)
         shutil.copy(BENCH / "peer/package.json", WORK)
         subprocess.run(["npm", "install", "--no-audit", "--no-fund", "--silent"], cwd=WORK,
                        check=True)
-    return ["node", BENCH / "peer/duckdb_peer.mjs", data, output]
+    return ["node", BENCH / "peer/duckdb_peer.mjs", data, output, script]
 
 
 def run(command: Command) -> Cost:
     """The wall time and peak memory of one process, which must succeed."""
+    errors = (WORK / "errors.txt").open("w+")
     start = time.perf_counter()
-    process = subprocess.Popen(command, cwd=WORK, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(command, cwd=WORK, stdout=subprocess.DEVNULL, stderr=errors)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
     process.returncode = os.waitstatus_to_exitcode(status)
+    errors.close()
     if process.returncode != 0:
-        sys.exit(f"exit {process.returncode}: {' '.join(map(str, command))}")
+        sys.exit(f"{' '.join(map(str, command))}\n{Path(errors.name).read_text()}")
     return Cost(seconds, usage.ru_maxrss / 1024)
 
 

@@ -1,26 +1,105 @@
 #!/usr/bin/env python3
 """Times whole runs of the program, and prints each figure beside what it is compared with."""
 import argparse
+import json
 import shutil
 import subprocess
 from collections.abc import Callable
+from pathlib import Path
 from statistics import median
 
 from editing import Editor, watch_edits
-from harness import BUILD, WORK, corpus, crosscheck, peer, race, require_equal, run
+from harness import (BENCH, BUILD, PROGRAM, RULES, WORK, Command, Cost, corpus, crosscheck, peer,
+                     race, require_equal, run)
+from plot import plot
+from variations import bounds, one_file_each, renamed_copies
+
+OURS, THEIRS = WORK / "ours.jsonl", WORK / "theirs.jsonl"
 
 
-def against_peer(size: int, rounds: int) -> None:
-    ours, theirs = WORK / "ours.jsonl", WORK / "peer.jsonl"
-    costs = race({"Crosscheck": crosscheck(corpus(size), ours),
-                  "DuckDB": peer(corpus(size), theirs)}, rounds)
-
-    print(f"{size:,} requirements, {require_equal(ours, theirs):,} equal findings")
+def show_against_peer(title: str, costs: dict[str, Cost]) -> None:
+    print(f"{title}, {require_equal(OURS, THEIRS):,} equal findings")
     for name, cost in costs.items():
-        print(f"  {name:<12}{cost.seconds:7.2f} s {cost.mebibytes:6.0f} MiB")
+        print(f"  {name:<12}{cost.seconds:7.3f} s {cost.mebibytes:6.0f} MiB")
     us, them = costs.values()
     print(f"  {them.seconds / us.seconds:.2f} times DuckDB's speed, "
           f"in {us.mebibytes / them.mebibytes:.2f} of its memory")
+
+
+def race_peer(size: int, rounds: int) -> dict[str, Cost]:
+    costs = race({"Crosscheck": crosscheck(corpus(size), OURS),
+                  "DuckDB": peer(corpus(size), THEIRS)}, rounds)
+    show_against_peer(f"{size:,} requirements", costs)
+    return costs
+
+
+def against_peer(size: int, rounds: int) -> None:
+    race_peer(size, rounds)
+
+
+def by_size(size: int, rounds: int) -> None:
+    costs = {count: race_peer(count, rounds) for count in (size // 10**n for n in range(4, -1, -1))}
+    picture = WORK / "scaling.svg"
+    picture.write_text(plot({name: {count: each[name].seconds for count, each in costs.items()}
+                             for name in costs[size]}))
+    print(f"  drawn in {picture.relative_to(BENCH.parent)}")
+
+
+def show_ratio(title: str, commands: dict[str, Command], rounds: int) -> None:
+    (name, cost), (other_name, other) = race(commands, rounds).items()
+    print(f"{title}: {name} {cost.seconds:.4f} s, {other_name} {other.seconds:.4f} s; "
+          f"{cost.seconds / other.seconds:.2f} times the time, "
+          f"{cost.mebibytes / other.mebibytes:.2f} times the memory")
+
+
+def scaling(size: int, rounds: int) -> None:
+    show_ratio("size", {f"{count:,}": crosscheck(corpus(count), OURS)
+                        for count in (size, size // 10)}, rounds)
+
+
+def threads(size: int, rounds: int) -> None:
+    show_ratio("threads", {"one": crosscheck(corpus(size), OURS, "--threads", "1"),
+                           "two": crosscheck(corpus(size), THEIRS, "--threads", "2")}, rounds)
+    require_equal(OURS, THEIRS)
+
+
+def start_up(_size: int, rounds: int) -> None:
+    show_ratio("start-up", {"100 requirements": crosscheck(corpus(100), OURS),
+                            "--version": [PROGRAM, "--version"]}, 20 * rounds)
+
+
+def sweep(size: int, rounds: int) -> None:
+    data = bounds(size // 20)
+    show_against_peer(f"a rule that nothing prunes, {size // 20:,} requirements", race(
+        {"Crosscheck": crosscheck(data, OURS, rules=BENCH / "corpus/sweep.txt"),
+         "DuckDB": peer(data, THEIRS, "sweep.sql")}, rounds))
+
+
+def public_set(size: int, rounds: int) -> None:
+    real = BENCH.parent.parent / "shared/cases/real"
+    if not real.exists():
+        print(f"public set: skipped, as R4DL's requirement sets are not in {real}")
+        return
+    show_ratio("copies of UAV", {
+        f"{106 * copies:,}": crosscheck(renamed_copies(real / "UAV/data", copies), OURS,
+                                        "--thesaurus", real / "thesaurus",
+                                        model=real / "basic/model.r4dl",
+                                        rules=real / "basic/rule.r4dl")
+        for copies in (size // 500, size // 5000)}, rounds)
+
+
+def wording(size: int, rounds: int) -> None:
+    """Compares the time of checking alone, which loading would drown."""
+    def seconds(rules: Path, output: Path) -> float:
+        run(crosscheck(corpus(size // 10), output, "--stats", WORK / "stats.json", rules=rules))
+        return float(json.loads((WORK / "stats.json").read_text())["seconds"]["check"])
+
+    print(f"reworded rules, {size // 10:,} requirements: time of checking against the original's")
+    reworded = one_file_each(BENCH / "corpus/reworded.txt")
+    for name, original in one_file_each(RULES).items():
+        turns = [(seconds(reworded[name], OURS), seconds(original, THEIRS)) for _ in range(rounds)]
+        require_equal(OURS, THEIRS)
+        print(f"  {name:<22}{median(a for a, _ in turns) / median(b for _, b in turns):5.2f}")
 
 
 def watching(size: int, rounds: int) -> None:
@@ -68,8 +147,9 @@ def phases(size: int, _rounds: int) -> None:
 
 
 MEASURES: dict[str, Callable[[int, int], None]] = {
-    "peer": against_peer, "watch": watching, "watch-memory": watch_memory, "state": nightly,
-    "phases": phases}
+    "peer": against_peer, "by-size": by_size, "scaling": scaling, "threads": threads,
+    "start-up": start_up, "sweep": sweep, "public-set": public_set, "wording": wording,
+    "watch": watching, "watch-memory": watch_memory, "state": nightly, "phases": phases}
 
 
 def main() -> None:

@@ -44,6 +44,10 @@ struct Progress {
   Phase phase = Phase::loading;
   std::size_t done = 0;  ///< Files, or rules.
   std::size_t total = 0;
+
+  /// Of the large sweeps that have started, where the time then goes; 0 if there are none.
+  double tuples_swept = 0;
+  double tuples_to_sweep = 0;
 };
 
 struct Options {

@@ -52,7 +52,7 @@ Diff Checker::Session::update(std::optional<std::span<const std::string>> touche
 
 void Checker::Session::restore() {
   auto state = std::make_unique<engine::StateFolder>(project_.state, options_.on_warning);
-  engine::StateFolder::Restored restored = state->restore(warnings_);
+  engine::StateFolder::Restored restored = state->restore(observer_, warnings_);
   tracker_ = std::move(restored.tracker);
   last_runs_findings_ = std::move(restored.findings);
   state_ = std::move(state);
@@ -83,7 +83,7 @@ Diff Checker::Session::follow_changes(std::optional<std::span<const std::string>
   tracker_->update_data(files, warnings_);
   const double load_seconds = stopwatch.lap();
 
-  Diff diff = explain_changes(*tracker_, tracker_->recheck(std::move(setup), options_.on_progress));
+  Diff diff = explain_changes(*tracker_, tracker_->recheck(std::move(setup)));
   diff.is_idle = is_idle;
   make_report(files.to_parse.size(), load_seconds, stopwatch.lap());
   return diff;
@@ -92,13 +92,13 @@ Diff Checker::Session::follow_changes(std::optional<std::span<const std::string>
 Diff Checker::Session::start_anew(engine::Setup setup) {
   engine::Stopwatch stopwatch;
   const std::vector<storage::DataFile> files = list_files();
-  auto tracker =
-      std::make_unique<Tracker>(std::move(setup), files, warnings_, options_.on_progress);
+  auto tracker = std::make_unique<Tracker>(observer_);
+  tracker->load(std::move(setup), files, warnings_);
   const double load_seconds = stopwatch.lap();
   if (tracker->corpus().requirements.existing == 0) {
     warnings_.push_back(ir::as_warning(ir::error_in({}, "the data holds no requirements")));
   }
-  tracker->check(options_.on_progress);
+  tracker->check();
 
   const std::unique_ptr<Tracker> before = std::exchange(tracker_, std::move(tracker));
   make_report(files.size(), load_seconds, stopwatch.lap());

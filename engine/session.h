@@ -41,6 +41,7 @@ class Checker::Session {
 
   Project project_;
   Options options_;
+  engine::Observer observer_{options_};
   scheduler::Threads threads_;
   engine::SetupReader setup_reader_;
   std::vector<Diagnostic> warnings_;

@@ -38,6 +38,10 @@ struct Type {
   bool is(TypeKind other) const { return kind == other; }
   bool is_number() const { return is(TypeKind::integer) || is(TypeKind::floating); }
   bool is_collection() const { return member != nullptr; }
+  bool holds_records() const {
+    return record != nullptr || (member != nullptr && member->holds_records()) ||
+           (mapped != nullptr && mapped->holds_records());
+  }
 
   /// Whether its words stand for entries of the value pool.
   bool is_pooled() const { return is(TypeKind::string) || is_collection(); }
@@ -55,8 +59,9 @@ std::string name_of(const Type& type);
 struct Field {
   std::string name;
   const Type* type = &invalid_type;
-  Word default_word = 0;     ///< Of a boolean or a number.
-  std::string default_text;  ///< Of a string.
+  bool holds_records = false;  ///< That of its type, at hand.
+  Word default_word = 0;       ///< Of a boolean or a number.
+  std::string default_text;    ///< Of a string.
 };
 
 struct RecordType {
@@ -64,6 +69,7 @@ struct RecordType {
   std::uint32_t index = 0;  ///< Its position in the model.
   bool is_requirement = false;
   std::vector<Field> fields;
+  bool has_defaults = false;  ///< A field declares one.
   Type type;
   Span span;
 

@@ -102,7 +102,9 @@ struct Corpus {
     const std::vector<ir::Field>& fields = type_of(id).fields;
     const Cell* cells = &tape[row(id).cells] + 1;
     for (std::size_t i = 0; i < fields.size(); ++i) {
-      tape::for_each_reference(*fields[i].type, cells[i], [&](Cell cell) { visit(i, cell); });
+      if (fields[i].holds_records && cells[i] != 0) {
+        tape::for_each_reference(*fields[i].type, cells[i], [&](Cell cell) { visit(i, cell); });
+      }
     }
   }
 

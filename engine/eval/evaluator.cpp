@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <bit>
 #include <optional>
+#include <utility>
 
 #include "engine/eval/kernels.h"
+#include "engine/eval/simd.h"
 #include "ir/limits.h"
 #include "ir/program.h"
 
@@ -98,7 +100,8 @@ Vector Evaluator::evaluate(const Expr& expr, const Frame& frame, Lanes lanes) {
 }
 
 Vector Evaluator::all_of(ir::Operands conditions, const Frame& frame, Lanes lanes) {
-  return connective(false, conditions, frame, lanes);
+  return conditions.size() == 1 ? evaluate(*conditions[0], frame, lanes)
+                                : connective(false, conditions, frame, lanes);
 }
 
 Domain Evaluator::domain(const Expr& expr, const Frame& frame, Lanes lanes) {
@@ -153,7 +156,7 @@ Vector Evaluator::variable(const Vector& all, const Frame& frame, Lanes lanes) {
 
 Vector Evaluator::uniform(Word word, std::size_t size) {
   Word* words = scratch.take<Word>(size);
-  std::fill_n(words, size, word);
+  simd::fill(words, size, word);
   return {words};
 }
 
@@ -179,7 +182,7 @@ Vector Evaluator::operation(const Expr& expr, const Frame& frame, Lanes lanes) {
 Vector Evaluator::connective(bool decisive, ir::Operands operands, const Frame& frame,
                              Lanes lanes) {
   Result result(scratch, lanes.size());
-  std::fill_n(result.words, lanes.size(), ir::from_bool(!decisive));
+  simd::fill(result.words, lanes.size(), ir::from_bool(!decisive));
 
   const Scratch::Scope scope(scratch);
   Subset open(scratch, lanes);
@@ -190,6 +193,8 @@ Vector Evaluator::connective(bool decisive, ir::Operands operands, const Frame& 
       open.keep_if([&](std::size_t i) {
         return !settle(result, open.position_at[i], decisive, operand, i);
       });
+    } else if (!decisive && open.size == lanes.size() && !simd::any_set(operand.words, open.size)) {
+      simd::fill(result.words, std::exchange(open.size, 0), 0);
     } else {
       result.scatter(open.positions(), operand);
       open.keep_if([&](std::size_t i) { return operand.words[i] != ir::from_bool(decisive); });
@@ -220,7 +225,7 @@ Vector Evaluator::choice(const Expr& expr, const Frame& frame, Lanes lanes) {
 Vector Evaluator::loop(const Expr& expr, const Frame& frame, Lanes lanes) {
   const bool decisive = expr.is(Op::for_any);
   Result result(scratch, lanes.size());
-  std::fill_n(result.words, lanes.size(), ir::from_bool(!decisive));
+  simd::fill(result.words, lanes.size(), ir::from_bool(!decisive));
 
   const Scratch::Scope scope(scratch);
   const Domain over = domain(expr[0], frame, lanes);

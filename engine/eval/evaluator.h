@@ -22,6 +22,9 @@ class Evaluator {
   Vector all_of(ir::Operands conditions, const Frame& frame, Lanes lanes);
   Domain domain(const ir::Expr& expr, const Frame& frame, Lanes lanes);
 
+  Vector uniform(Word word, std::size_t size);
+  Vector failure(Fault fault, std::size_t size);
+
   /// A frame whose parameters are the contents of the tuples' `variables`.
   Frame frame_of(const scheduler::Tuples& tuples, ir::VariableMask variables);
 
@@ -36,8 +39,6 @@ class Evaluator {
   class Meter;
 
   Vector variable(const Vector& all, const Frame& frame, Lanes lanes);
-  Vector uniform(Word word, std::size_t size);
-  Vector failure(Fault fault, std::size_t size);
   Vector operation(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   Vector connective(bool decisive, ir::Operands operands, const Frame& frame, Lanes lanes);
   Vector choice(const ir::Expr& expr, const Frame& frame, Lanes lanes);

@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <type_traits>
 
+#include "engine/eval/simd.h"
 #include "engine/eval/value_operations.h"
 #include "ir/limits.h"
 
@@ -51,9 +52,8 @@ class Kernel {
       case Op::small:
         return small();
       case Op::equal:
-        return binary(std::equal_to());
       case Op::not_equal:
-        return binary(std::not_equal_to());
+        return compare_words();
       case Op::less:
         return order(std::less());
       case Op::less_equal:
@@ -154,11 +154,12 @@ class Kernel {
 
   template <Op op>
   void arithmetic() {
-    if (type_.is(TypeKind::integer)) {
+    if (!type_.is(TypeKind::integer)) {
+      binary([](Word a, Word b) { return ir::float_arithmetic(op, as_float(a), as_float(b)); });
+    } else if (!simd::small_arithmetic(op, operands_[0].words, operands_[1].words, result_.words,
+                                       result_.size)) {
       binary(
           [](Word a, Word b) { return ir::integer_arithmetic(op, as_integer(a), as_integer(b)); });
-    } else {
-      binary([](Word a, Word b) { return ir::float_arithmetic(op, as_float(a), as_float(b)); });
     }
   }
 
@@ -170,10 +171,14 @@ class Kernel {
     });
   }
 
+  void compare_words() {
+    simd::compare(expr_.op, operands_[0].words, operands_[1].words, result_.words, result_.size);
+  }
+
   template <class Compare>
   void order(Compare compare) {
     if (type_.is(TypeKind::integer)) {
-      binary([&](Word a, Word b) { return compare(as_integer(a), as_integer(b)); });
+      compare_words();
     } else if (type_.is(TypeKind::floating)) {
       binary([&](Word a, Word b) { return compare(as_float(a), as_float(b)); });
     } else {

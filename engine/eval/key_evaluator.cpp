@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include "ir/limits.h"
@@ -42,6 +43,7 @@ class KeyEvaluator {
         values_(evaluator.values),
         counts_(counts),
         tally_(tally),
+        ranges_(column.ranges),
         wild_(column.wild),
         width_(width),
         weights_(scratch_.take<std::uint64_t>(width)) {}
@@ -104,13 +106,18 @@ class KeyEvaluator {
     return noting_faults(evaluator_.evaluate(expr, context.frame, context.lanes), context).words;
   }
 
+  static Hash tag_of(const Key& key) { return hash_combine(~Hash{0}, key.tag); }
+
   /// Adds an entry for each lane, and returns them.
   static std::span<KeyEntry> add_leaves(const Key& key, const Context& context, Entries& entries) {
-    for (const Lane lane : context.lanes) {
-      entries.push_back(
-          {.hash = hash_combine(context.hashes[lane], key.tag), .lane = context.tuples[lane]});
-    }
-    return std::span(entries).last(context.lanes.size());
+    entries.resize(entries.size() + context.lanes.size());
+    const std::span added = std::span(entries).last(context.lanes.size());
+    std::ranges::transform(
+        context.lanes, added.begin(),
+        [hashes = context.hashes, tuples = context.tuples, tag = tag_of(key)](Lane lane) {
+          return KeyEntry{hashes[lane] ^ tag, 0, tuples[lane]};
+        });
+    return added;
   }
 
   void words(const Key& key, const Context& context, Entries& entries) {
@@ -118,8 +125,8 @@ class KeyEvaluator {
     for (std::size_t i = 0; i < context.lanes.size(); ++i) {
       const Lane lane = context.lanes[i];
       const auto add = [&](std::uint64_t word) {
-        entries.push_back({.hash = hash_combine(hash_combine(context.hashes[lane], key.tag), word),
-                           .lane = context.tuples[lane]});
+        entries.push_back(
+            {hash_combine(context.hashes[lane] ^ tag_of(key), word), 0, context.tuples[lane]});
       };
 
       const storage::WordId word = values_.look_up(strings[i]);
@@ -146,7 +153,13 @@ class KeyEvaluator {
   }
 
   /// An end is left out only where that is exact: not of strings, which are placed by a prefix.
-  void range(const Key& key, const Context& context, std::span<KeyEntry> added) {
+  void range(const Key& key, const Context& context, std::span<KeyEntry> leaves) {
+    for (KeyEntry& leaf : leaves) {
+      leaf.range = static_cast<std::uint32_t>(ranges_.size());
+      ranges_.emplace_back();
+    }
+
+    const std::span added = std::span(ranges_).last(leaves.size());
     if (const ir::Expr* low = key.operands[0]) {
       const bool excludes = key.excludes_low && low->type->is_number();
       const Word* words = evaluate(*low, context);
@@ -169,13 +182,17 @@ class KeyEvaluator {
     Hash* hashes = scratch_.take<Hash>(context.frame.width);
     for (const ir::Expr* operand : key.operands) {
       const Word* words = evaluate(*operand, context);
-      for (std::size_t i = 0; i < context.lanes.size(); ++i) {
-        const Lane lane = context.lanes[i];
-        hashes[lane] =
-            hash_combine(context.hashes[lane],
-                         key.by_content ? storage::hash_bytes(values_.text(words[i])) : words[i]);
+      if (key.by_content) {
+        Word* contents = scratch_.take<Word>(context.lanes.size());
+        std::transform(words, words + context.lanes.size(), contents,
+                       [&](Word word) { return storage::hash_bytes(values_.text(word)); });
+        words = contents;
       }
-      context.hashes = hashes;
+
+      const Hash* before = std::exchange(context.hashes, hashes);
+      for (const Lane lane : context.lanes) {
+        hashes[lane] = hash_combine(before[lane], *words++);
+      }
     }
     emit(key.parts[0], context, entries);
   }
@@ -224,38 +241,39 @@ class KeyEvaluator {
     struct Choice {
       std::uint64_t count;  // of the keys of this pass
       std::uint64_t least_count;
-      std::uint32_t best_pass;
+      std::size_t best_pass;  // from 1
     };
     auto* choices = scratch_.take<Choice>(width_);
     for (const Lane lane : context.lanes) {
       choices[context.tuples[lane]] = {0, std::numeric_limits<std::uint64_t>::max(), 0};
     }
 
-    Entries offered;
-    std::vector<std::size_t> ends{0};  // of each pass's entries; passes count from 1
+    // All passes add their entries, and then those that lost are taken out.
+    std::vector<std::size_t> starts{entries.size()};
     Passes passes(scratch_, values_, domain(key, context), context.frame, context.lanes, key.slot);
     limit(key, context, passes);
     while (passes.next()) {
-      emit(key.parts[0], context.with(passes.active().lanes()), offered);
-      for (const KeyEntry& entry : std::span(offered).subspan(ends.back())) {
+      emit(key.parts[0], context.with(passes.active().lanes()), entries);
+      for (const KeyEntry& entry : std::span(entries).subspan(starts.back())) {
         choices[entry.lane].count += 1 + count(entry.hash);
       }
       for (const Lane lane : passes.active().lanes()) {
         Choice& choice = choices[context.tuples[lane]];
-        choice.best_pass = choice.count < choice.least_count
-                               ? static_cast<std::uint32_t>(ends.size())
-                               : choice.best_pass;
+        choice.best_pass = choice.count < choice.least_count ? starts.size() : choice.best_pass;
         choice.least_count = std::min(choice.least_count, std::exchange(choice.count, 0));
       }
-      ends.push_back(offered.size());
+      starts.push_back(entries.size());
     }
 
-    for (std::size_t pass = 1; pass < ends.size(); ++pass) {
-      std::ranges::copy_if(std::span(offered).subspan(ends[pass - 1], ends[pass] - ends[pass - 1]),
-                           std::back_inserter(entries), [&](const KeyEntry& entry) {
-                             return choices[entry.lane].best_pass == pass;
-                           });
+    std::size_t kept = starts.front();
+    for (std::size_t pass = 1; pass < starts.size(); ++pass) {
+      for (std::size_t i = starts[pass - 1]; i < starts[pass]; ++i) {
+        entries[kept] = entries[i];
+        kept += choices[entries[i].lane].best_pass == pass ? 1 : 0;
+      }
     }
+    entries.resize(kept);
+
     Subset empty(scratch_, context.lanes);
     empty.keep_if(
         [&](std::size_t i) { return choices[context.tuples[context.lanes[i]]].best_pass == 0; });
@@ -287,8 +305,8 @@ class KeyEvaluator {
         continue;
       }
       for (const KeyEntry& second : partners) {
-        entries.push_back({hash_combine(first.hash, second.hash), std::max(first.low, second.low),
-                           std::min(first.high, second.high), lane});
+        entries.push_back(
+            {hash_combine(first.hash, second.hash), first.range | second.range, lane});
       }
     }
   }
@@ -332,6 +350,7 @@ class KeyEvaluator {
   Values& values_;
   const scheduler::KeyCounts& counts_;
   scheduler::KeyCounts* tally_;
+  std::vector<scheduler::KeyRange>& ranges_;
   std::bitset<scheduler::batch_size>& wild_;
   std::size_t width_;
   std::uint64_t* weights_;  // by tuple, of the recursion under way
@@ -343,6 +362,7 @@ void evaluate_keys(Evaluator& evaluator, const Key& key, const scheduler::Tuples
                    const scheduler::KeyCounts& counts, scheduler::KeyCounts* tally,
                    scheduler::KeyColumn& column) {
   column.entries.clear();
+  column.ranges.resize(1);
   column.wild.reset();
 
   const Scratch::Scope scope(evaluator.scratch);

@@ -12,21 +12,26 @@ Passes::Passes(Scratch& scratch, const Values& values, const Domain& domain, con
     : scratch_(scratch),
       values_(values),
       member_type_(domain.expr.type->member),
+      range_starts_(domain.first.words),
       cursors_(scratch.take<Cursor>(lanes.size())),
       active_(scratch, lanes),
       variable_(scratch.take<Word>(frame.width)),
       local_(frame.locals[slot]),
       shadowed_(std::exchange(local_, variable_)) {
-  for (std::size_t i = 0; i < lanes.size(); ++i) {
-    const Word first = domain.first.words[i];
-    if (member_type_ != nullptr) {
-      const std::span<const Word> members =
-          storage::members_of(*domain.expr.type, values.words(first));
-      cursors_[i] = {members.data(), 0, members.size()};
-    } else {
-      const Word end = domain.second.words[i];
-      cursors_[i] = {nullptr, first, ir::as_integer(first) < ir::as_integer(end) ? end - first : 0};
-    }
+  const Word* firsts = domain.first.words;
+  for (std::size_t i = 0; member_type_ != nullptr && i < lanes.size(); ++i) {
+    values.prefetch(firsts[std::min(i + 16, lanes.size() - 1)]);
+    const std::span<const Word> members =
+        storage::members_of(*domain.expr.type, values.words(firsts[i]));
+    cursors_[i] = {members.data(), members.size()};
+  }
+  for (std::size_t i = 0; member_type_ == nullptr && i < lanes.size(); ++i) {
+    const Word end = domain.second.words[i];
+    cursors_[i] = {nullptr, ir::as_integer(firsts[i]) < ir::as_integer(end) ? end - firsts[i] : 0};
+  }
+  for (std::size_t i = 0;
+       (domain.first.faults != nullptr || domain.second.faults != nullptr) && i < lanes.size();
+       ++i) {
     cursors_[i].left = domain.fault(i) ? 0 : cursors_[i].left;
   }
 }
@@ -44,12 +49,19 @@ void Passes::order_by_content() {
 }
 
 bool Passes::next() {
-  active_.keep_if([&](std::size_t i) { return cursors_[active_.position_at[i]].left > 0; });
-  for (std::size_t i = 0; i < active_.size; ++i) {
-    Cursor& cursor = cursors_[active_.position_at[i]];
-    variable_[active_.lane_at[i]] = member_type_ != nullptr ? *cursor.member++ : cursor.number++;
+  Cursor* const cursors = cursors_;
+  Word* const variable = variable_;
+  const Lane* const positions = active_.position_at;
+  const Lane* const lanes = active_.lane_at;
+  active_.keep_if([=](std::size_t i) { return cursors[positions[i]].left > 0; });
+
+  for (std::size_t i = 0, size = active_.size; i < size; ++i) {
+    Cursor& cursor = cursors[positions[i]];
+    variable[lanes[i]] =
+        member_type_ != nullptr ? *cursor.member++ : range_starts_[positions[i]] + passes_;
     --cursor.left;
   }
+  ++passes_;
   return active_.size > 0;
 }
 

@@ -49,7 +49,6 @@ class Passes {
  private:
   struct Cursor {
     const Word* member;  // the next, in a collection
-    Word number;         // the next, in a range
     std::uint64_t left;
   };
 
@@ -58,11 +57,13 @@ class Passes {
   Scratch& scratch_;
   const Values& values_;
   const ir::Type* member_type_;  // null for a range
+  const Word* range_starts_;     // by position
   Cursor* cursors_;              // by position
   Subset active_;
   Word* variable_;  // by lane
   const Word*& local_;
   const Word* shadowed_;
+  std::uint64_t passes_ = 0;
   bool is_ordered_ = false;
 };
 

@@ -6,6 +6,7 @@
 
 #include "engine/eval/evaluator.h"
 #include "engine/eval/key_evaluator.h"
+#include "engine/eval/sweep.h"
 
 namespace crosscheck::engine {
 
@@ -37,13 +38,18 @@ void ThreadEvaluators::drop_false(ir::Operands conditions, Tuples& tuples) {
   const Lanes lanes = first_lanes(tuples.size);
   const Vector holds = evaluator.all_of(conditions, evaluator.frame_of(tuples, variables), lanes);
 
-  // Where a conjunction faults, its word is still that of true.
   Subset kept(evaluator.scratch, lanes);
-  kept.keep_if([&](std::size_t i) { return holds.words[i] != 0; });
+  kept.keep_if([&](std::size_t i) { return holds.words[i] != 0 || holds.fault(i); });
   for (std::size_t i = 0; holds.faults != nullptr && i < tuples.size; ++i) {
     tuples.doubtful |= static_cast<bool>(holds.faults[i]);
   }
   tuples.keep(kept.lanes());
+}
+
+void ThreadEvaluators::sweep(const scheduler::Hoisted& hoisted, const Tuples& tuples,
+                             scheduler::Records tile, std::span<scheduler::Run> runs,
+                             std::vector<storage::RecordId>& kept) {
+  sweep_tile(evaluators_->local(), hoisted, tuples, tile, runs, kept);
 }
 
 void ThreadEvaluators::keys(const scheduler::Key& key, const Tuples& tuples,

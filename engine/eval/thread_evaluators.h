@@ -19,6 +19,9 @@ class ThreadEvaluators final : public scheduler::Evaluation {
   ~ThreadEvaluators() override;
 
   void drop_false(ir::Operands conditions, scheduler::Tuples& tuples) override;
+  void sweep(const scheduler::Hoisted& hoisted, const scheduler::Tuples& tuples,
+             scheduler::Records tile, std::span<scheduler::Run> runs,
+             std::vector<storage::RecordId>& kept) override;
   void keys(const scheduler::Key& key, const scheduler::Tuples& tuples,
             const scheduler::KeyCounts& counts, scheduler::KeyColumn& column) override;
   void count_keys(const scheduler::Key& key, const scheduler::Tuples& tuples,

@@ -56,6 +56,8 @@ class Values {
                                  : computed_[word - first_computed].bytes;
   }
 
+  void prefetch(ir::Word word) const { pool_.prefetch(static_cast<storage::ValueId>(word)); }
+
   std::span<const ir::Word> words(ir::Word word) const { return storage::words_of(text(word)); }
 
   /// A fault if the value is past the size limit.

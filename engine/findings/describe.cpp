@@ -20,6 +20,17 @@ Place place_of(const storage::Corpus& corpus, storage::RowId row) {
 
 void describe(const storage::Corpus& corpus, const ir::Program& program, const FindingList& list,
               std::size_t index, Finding& finding) {
+  // Findings are mostly read in order, and the labels of their later records lie all over memory.
+  constexpr std::size_t distance = 8;
+  if (index + 2 * distance < list.size()) {
+    list.for_each_record(index + 2 * distance, [&](RecordId record) {
+      __builtin_prefetch(&corpus.requirements.labels[static_cast<std::size_t>(record)]);
+    });
+    list.for_each_record(index + distance, [&](RecordId record) {
+      corpus.labels.prefetch(static_cast<storage::ValueId>(corpus.requirements.label(record)));
+    });
+  }
+
   clear(finding);
   list.for_each_record(index, [&](RecordId record) {
     finding.records.push_back(corpus.text(corpus.requirements.label(record)));

@@ -51,8 +51,8 @@ StateFolder::~StateFolder() {
   ::close(lock_);
 }
 
-StateFolder::Restored StateFolder::restore(std::vector<Diagnostic>& warnings) {
-  Restored restored{std::make_unique<Tracker>(), nullptr};
+StateFolder::Restored StateFolder::restore(Observer& observer, std::vector<Diagnostic>& warnings) {
+  Restored restored{std::make_unique<Tracker>(observer), nullptr};
   Generation of_cache = 0;
   std::string cache_problem;
   std::string findings_problem;

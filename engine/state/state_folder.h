@@ -33,7 +33,7 @@ class StateFolder {
   };
 
   /// Warns of all that is lost, and of what will be done about it.
-  Restored restore(std::vector<Diagnostic>& warnings);
+  Restored restore(Observer& observer, std::vector<Diagnostic>& warnings);
 
   /// `since_last` is the diff to the findings that were last restored or saved, if that is known.
   /// Throws InputError if the findings cannot be saved; for the cache, that is a warning.

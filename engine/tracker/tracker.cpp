@@ -1,7 +1,6 @@
 #include "engine/tracker/tracker.h"
 
 #include <algorithm>
-#include <mutex>
 #include <optional>
 #include <utility>
 
@@ -36,40 +35,33 @@ bool move_errors(FindingStore& findings, const RuleFingerprint& before,
 
 }  // namespace
 
-Tracker::Tracker() = default;
-
-Tracker::Tracker(Setup setup, std::span<const storage::DataFile> files,
-                 std::vector<Diagnostic>& warnings, const Callback& on_progress)
-    : setup_(std::move(setup)),
-      corpus_(std::make_unique<storage::Corpus>(setup_.program->model)),
-      rules_(setup_.program->rules.size()) {
-  integrity_ = storage::load(*corpus_, files, warnings, [&](std::size_t done) {
-    if (on_progress) {
-      on_progress({Progress::Phase::loading, done, files.size()});
-    }
-  });
-  cells_loaded_ = corpus_->tape.size();
-}
+Tracker::Tracker(Observer& observer) : observer_(observer) {}
 
 Tracker::~Tracker() = default;
 
-template <class Work>
-void Tracker::for_each_rule(const Callback& on_progress, Work work) {
-  std::mutex mutex;
-  std::size_t done = 0;
-  const auto report = [&](std::size_t finished) {
-    const std::scoped_lock lock(mutex);
-    if (on_progress) {
-      on_progress({Progress::Phase::checking, done += finished, rules_.size()});
-    }
-  };
+void Tracker::load(Setup setup, std::span<const storage::DataFile> files,
+                   std::vector<Diagnostic>& warnings) {
+  setup_ = std::move(setup);
+  corpus_ = std::make_unique<storage::Corpus>(setup_.program->model);
+  rules_.resize(setup_.program->rules.size());
+  integrity_ = storage::load(*corpus_, files, warnings,
+                             [&](std::size_t done) { observer_.files_read(done, files.size()); });
+  cells_loaded_ = corpus_->tape.size();
+}
 
-  report(0);
+void Tracker::make_runner() {
+  runner_ = std::make_unique<RuleRunner>(setup_, *corpus_, std::exchange(stock_, {}));
+  runner_->catalog().monitor = &observer_;
+}
+
+template <class Work>
+void Tracker::for_each_rule(Work work) {
+  observer_.start_checking(*setup_.program);
   tbb::parallel_for(std::size_t{0}, rules_.size(), [&](std::size_t rule) {
     Stopwatch stopwatch;
     tbb::this_task_arena::isolate([&] { work(rule); });
     rules_[rule].seconds += stopwatch.lap();
-    report(1);
+    observer_.rule_done();
   });
   for (std::size_t rule = 0; runner_ && rule < rules_.size(); ++rule) {
     rules_[rule].evaluated +=
@@ -77,9 +69,9 @@ void Tracker::for_each_rule(const Callback& on_progress, Work work) {
   }
 }
 
-void Tracker::check(const Callback& on_progress) {
-  runner_ = std::make_unique<RuleRunner>(setup_, *corpus_, scheduler::Stock());
-  for_each_rule(on_progress, [&](std::size_t rule) { check_in_full(rule); });
+void Tracker::check() {
+  make_runner();
+  for_each_rule([&](std::size_t rule) { check_in_full(rule); });
 }
 
 void Tracker::check_in_full(std::size_t rule) {
@@ -97,9 +89,9 @@ void Tracker::prepare() {
 
 void Tracker::prepare_rules() {
   if (!runner_) {
-    runner_ = std::make_unique<RuleRunner>(setup_, *corpus_, std::exchange(stock_, {}));
+    make_runner();
   }
-  for_each_rule({}, [&](std::size_t rule) {
+  for_each_rule([&](std::size_t rule) {
     runner_->prepare(rule, rules_[rule].estimates);
     rules_[rule].findings.index();
   });
@@ -119,20 +111,20 @@ void Tracker::update_data(const storage::FileChanges& files, std::vector<Diagnos
   rows_replaced_ += propagated_.rows + rewritten.removed.size();
 }
 
-Changes Tracker::recheck(Setup setup, const Callback& on_progress) {
+Changes Tracker::recheck(Setup setup) {
   Changes changes{setup_, std::exchange(integrity_before_, {}), {}};
   std::vector<FindingStore> replaced;
   changes.rules = adopt(std::move(setup), replaced);
 
   std::vector<std::vector<RecordId>> dirty(rules_.size());
-  for_each_rule({}, [&](std::size_t rule) {
+  for_each_rule([&](std::size_t rule) {
     dirty[rule] =
         find_dirty(ir::Reads(setup_.program->rules[rule]), *corpus_, referrers_, propagated_);
   });
   propagated_ = {};
   patch(dirty);
 
-  for_each_rule(on_progress, [&](std::size_t rule) {
+  for_each_rule([&](std::size_t rule) {
     recheck_rule(rule, dirty[rule], replaced[rule], changes.rules[rule]);
   });
   is_spoilt_ = false;

@@ -13,8 +13,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/crosscheck.h"
 #include "engine/findings/finding_store.h"
+#include "engine/tracker/observer.h"
 #include "engine/tracker/setup.h"
 #include "scheduler/run/stock.h"
 #include "storage/update/propagate.h"
@@ -51,18 +51,16 @@ struct Changes {
 
 class Tracker {
  public:
-  using Callback = std::function<void(const Progress&)>;
-
-  /// To be loaded from an archive.
-  Tracker();
-
-  /// Loads the files. Throws InputError.
-  Tracker(Setup setup, std::span<const storage::DataFile> files, std::vector<Diagnostic>& warnings,
-          const Callback& on_progress);
+  /// It is empty until `load` or `persist` fills it.
+  explicit Tracker(Observer& observer);
   ~Tracker();
 
+  /// Throws InputError.
+  void load(Setup setup, std::span<const storage::DataFile> files,
+            std::vector<Diagnostic>& warnings);
+
   /// Checks every rule on what was just loaded.
-  void check(const Callback& on_progress);
+  void check();
 
   /// Builds all that updates need, which the first of them would otherwise have to.
   void prepare();
@@ -72,7 +70,7 @@ class Tracker {
   void update_data(const storage::FileChanges& files, std::vector<Diagnostic>& warnings);
 
   /// `setup` has the same model as before.
-  Changes recheck(Setup setup, const Callback& on_progress);
+  Changes recheck(Setup setup);
 
   bool is_spoilt() const { return is_spoilt_; }
 
@@ -92,6 +90,7 @@ class Tracker {
 
  private:
   std::vector<RuleChange> adopt(Setup setup, std::vector<FindingStore>& replaced);
+  void make_runner();
   void prepare_rules();
   void patch(const std::vector<std::vector<RecordId>>& dirty);
   void drop_indexes();
@@ -100,8 +99,9 @@ class Tracker {
   void check_in_full(std::size_t rule);
 
   template <class Work>
-  void for_each_rule(const Callback& on_progress, Work work);
+  void for_each_rule(Work work);
 
+  Observer& observer_;
   Setup setup_;
   std::unique_ptr<storage::Corpus> corpus_;
   storage::Referrers referrers_;

@@ -110,8 +110,10 @@ void declare_fields(const RecordSyntax& syntax, RecordType& record, Model& model
     Field field;
     field.name = written.name.text;
     field.type = written.type ? resolve_type(*written.type, model, errors) : &invalid_type;
+    field.holds_records = field.type->holds_records();
     if (written.default_value) {
       declare_default(field, *written.default_value, errors);
+      record.has_defaults = true;
     }
 
     if (record.find_field(field.name)) {

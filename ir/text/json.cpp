@@ -1,6 +1,9 @@
 #include "ir/text/json.h"
 
 #include <algorithm>
+#include <cstdint>
+#include <cstring>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -9,8 +12,25 @@
 namespace crosscheck::ir {
 namespace {
 
-bool is_plain(char character) {
-  return character >= ' ' && character <= '~' && character != '"' && character != '\\';
+/// Whether it has anything but printable ASCII, or a quote or backslash; eight bytes at a time.
+bool needs_escapes(std::string_view text) {
+  constexpr std::uint64_t ones = 0x0101010101010101;
+  const auto unusual = [](std::uint64_t bytes) {
+    return bytes | (bytes + ones) | (bytes - ones * ' ') | ((bytes ^ (ones * '"')) - ones) |
+           ((bytes ^ (ones * '\\')) - ones);
+  };
+
+  std::uint64_t found = 0;
+  std::uint64_t bytes = ones * 'a';
+  if (text.size() < sizeof bytes) {
+    std::ranges::copy(text, reinterpret_cast<char*>(&bytes));
+    found = unusual(bytes);
+  }
+  for (std::size_t at = 0; text.size() >= sizeof bytes && at < text.size(); at += sizeof bytes) {
+    std::memcpy(&bytes, text.data() + std::min(at, text.size() - sizeof bytes), sizeof bytes);
+    found |= unusual(bytes);
+  }
+  return (found & ones << 7U) != 0;
 }
 
 void append_escaped(std::string& json, char32_t code_point) {
@@ -29,13 +49,11 @@ void append_escaped(std::string& json, char32_t code_point) {
 
 void append_json_string(std::string& json, std::string_view text) {
   json += '"';
-  while (!text.empty()) {
-    std::size_t done = std::ranges::find_if_not(text, is_plain) - text.begin();
-    json.append(text.data(), done);
-    if (done < text.size()) {
-      append_escaped(json, ir::next_code_point(text, done));
-    }
-    text.remove_prefix(done);
+  if (!needs_escapes(text)) {
+    json.append(std::exchange(text, {}));
+  }
+  for (std::size_t at = 0; at < text.size();) {
+    append_escaped(json, next_code_point(text, at));
   }
   json += '"';
 }

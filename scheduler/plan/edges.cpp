@@ -58,6 +58,7 @@ std::vector<std::array<Pair, 2>> pairs_of(ir::ExprPool& pool, const Query& query
     const auto high = static_cast<std::uint32_t>(std::bit_width(variables) - 1);
     for (Pair& pair : pairs.emplace_back(
              std::array{Pair{low, high, written, {}}, Pair{high, low, written, {}}})) {
+      pair.query.signature = query.signature;
       pair.query.sources = {query.sources[pair.from], query.sources[pair.to]};
       for (const ir::Expr* condition : written) {
         pair.query.conditions.push_back(renumbered(pool, query, *condition, pair.from, pair.to));

@@ -7,6 +7,7 @@
 
 #include "scheduler/keys/key.h"
 #include "scheduler/plan/edges.h"
+#include "scheduler/plan/hoist.h"
 #include "scheduler/plan/query.h"
 
 namespace crosscheck::scheduler {
@@ -20,6 +21,10 @@ struct Step {
   /// What else a longer tuple must meet.
   std::vector<EdgeUse> edges{};
   Conditions conditions{};
+
+  /// Of a sweep: its conditions, made ready for one; and about how many tuples reach it.
+  std::optional<Hoisted> hoisted{};
+  double tuples = 0;
 };
 
 struct Plan {

@@ -70,7 +70,7 @@ class Planner {
     while (steps.size() < query_.arity()) {
       Extension next = best_extension(bound, tuples);
       bound |= mask_of(next.step.variable);
-      tuples = next.tuples;
+      next.step.tuples = std::exchange(tuples, next.tuples);
       cost += next.cost;
       steps.push_back(std::move(next.step));
     }
@@ -187,6 +187,9 @@ class Planner {
       };
       std::ranges::copy_if(waiting, std::back_inserter(step.conditions), is_ready);
       std::erase_if(waiting, is_ready);
+      if (!step.keys && !step.walk && !step.conditions.empty()) {
+        step.hoisted = hoist(pool_, step.conditions, step.variable);
+      }
     }
   }
 

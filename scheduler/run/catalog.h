@@ -15,6 +15,7 @@
 #include "scheduler/plan/statistics.h"
 #include "scheduler/run/evaluation.h"
 #include "scheduler/run/stock.h"
+#include "scheduler/run/sweep_monitor.h"
 
 namespace crosscheck::scheduler {
 
@@ -58,6 +59,8 @@ class Catalog final : public Statistics {
   JoinEstimate join(const Query& query, ir::VariableMask bound, std::uint32_t variable,
                     const KeyPair& keys) override;
   bool can_list(const Edge& edge) override { return !edge_list(edge).is_too_dense; }
+
+  SweepMonitor* monitor = nullptr;
 
  private:
   struct Caches;

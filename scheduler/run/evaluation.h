@@ -7,24 +7,28 @@
 #include <vector>
 
 #include "scheduler/keys/key.h"
+#include "scheduler/plan/hoist.h"
 #include "scheduler/run/tuples.h"
 #include "storage/values/hash.h"
 
 namespace crosscheck::scheduler {
 
-struct KeyEntry {
-  storage::Hash hash = 0;
-
-  /// A probe meets the entries placed in this range; an entry is placed at its `low`.
+/// A probe meets the entries that are placed in its range; an entry is placed at its `low`.
+struct KeyRange {
   std::uint64_t low = 0;
   std::uint64_t high = std::numeric_limits<std::uint64_t>::max();
+};
 
-  Lane lane = 0;
+struct KeyEntry {
+  storage::Hash hash;
+  std::uint32_t range;  ///< Among those of its column.
+  Lane lane;
 };
 
 /// The keys of a batch of tuples.
 struct KeyColumn {
-  std::vector<KeyEntry> entries;  ///< In no order. Those of a wild lane mean nothing.
+  std::vector<KeyEntry> entries;             ///< In no order. Those of a wild lane mean nothing.
+  std::vector<KeyRange> ranges{KeyRange()};  ///< The first holds every place.
   std::bitset<batch_size> wild;
 };
 
@@ -52,6 +56,11 @@ class Evaluation {
 
   /// Drops the tuples for which a condition is false, and marks the batch if one faulted.
   virtual void drop_false(ir::Operands conditions, Tuples& tuples) = 0;
+
+  /// Pairs each tuple with its part of a tile, which holds at most a batch of records, and narrows
+  /// the runs to the records for which no condition is false. These go to `kept`.
+  virtual void sweep(const Hoisted& hoisted, const Tuples& tuples, Records tile,
+                     std::span<Run> runs, std::vector<RecordId>& kept) = 0;
 
   virtual void keys(const Key& key, const Tuples& tuples, const KeyCounts& counts,
                     KeyColumn& column) = 0;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
+#include <optional>
 #include <vector>
 
 #include <oneapi/tbb/blocked_range.h>
@@ -15,9 +17,6 @@ namespace {
 
 /// A task gets at least about so many pairs.
 constexpr std::size_t pairs_per_task = 2 * batch_size;
-
-/// A sweep pairs a batch with so many records at a time, whose fields then stay in the cache.
-constexpr std::size_t tile_records = 4 * batch_size;
 
 /// Calls `body(begin, end)` for parts of `[0, count)`, in tasks if there is enough for several.
 template <class Body>
@@ -70,10 +69,17 @@ class Executor {
     }
   }
 
-  void run() {
+  void run(bool is_monitored) {
+    if (is_monitored) {
+      start_monitoring();
+    }
+
     Tuples start(0);
     start.size = 1;
     extend(0, start);
+    if (monitored_level_) {
+      catalog_.monitor->advance(std::max(0.0, monitored_tuples_ - swept_) / orders_per_finding());
+    }
   }
 
  private:
@@ -121,7 +127,7 @@ class Executor {
   }
 
   Candidates probe(const Stage& stage, const Tuples& tuples) const {
-    KeyColumn keys;
+    thread_local KeyColumn keys;  // keeps its memory; no task starts while it is in use
     catalog_.evaluation().keys(stage.step->keys->probe, tuples, *stage.probe_counts, keys);
     return stage.index->probe(keys, tuples.size, stage.records);
   }
@@ -141,23 +147,91 @@ class Executor {
   }
 
   void sweep(std::size_t level, const Tuples& tuples, Records records) {
-    const std::size_t tiles = (records.size() + tile_records - 1) / tile_records;
-    split(tiles, 1, [&](std::size_t first, std::size_t last) {
-      for (std::size_t begin = first * tile_records; begin < last * tile_records;
-           begin += tile_records) {
-        Candidates candidates;
-        for (Lane lane = 0; lane < tuples.size; ++lane) {
-          candidates.runs.push_back(
-              {lane, records.subspan(begin, std::min(tile_records, records.size() - begin))});
-        }
-        visit(level, tuples, candidates);
+    split((records.size() + batch_size - 1) / batch_size, 1,
+          [&](std::size_t first, std::size_t last) {
+            for (std::size_t begin = first * batch_size; begin < last * batch_size;
+                 begin += batch_size) {
+              const Records tile =
+                  records.subspan(begin, std::min(batch_size, records.size() - begin));
+              if (!sweep_hoisted(level, tuples, tile)) {
+                Candidates candidates;
+                for (Lane lane = 0; lane < tuples.size; ++lane) {
+                  candidates.runs.push_back({lane, tile});
+                }
+                visit(level, tuples, candidates);
+              }
+              note_swept(level, tuples.size * tile.size());
+            }
+          });
+  }
+
+  /// Evaluates the pairs without forming them. Returns false if that cannot be done, or would not
+  /// pay.
+  bool sweep_hoisted(std::size_t level, const Tuples& tuples, Records tile) {
+    constexpr std::size_t least_side = 4;
+    const Stage& stage = stages_[level];
+    if (!stage.step->hoisted || tuples.size < least_side || tile.size() < least_side) {
+      return false;
+    }
+
+    const Pairing pairing(stage.admission, tuples, {});
+    Candidates candidates;
+    std::size_t pairs = 0;
+    for (Lane lane = 0; lane < tuples.size; ++lane) {
+      const auto admitted = pairing.admit_whole(lane, tile);
+      if (!admitted) {
+        return false;
       }
-    });
+      if (admitted->second > 0) {
+        candidates.runs.push_back({lane, admitted->first});
+        pairs += admitted->second;
+      }
+    }
+    if (pairs == 0) {
+      return true;
+    }
+
+    std::vector<RecordId> kept;
+    catalog_.evaluation().sweep(*stage.step->hoisted, tuples, tile, candidates.runs, kept);
+    sink_.count_evaluated(pairs);
+    candidates.are_counted = true;
+    std::erase_if(candidates.runs, [](const Run& run) { return run.records.empty(); });
+    visit(level, tuples, candidates);
+    return true;
+  }
+
+  /// Finds the largest sweep, and announces it if it is large.
+  void start_monitoring() {
+    double tuples = 1;
+    for (std::size_t level = 0; level < stages_.size(); ++level) {
+      const Stage& stage = stages_[level];
+      tuples = level > 1 && stage.step->tuples > 0 ? stage.step->tuples : tuples;
+      tuples *= static_cast<double>(stage.records[0].size() + stage.records[1].size());
+      if (stage.index == nullptr && stage.adjacency == nullptr &&
+          tuples > std::max(monitored_tuples_, SweepMonitor::least_tuples)) {
+        monitored_level_ = level;
+        monitored_tuples_ = tuples;
+      }
+    }
+    if (monitored_level_) {
+      catalog_.monitor->start(query_, monitored_tuples_ / orders_per_finding());
+    }
+  }
+
+  double orders_per_finding() const { return query_.least_first ? query_.arity() : 1; }
+
+  void note_swept(std::size_t level, std::size_t pairs) {
+    if (level == monitored_level_) {
+      const double before = swept_.fetch_add(static_cast<double>(pairs));
+      catalog_.monitor->advance(
+          std::clamp(monitored_tuples_ - before, 0.0, static_cast<double>(pairs)) /
+          orders_per_finding());
+    }
   }
 
   /// Numbers the pairs from 0, and gives each task an even range of them.
   void visit(std::size_t level, const Tuples& tuples, const Candidates& candidates) {
-    const std::span<const Candidates::Run> runs = candidates.runs;
+    const std::span<const Run> runs = candidates.runs;
     std::vector<std::size_t> starts(runs.size() + 1);
     for (std::size_t i = 0; i < runs.size(); ++i) {
       starts[i + 1] = starts[i] + runs[i].records.size();
@@ -168,7 +242,7 @@ class Executor {
 
     split(starts.back(), pairs_per_task, [&](std::size_t begin, std::size_t end) {
       Pairing pairing(stages_[level].admission, tuples,
-                      [this, level](Tuples& longer) { check(level, longer); });
+                      [&](Tuples& longer) { check(level, longer, candidates.are_counted); });
       std::vector<RecordId> merged;
       for (std::size_t i = std::ranges::upper_bound(starts, begin) - starts.begin() - 1;
            starts[i] < end; ++i) {
@@ -191,7 +265,7 @@ class Executor {
   }
 
   /// The distinct records of the first lane's runs. The task that holds their first pair does this.
-  static void merge_runs(std::span<const Candidates::Run> runs, std::vector<RecordId>& merged) {
+  static void merge_runs(std::span<const Run> runs, std::vector<RecordId>& merged) {
     merged.clear();
     for (std::size_t i = 0; i < runs.size() && runs[i].lane == runs[0].lane; ++i) {
       merged.insert(merged.end(), runs[i].records.begin(), runs[i].records.end());
@@ -200,7 +274,7 @@ class Executor {
     merged.erase(std::ranges::unique(merged).begin(), merged.end());
   }
 
-  void add_merged(std::size_t level, const Tuples& tuples, Candidates::Run run, Pairing& pairing) {
+  void add_merged(std::size_t level, const Tuples& tuples, Run run, Pairing& pairing) {
     if (run.records.size() <= pairs_per_task) {
       pairing.add(run.lane, run.records, true);
     } else {
@@ -208,7 +282,7 @@ class Executor {
     }
   }
 
-  void check(std::size_t level, Tuples& tuples) {
+  void check(std::size_t level, Tuples& tuples, bool are_counted) {
     const Stage& stage = stages_[level];
     tuples.doubtful |= stage.doubtful;
     for (std::size_t i = 0; i < stage.edge_lists.size(); ++i) {
@@ -216,7 +290,7 @@ class Executor {
     }
 
     const bool is_last = level + 1 == stages_.size();
-    if (is_last || !stage.step->conditions.empty()) {
+    if (!are_counted && (is_last || !stage.step->conditions.empty())) {
       sink_.count_evaluated(tuples.size);
     }
     catalog_.evaluation().drop_false(stage.step->conditions, tuples);
@@ -242,13 +316,17 @@ class Executor {
   Catalog& catalog_;
   Sink& sink_;
   std::vector<Stage> stages_;
+
+  std::optional<std::size_t> monitored_level_;
+  double monitored_tuples_ = 0;
+  std::atomic<double> swept_ = 0;
 };
 
 }  // namespace
 
 void execute(const Plan& plan, Catalog& catalog, Sink& sink) {
   if (!plan.steps.empty()) {
-    Executor(plan, catalog, sink).run();
+    Executor(plan, catalog, sink).run(catalog.monitor != nullptr);
   }
 }
 
@@ -261,7 +339,7 @@ void execute_from(Records dirty, const Plan& plan, Catalog& catalog, Sink& sink)
   if (!seeds.empty()) {
     Executor executor(plan, catalog, sink);
     executor.start_from(seeds, dirty);
-    executor.run();
+    executor.run(false);
   }
 }
 

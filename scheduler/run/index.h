@@ -1,8 +1,5 @@
-// Records by key. Built on all threads; then frozen, but for a small table of patches. Any
-// threads may probe it at once.
-//
-// Entries are sorted by the top 32 bits of the hash, then by place if the key is ordered, then by
-// record, under a directory of the hash's first bits. Keys that collide only cost a candidate.
+// Records by key. Built on all threads; then frozen, but for a small table of patches. Any threads
+// may probe it at once.
 #pragma once
 
 #include <array>
@@ -18,14 +15,10 @@ namespace crosscheck::scheduler {
 
 /// For each tuple of a batch, the records that might extend it: some runs, which may overlap.
 struct Candidates {
-  struct Run {
-    Lane lane;
-    Records records;
-  };
-
-  std::vector<Run> runs;  ///< By lane.
-  bool in_order = true;   ///< The records of each run rise.
-  bool distinct = true;   ///< No run holds a record twice.
+  std::vector<Run> runs;     ///< By lane.
+  bool in_order = true;      ///< The records of each run rise.
+  bool distinct = true;      ///< No run holds a record twice.
+  bool are_counted = false;  ///< As evaluated.
 };
 
 /// How an index gets the keys of a record.
@@ -35,6 +28,50 @@ struct IndexKey {
   const KeyCounts& counts;
 };
 
+/// Entries are sorted by the top 32 bits of the hash, then by place if the key is ordered, then by
+/// record. Keys that collide only cost a candidate.
+///
+/// The hash's first bits name a slot, which says where its entries lie, and has a word of a Bloom
+/// filter. Most probes find nothing, and the filter tells them so without leaving the cache.
+struct FrozenIndex {
+  struct Slot {
+    std::uint64_t filter;
+    std::uint32_t begin;
+    std::uint32_t end;
+  };
+
+  static constexpr std::size_t entries_per_slot = 10;  // at most, on average
+
+  static constexpr std::size_t few = 16;  // are compared at once, so as many pad the hashes
+
+  static std::uint32_t hash_of(const KeyEntry& key) {
+    return static_cast<std::uint32_t>(key.hash >> 32U);
+  }
+  static std::uint64_t filter_bits(std::uint32_t hash) {
+    return std::uint64_t{1} << (hash & 63U) | std::uint64_t{1} << (hash >> 6U & 63U);
+  }
+  std::size_t slot_of(std::uint32_t hash) const { return std::uint64_t{hash} >> shift; }
+
+  bool may_hold(std::uint32_t hash) const {
+    return (~slots[slot_of(hash)].filter & filter_bits(hash)) == 0;
+  }
+  Records find(std::uint32_t hash, KeyRange range) const;
+
+  void persist(storage::Archive& archive) {
+    archive(is_ordered, has_repeats, wild, shift, slots, hashes, records, places);
+  }
+
+  bool is_ordered = false;
+  bool has_repeats = false;  ///< What `find` returns may hold a record twice.
+  std::vector<RecordId> wild;
+
+  unsigned shift = 0;
+  storage::Buffer<Slot> slots;
+  storage::Buffer<std::uint32_t> hashes;
+  storage::Buffer<RecordId> records;
+  storage::Buffer<std::uint64_t> places;  ///< If it is ordered.
+};
+
 class Index {
  public:
   Index() = default;
@@ -42,7 +79,7 @@ class Index {
   /// `records` are in order.
   Index(Records records, const IndexKey& recipe, Evaluation& evaluation);
 
-  std::size_t entries() const { return records_.size(); }
+  std::size_t entries() const { return frozen_.records.size(); }
 
   /// Adds the keys that the records have now. Their former keys stay, and only cost candidates.
   void patch(Records records, const IndexKey& recipe, Evaluation& evaluation);
@@ -51,27 +88,12 @@ class Index {
   Candidates probe(const KeyColumn& keys, std::size_t lanes,
                    const std::array<Records, 2>& all) const;
 
-  void persist(storage::Archive& archive) {
-    archive(is_ordered_, has_one_key_each_, wild_, shift_, directory_, hashes_, records_, places_,
-            patched_);
-  }
+  void persist(storage::Archive& archive) { archive(frozen_, patched_); }
 
  private:
-  class Builder;
+  void probe_frozen(const KeyColumn& keys, Candidates& candidates) const;
 
-  std::size_t slot_of(std::uint32_t hash) const { return std::uint64_t{hash} >> shift_; }
-  Records find(const KeyEntry& key) const;
-
-  bool is_ordered_ = false;
-  bool has_one_key_each_ = true;
-  std::vector<RecordId> wild_;
-
-  unsigned shift_ = 0;
-  storage::Buffer<std::uint32_t> directory_;
-  storage::Buffer<std::uint32_t> hashes_;
-  storage::Buffer<RecordId> records_;
-  storage::Buffer<std::uint64_t> places_;  // if ordered
-
+  FrozenIndex frozen_;
   storage::SortedPairs<std::uint32_t, RecordId> patched_;  // by hash, whatever their place
 };
 

@@ -20,15 +20,22 @@ template <class IsWanted>
 void Pairing::append(Lane lane, Records records, IsWanted is_wanted) {
   RecordId* column = longer_.column(admission_.variable);
   const std::size_t first = size_;
+  std::size_t size = first;
+
+  // The first rival, which mostly is the only one, is left out on the way.
+  const ir::VariableMask rivals = admission_.rivals;
+  const RecordId rival =
+      rivals != 0 ? tuples_.column(std::countr_zero(rivals))[lane] : RecordId{~0U};
   for (const RecordId record : records) {
-    column[size_] = record;
-    size_ += is_wanted(record) ? 1 : 0;
+    column[size] = record;
+    lanes_[size] = lane;
+    size += record != rival && is_wanted(record) ? 1 : 0;
   }
-  for_each_variable(admission_.rivals, [&](std::uint32_t rival) {
-    size_ = static_cast<std::size_t>(
-        std::remove(column + first, column + size_, tuples_.column(rival)[lane]) - column);
+  for_each_variable(rivals & (rivals - 1), [&](std::uint32_t other) {
+    size = static_cast<std::size_t>(
+        std::remove(column + first, column + size, tuples_.column(other)[lane]) - column);
   });
-  std::fill(lanes_.begin() + first, lanes_.begin() + size_, lane);
+  size_ = size;
 }
 
 void Pairing::add(Lane lane, Records records, bool in_order) {
@@ -62,6 +69,19 @@ void Pairing::add(Lane lane, Records records, bool in_order) {
     }
     records = records.subspan(next.size());
   }
+}
+
+std::optional<std::pair<Records, std::size_t>> Pairing::admit_whole(Lane lane,
+                                                                    Records records) const {
+  if (!requirements_.is_as_loaded() || !admission_.excluded.empty()) {
+    return std::nullopt;
+  }
+  records = clip(records, window_of(lane));
+  std::size_t count = records.size();
+  for_each_variable(admission_.rivals, [&](std::uint32_t rival) {
+    count -= std::ranges::binary_search(records, tuples_.column(rival)[lane]) ? 1 : 0;
+  });
+  return std::pair(records, count);
 }
 
 void Pairing::flush() {

@@ -6,6 +6,8 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <optional>
+#include <utility>
 
 #include "scheduler/run/sink.h"
 #include "scheduler/run/tuples.h"
@@ -32,6 +34,10 @@ class Pairing {
   /// `in_order` says that the records' numbers rise.
   void add(Lane lane, Records records, bool in_order);
   void flush();
+
+  /// Of records whose numbers rise, the part that the tuple can take, and how many of them it
+  /// would; nothing if telling that needs a look at each.
+  std::optional<std::pair<Records, std::size_t>> admit_whole(Lane lane, Records records) const;
 
  private:
   /// The ranks from `begin` up to but not including `end`.

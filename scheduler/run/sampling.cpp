@@ -26,7 +26,7 @@ std::vector<RecordId> spread_over(Records records, std::size_t count, std::uint6
 }
 
 /// A record that meets itself says nothing of how many others it meets.
-std::size_t count_others(const Candidates::Run& run, const Tuples& tuples) {
+std::size_t count_others(const Run& run, const Tuples& tuples) {
   std::size_t count = run.records.size();
   for_each_variable(count == 1 ? tuples.bound() : 0, [&](std::uint32_t variable) {
     count = run.records[0] == tuples.column(variable)[run.lane] ? 0 : count;
@@ -90,7 +90,7 @@ JoinEstimate Sampler::join(ir::VariableMask bound, std::uint32_t variable,
     evaluation_.keys(keys.probe, batch, counts, column);
     probes += batch.size;
     probe_keys += column.entries.size();
-    for (const Candidates::Run& run : index.probe(column, batch.size, {some, {}}).runs) {
+    for (const Run& run : index.probe(column, batch.size, {some, {}}).runs) {
       matches += count_others(run, batch);
     }
   }

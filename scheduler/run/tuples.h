@@ -23,6 +23,12 @@ using Lane = std::uint16_t;
 
 inline constexpr std::size_t batch_size = 1024;
 
+/// Some records that might extend a tuple.
+struct Run {
+  Lane lane;
+  Records records;
+};
+
 /// Calls `visit` with each variable of the mask, in order.
 template <class Visit>
 void for_each_variable(ir::VariableMask mask, Visit visit) {

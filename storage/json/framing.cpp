@@ -1,9 +1,12 @@
 #include "storage/json/framing.h"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 #include <oneapi/tbb/parallel_for.h>
+
+#include "ir/text/source.h"
 
 namespace crosscheck::storage::json {
 namespace {
@@ -23,10 +26,12 @@ std::optional<Cursor> find_record(std::string_view text, Cursor from, std::size_
 
 class PieceFramer {
  public:
-  PieceFramer(std::string_view text, Cursor start, std::size_t end)
-      : text_(text), brackets_(text, start), at_(skip_blanks(text, start.offset)), end_(end) {}
+  PieceFramer(std::string_view text, Cursor start, std::size_t end, FrameSink& sink)
+      : text_(text), sink_(sink), line_(start.line), end_(end) {
+    advance(start.offset);
+  }
 
-  FramedPiece sequence() && {
+  std::optional<SyntaxProblem> sequence() {
     while (at_ < end_ && record()) {
       if (peek() == ',') {
         fail("a comma follows a record outside an array",
@@ -34,16 +39,15 @@ class PieceFramer {
         break;
       }
     }
-    return std::move(piece_);
+    return problem_;
   }
 
-  FramedPiece array(bool is_first_piece) && {
+  std::optional<SyntaxProblem> array(bool is_first_piece) {
     if (is_first_piece) {
-      brackets_.next();
       advance(at_ + 1);
       if (peek() == ']') {
         close_array();
-        return std::move(piece_);
+        return problem_;
       }
     }
 
@@ -59,12 +63,16 @@ class PieceFramer {
       }
       advance(at_ + 1);
     }
-    return std::move(piece_);
+    return problem_;
   }
 
  private:
   char peek() const { return at_ < text_.size() ? text_[at_] : '\0'; }
-  void advance(std::size_t offset) { at_ = skip_blanks(text_, offset); }
+  void advance(std::size_t offset) {
+    at_ = skip_blanks(text_, offset);
+    line_ +=
+        at_ == offset + 1 && text_[offset] == '\n' ? 1 : ir::count_line_breaks(text_, offset, at_);
+  }
 
   bool record() {
     if (peek() != '{') {
@@ -72,16 +80,24 @@ class PieceFramer {
       return false;
     }
 
-    brackets_.next();
-    const std::size_t line = brackets_.line();
-    for (std::size_t depth = 1; depth > 0; depth += brackets_.opens() ? 1 : -1) {
-      if (!brackets_.next()) {
-        piece_.problem = Outline(text_, at_).problem();
+    if (Cursor cursor{at_, line_}; sink_.read_unframed(cursor)) {
+      brackets_.reset();
+      line_ = cursor.line;
+      advance(cursor.offset);
+      return true;
+    }
+
+    Brackets& brackets = brackets_ ? *brackets_ : brackets_.emplace(text_, Cursor{at_, line_});
+    brackets.next();
+    for (std::size_t depth = 1; depth > 0; depth += brackets.opens() ? 1 : -1) {
+      if (!brackets.next()) {
+        problem_ = Outline(text_, at_).problem();
         return false;
       }
     }
-    piece_.frames.push_back({at_, brackets_.offset() + 1, line, brackets_.line()});
-    advance(brackets_.offset() + 1);
+    const std::size_t first_line = std::exchange(line_, brackets.line());
+    sink_.add({at_, brackets.offset() + 1, first_line, line_});
+    advance(brackets.offset() + 1);
     return true;
   }
 
@@ -108,14 +124,16 @@ class PieceFramer {
 
   void fail(std::string message, std::string help) {
     const std::size_t offset = at_ < text_.size() ? at_ : text_.find_last_not_of(" \t\r\n") + 1;
-    piece_.problem = {offset, std::move(message), std::move(help)};
+    problem_ = {offset, std::move(message), std::move(help)};
   }
 
   std::string_view text_;
-  Brackets brackets_;
-  std::size_t at_;
+  FrameSink& sink_;
+  std::optional<Brackets> brackets_;  // at the end of the last record, if that was framed
+  std::size_t at_ = 0;
+  std::size_t line_;
   std::size_t end_;
-  FramedPiece piece_;
+  std::optional<SyntaxProblem> problem_;
 };
 
 }  // namespace
@@ -147,10 +165,9 @@ void Framing::cut(std::size_t piece_size) {
   }
 }
 
-FramedPiece Framing::frame(std::size_t piece) const {
-  PieceFramer framer(text_, starts_[piece],
-                     piece + 1 < pieces() ? starts_[piece + 1].offset : text_.size());
-  return is_array_ ? std::move(framer).array(piece == 0) : std::move(framer).sequence();
+std::optional<SyntaxProblem> Framing::frame(std::size_t piece, FrameSink& sink) const {
+  PieceFramer framer(text_, starts_[piece], end_of(piece), sink);
+  return is_array_ ? framer.array(piece == 0) : framer.sequence();
 }
 
 }  // namespace crosscheck::storage::json

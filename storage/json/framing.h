@@ -20,9 +20,14 @@ struct Frame {
   std::size_t last_line;
 };
 
-struct FramedPiece {
-  std::vector<Frame> frames;
-  std::optional<SyntaxProblem> problem;  ///< What came after them, if not the end of the piece.
+/// Is handed the records of a piece, in order.
+class FrameSink {
+ public:
+  virtual ~FrameSink() = default;
+
+  /// May read the record at the cursor by itself, and move the cursor past it; else gets its frame.
+  virtual bool read_unframed(Cursor& cursor) = 0;
+  virtual void add(const Frame& frame) = 0;
 };
 
 class Framing {
@@ -33,8 +38,12 @@ class Framing {
   std::size_t pieces() const { return starts_.size(); }
   Cursor start_of(std::size_t piece) const { return starts_[piece]; }
 
-  /// After a syntax error in one piece, the later ones mean nothing.
-  FramedPiece frame(std::size_t piece) const;
+  std::size_t end_of(std::size_t piece) const {
+    return piece + 1 < pieces() ? starts_[piece + 1].offset : text_.size();
+  }
+
+  /// Returns what stopped it short of the piece's end. The later pieces then mean nothing.
+  std::optional<SyntaxProblem> frame(std::size_t piece, FrameSink& sink) const;
 
  private:
   void cut(std::size_t piece_size);

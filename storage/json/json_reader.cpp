@@ -9,6 +9,7 @@
 
 #include "storage/json/decoder.h"
 #include "storage/json/framing.h"
+#include "storage/json/shortcut.h"
 #include "storage/load/file_text.h"
 
 namespace crosscheck::storage::json {
@@ -21,31 +22,43 @@ static_assert(FileText::padding >= simdjson::SIMDJSON_PADDING && FileText::paddi
 // Records are parsed many at a time, as one array, but few enough for the tree to stay in cache.
 constexpr std::size_t group_bytes = 1 << 15;
 
-class PieceReader {
+class PieceReader final : public FrameSink {
  public:
-  PieceReader(const ir::Model& model, const ir::SourceView& source, Draft& draft)
-      : source_(source), draft_(draft), decoder_(model, source.path, source.text, draft) {
-    if (parser_.allocate(2 * group_bytes, max_depth + 2) != simdjson::SUCCESS) {
-      throw std::bad_alloc();
+  PieceReader(const ir::Model& model, const ir::SourceView& source, bool takes_shortcuts,
+              Draft& draft)
+      : source_(source),
+        draft_(draft),
+        takes_shortcuts_(takes_shortcuts),
+        shortcut_(model, source.text, draft),
+        decoder_(model, source.path, source.text, draft) {}
+
+  /// Records stay in order, so once one needs the decoder, the rest of its group goes there too.
+  bool read_unframed(Cursor& cursor) override {
+    return takes_shortcuts_ && frames_.empty() && shortcut_.read(cursor);
+  }
+
+  void add(const Frame& frame) override {
+    frames_.push_back(frame);
+    if (frame.end - frames_.front().begin >= group_bytes) {
+      flush();
     }
   }
 
-  void read(const FramedPiece& piece) {
-    std::span<const Frame> frames = piece.frames;
-    while (!frames.empty() && !draft_.should_stop()) {
-      std::size_t count = 1;
-      while (count < frames.size() && frames[count].end - frames[0].begin <= group_bytes) {
-        ++count;
-      }
-      read_group(frames.first(count));
-      frames = frames.subspan(count);
-    }
-    if (piece.problem && !draft_.should_stop()) {
-      report(*piece.problem);
+  void finish(const std::optional<SyntaxProblem>& problem) {
+    flush();
+    if (problem && !draft_.should_stop()) {
+      report(*problem);
     }
   }
 
  private:
+  void flush() {
+    if (!frames_.empty() && !draft_.should_stop()) {
+      read_group(frames_);
+    }
+    frames_.clear();
+  }
+
   void read_group(std::span<const Frame> frames) {
     group_.assign(1, '[');
     for (const Frame& frame : frames) {
@@ -88,6 +101,10 @@ class PieceReader {
 
   simdjson::error_code parse_group(dom::array& records) {
     const std::size_t size = group_.size();
+    if (size > parser_.capacity() &&
+        parser_.allocate(2 * size, max_depth + 2) == simdjson::MEMALLOC) {
+      throw std::bad_alloc();
+    }
     group_.append(simdjson::SIMDJSON_PADDING, ' ');
     return parser_.parse(group_.data(), size, false).get(records);
   }
@@ -100,7 +117,10 @@ class PieceReader {
 
   ir::SourceView source_;
   Draft& draft_;
+  bool takes_shortcuts_;
+  Shortcut shortcut_;
   Decoder decoder_;
+  std::vector<Frame> frames_;
   dom::parser parser_;
   std::string group_;
 };
@@ -115,8 +135,10 @@ class JsonReader final : public Reader {
 
   void read(std::size_t piece, Draft& draft) const override {
     const Cursor start = framing_.start_of(piece);
-    PieceReader(model_, {path_, file_.text(), start.offset, start.line}, draft)
-        .read(framing_.frame(piece));
+    const bool is_utf8 = simdjson::validate_utf8(
+        file_.text().substr(start.offset, framing_.end_of(piece) - start.offset));
+    PieceReader reader(model_, {path_, file_.text(), start.offset, start.line}, is_utf8, draft);
+    reader.finish(framing_.frame(piece, reader));
   }
 
  private:

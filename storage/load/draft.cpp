@@ -6,22 +6,6 @@
 
 namespace crosscheck::storage {
 
-void Draft::Pending::add(std::uint32_t index, std::string_view type, std::string_view text) {
-  const std::size_t size = type.size() + (type.empty() ? 0 : 1) + text.size();
-  if (used_ + size > bytes_.size()) {
-    bytes_.resize(2 * (used_ + size));
-  }
-
-  auto target = bytes_.begin() + static_cast<std::ptrdiff_t>(used_);
-  if (!type.empty()) {
-    target = std::copy(type.begin(), type.end(), target);
-    *target++ = '@';
-  }
-  std::copy(text.begin(), text.end(), target);
-  used_ += size;
-  entries_.push_back({index, static_cast<std::uint32_t>(size)});
-}
-
 template <class Assign>
 void Draft::Pending::intern(Pool& pool, Assign assign) {
   std::vector<std::string_view> texts(entries_.size());
@@ -38,18 +22,32 @@ void Draft::Pending::intern(Pool& pool, Assign assign) {
   }
 }
 
-void Draft::Pending::clear() {
-  entries_.clear();
-  used_ = 0;
+void Draft::Pending::keep_first(std::size_t count) {
+  for (const Entry& entry : std::span(entries_).subspan(count == 0 ? entries_.size() : count)) {
+    used_ -= entry.size;
+  }
+  used_ = count == 0 ? 0 : used_;
+  entries_.resize(count);
 }
 
 Draft::RowIndex Draft::add_record(const ir::RecordType& type, std::optional<std::string_view> id,
                                   std::size_t line) {
   const auto row = static_cast<RowIndex>(rows_.size());
   rows_.push_back({LabelId::none, type.index & Row::max_type, 0, 0,
-                   static_cast<std::uint32_t>(tape_.size()), 0, static_cast<std::uint32_t>(line)});
-  tape_.resize(tape_.size() + 1 + type.fields.size());
+                   take_cells(1 + type.fields.size()), 0, static_cast<std::uint32_t>(line)});
+  if (type.has_defaults) {
+    set_defaults(row, type);
+  }
+  if (id) {
+    labels_.add(row, type.name, *id);
+    if (type.id_field) {
+      set_string(field(row, *type.id_field), *id);
+    }
+  }
+  return row;
+}
 
+void Draft::set_defaults(RowIndex row, const ir::RecordType& type) {
   for (std::size_t i = 0; i < type.fields.size(); ++i) {
     const ir::Field& declared = type.fields[i];
     if (!declared.default_text.empty()) {
@@ -60,14 +58,6 @@ Draft::RowIndex Draft::add_record(const ir::RecordType& type, std::optional<std:
       set_boolean(field(row, i), true);
     }
   }
-
-  if (id) {
-    labels_.add(row, type.name, *id);
-    if (type.id_field) {
-      set_string(field(row, *type.id_field), *id);
-    }
-  }
-  return row;
 }
 
 void Draft::set_sentence(RowIndex row, std::string_view sentence) {
@@ -82,20 +72,13 @@ void Draft::set_number(CellIndex cell, Word word) {
   std::memcpy(&tape_[first], &word, sizeof word);
 }
 
-Draft::CellIndex Draft::set_collection(CellIndex cell, const ir::Type& type, std::size_t count) {
-  if (count == 0) {
-    return cell;
-  }
-  const CellIndex first = extend(cell, 1 + count * (type.mapped != nullptr ? 2 : 1));
-  tape_[first] = static_cast<Cell>(count);
-  return first + 1;
-}
-
-Draft::CellIndex Draft::extend(CellIndex cell, std::size_t count) {
-  const auto first = static_cast<CellIndex>(tape_.size());
-  tape_.resize(tape_.size() + count);
-  tape_[cell] = first - cell;
-  return first;
+void Draft::rewind(const Mark& mark) {
+  rows_.resize(mark.rows);
+  std::ranges::fill(std::span(tape_).first(cells_).subspan(mark.cells), 0);
+  cells_ = mark.cells;
+  strings_.keep_first(mark.pending[0]);
+  links_.keep_first(mark.pending[1]);
+  labels_.keep_first(mark.pending[2]);
 }
 
 void Draft::add_fatal_error(std::function<Diagnostic()> word) {
@@ -114,11 +97,7 @@ void Draft::intern(Corpus& corpus) {
 }
 
 void Draft::clear() {
-  rows_.clear();
-  tape_.clear();
-  strings_.clear();
-  links_.clear();
-  labels_.clear();
+  rewind({});
   errors_.clear();
   warnings_.clear();
   topics_.clear();

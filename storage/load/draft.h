@@ -4,6 +4,7 @@
 // the field's default. One thread fills a draft. It can be cleared and used again.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <functional>
 #include <optional>
@@ -11,10 +12,12 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "ir/diagnostic.h"
 #include "storage/corpus.h"
+#include "storage/values/short_bytes.h"
 
 namespace crosscheck::storage {
 
@@ -51,7 +54,32 @@ class Draft {
   }
 
   /// Returns the first of the cells to set: `count` members, or `count` keys and as many values.
-  CellIndex set_collection(CellIndex cell, const ir::Type& type, std::size_t count);
+  CellIndex set_collection(CellIndex cell, const ir::Type& type, std::size_t count) {
+    if (count == 0) {
+      return cell;
+    }
+    const CellIndex first = extend(cell, 1 + count * (type.mapped != nullptr ? 2 : 1));
+    tape_[first] = static_cast<Cell>(count);
+    return first + 1;
+  }
+
+  /// Lengthens a list or set whose cells are the last on the tape.
+  void add_member(CellIndex collection) {
+    ++tape_[collection + tape_[collection]];
+    take_cells(1);
+  }
+
+  /// A state to go back to.
+  struct Mark {
+    std::size_t rows;
+    std::size_t cells;
+    std::array<std::size_t, 3> pending;
+  };
+
+  Mark mark() const {
+    return {rows_.size(), cells_, {strings_.size(), links_.size(), labels_.size()}};
+  }
+  void rewind(const Mark& mark);
 
   /// A record that cannot be used. The reader goes on with the next one.
   void add_error(std::function<Diagnostic()> word) { errors_.push_back({{}, std::move(word)}); }
@@ -73,7 +101,7 @@ class Draft {
   void intern(Corpus& corpus);
 
   std::span<const Row> rows() const { return rows_; }
-  std::span<const Cell> tape() const { return tape_; }
+  std::span<const Cell> tape() const { return {tape_.data(), cells_}; }
 
   void clear();
 
@@ -81,13 +109,28 @@ class Draft {
   /// Texts that wait to be interned in one batch, each with the index of what it belongs to.
   class Pending {
    public:
+    std::size_t size() const { return entries_.size(); }
+
     /// With a type's name, the text becomes a label.
-    void add(std::uint32_t index, std::string_view type, std::string_view text);
+    void add(std::uint32_t index, std::string_view type, std::string_view text) {
+      if (used_ + type.size() + text.size() >= bytes_.size()) {
+        bytes_.resize(2 * (used_ + type.size() + text.size() + 1));
+      }
+      char* const begin = bytes_.data() + used_;
+      char* end = begin;
+      if (!type.empty()) {
+        end = copy_bytes(end, type);
+        *end++ = '@';
+      }
+      const auto size = static_cast<std::uint32_t>(copy_bytes(end, text) - begin);
+      used_ += size;
+      entries_.push_back({index, size});
+    }
 
     template <class Assign>
     void intern(Pool& pool, Assign assign);
 
-    void clear();
+    void keep_first(std::size_t count);
 
    private:
     struct Entry {
@@ -100,11 +143,26 @@ class Draft {
     std::size_t used_ = 0;
   };
 
-  /// Adds cells, and points `cell` at them.
-  CellIndex extend(CellIndex cell, std::size_t count);
+  /// Returns the first of them.
+  CellIndex take_cells(std::size_t count) {
+    if (cells_ + count > tape_.size()) {
+      tape_.resize(2 * (cells_ + count));
+    }
+    return static_cast<CellIndex>(std::exchange(cells_, cells_ + count));
+  }
+
+  /// Takes cells, and points `cell` at them.
+  CellIndex extend(CellIndex cell, std::size_t count) {
+    const CellIndex first = take_cells(count);
+    tape_[cell] = first - cell;
+    return first;
+  }
+
+  void set_defaults(RowIndex row, const ir::RecordType& type);
 
   std::vector<Row> rows_;
-  std::vector<Cell> tape_;
+  std::vector<Cell> tape_;  // only grows, and is zero from `cells_` on
+  std::size_t cells_ = 0;
   Pending strings_;
   Pending links_;
   Pending labels_;

@@ -1,6 +1,7 @@
 #include "storage/load/fill_contents.h"
 
 #include <algorithm>
+#include <memory>
 
 #include "storage/values/collections.h"
 
@@ -57,45 +58,73 @@ class Filler {
 
   /// Works out the members of all the collections together, and interns the collections together.
   std::vector<Word> collections(const Type& type, std::span<const Place> places) {
-    std::vector<Place> member_places;
-    std::vector<Place> value_places;
-    for (const Place& place : places) {
-      const std::span<const Cell> cells = tape::parts(type, *place.cell);
-      const std::size_t count = tape::count(*place.cell);
-      for (std::size_t i = 0; i < cells.size(); ++i) {
-        (i < count ? member_places : value_places).push_back({&cells[i], place.row});
-      }
+    // Many are empty, and those are done already.
+    std::vector<std::uint32_t> filled(places.size());
+    std::size_t count = 0;
+    std::size_t total = 0;
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      filled[count] = static_cast<std::uint32_t>(i);
+      count += *places[i].cell != 0 ? 1 : 0;
+      total += tape::count(*places[i].cell);
     }
-    const std::vector<Word> members = words(*type.member, member_places);
-    const std::vector<Word> values =
-        type.mapped != nullptr ? words(*type.mapped, value_places) : std::vector<Word>();
+    filled.resize(count);
+
+    const std::vector<Word> members = parts(*type.member, places, filled, total, false);
+    const std::vector<Word> values = type.mapped != nullptr
+                                         ? parts(*type.mapped, places, filled, total, true)
+                                         : std::vector<Word>();
 
     std::vector<Word> packed(members.size() + values.size());
-    std::vector<std::string_view> runs(places.size());
+    std::vector<std::string_view> runs(count);
     Word* next = packed.data();
-    for (std::size_t i = 0, first = 0; i < places.size(); ++i) {
-      const std::size_t count = tape::count(*places[i].cell);
-      std::span<Word> run(next, pack(type, members, values, first, count, next));
+    for (std::size_t i = 0, first = 0; i < count; ++i) {
+      const std::size_t size = tape::count(*places[filled[i]].cell);
+      std::span<Word> run(next, pack(type, members, values, first, size, next));
       run = run.first(canonicalize(type, run));
       runs[i] = bytes_of(run);
       next += run.size();
-      first += count;
+      first += size;
     }
 
-    std::vector<ValueId> ids(places.size());
+    std::vector<ValueId> ids(count);
     corpus_.values.intern(runs, ids);
     std::vector<Word> result(places.size());
-    std::ranges::transform(ids, result.begin(), [](ValueId id) { return to_word(id); });
+    for (std::size_t i = 0; i < count; ++i) {
+      result[filled[i]] = to_word(ids[i]);
+    }
     return result;
+  }
+
+  /// The `total` members, or values of maps, of the collections at the `filled` places.
+  std::vector<Word> parts(const Type& type, std::span<const Place> places,
+                          std::span<const std::uint32_t> filled, std::size_t total,
+                          bool takes_values) {
+    const auto inner = std::make_unique_for_overwrite<Place[]>(total);
+    Place* next = inner.get();
+    for (const std::uint32_t i : filled) {
+      const auto [cell, row] = places[i];
+      const std::size_t size = tape::count(*cell);
+      const Cell* first = cell + *cell + 1 + (takes_values ? size : 0);
+      for (std::size_t part = 0; part < size; ++part) {
+        *next++ = {first + part, row};
+      }
+    }
+    return words(type, {inner.get(), total});
   }
 
   /// Copies one collection's members, then its values, but for the dangling. Returns the end.
   static Word* pack(const Type& type, std::span<const Word> members, std::span<const Word> values,
                     std::size_t first, std::size_t count, Word* target) {
+    if (values.empty()) {
+      for (const Word member : members.subspan(first, count)) {
+        *target = member;
+        target += is_dangling(*type.member, member) ? 0 : 1;
+      }
+      return target;
+    }
     for (const std::span<const Word> source : {members, values}) {
-      for (std::size_t i = first; i < first + count && !source.empty(); ++i) {
-        if (!is_dangling(*type.member, members[i]) &&
-            (values.empty() || !is_dangling(*type.mapped, values[i]))) {
+      for (std::size_t i = first; i < first + count; ++i) {
+        if (!is_dangling(*type.member, members[i]) && !is_dangling(*type.mapped, values[i])) {
           *target++ = source[i];
         }
       }

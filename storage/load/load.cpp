@@ -39,9 +39,18 @@ void copy_contents(Corpus& corpus) {
 
 Integrity load(Corpus& corpus, std::span<const DataFile> files, std::vector<Diagnostic>& warnings,
                const std::function<void(std::size_t files)>& on_file) {
+  std::size_t bytes = 0;
   for (const DataFile& file : files) {
     corpus.files.push_back({file.path, file.stamp});
+    bytes += file.stamp.size;
   }
+
+  // About what compact JSON holds. A wrong guess costs a quarter of the files' size, or some
+  // growing.
+  constexpr std::size_t bytes_per_label = 110;
+  constexpr std::size_t bytes_per_value = 160;
+  tbb::parallel_invoke([&] { corpus.labels.expect(bytes / bytes_per_label); },
+                       [&] { corpus.values.expect(bytes / bytes_per_value); });
 
   RowsByType rows(corpus.types.size());
   const auto consume = [&](std::size_t file, const Digest& digest, const Draft& draft) {

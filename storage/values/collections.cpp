@@ -37,7 +37,19 @@ std::size_t canonicalize(const ir::Type& type, std::span<Word> words) {
   if (type.is(ir::TypeKind::map)) {
     return canonicalize_map(words);
   }
-  std::ranges::sort(words);
+
+  // Most sets are tiny, and in no order that a branch could predict.
+  constexpr std::size_t tiny = 4;
+  if (words.size() > tiny) {
+    std::ranges::sort(words);
+  }
+  for (std::size_t end = words.size(); end > 1 && end <= tiny; --end) {
+    for (std::size_t i = 1; i < end; ++i) {
+      const Word least = std::min(words[i - 1], words[i]);
+      words[i] = std::max(words[i - 1], words[i]);
+      words[i - 1] = least;
+    }
+  }
   return words.size() - std::ranges::unique(words).size();
 }
 

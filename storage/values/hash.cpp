@@ -9,6 +9,12 @@ Hash hash_bytes(std::string_view bytes) {
   return XXH3_64bits(bytes.data(), bytes.size());
 }
 
+[[gnu::flatten]] void hash_each(std::span<const std::string_view> runs, std::span<Hash> hashes) {
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    hashes[i] = hash_bytes(runs[i]);
+  }
+}
+
 struct Hasher::State : XXH3_state_t {};
 
 Hasher::Hasher() : state_(std::make_unique<State>()) {

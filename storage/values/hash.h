@@ -4,6 +4,7 @@
 #include <compare>
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string_view>
 
 namespace crosscheck::storage {
@@ -11,6 +12,7 @@ namespace crosscheck::storage {
 using Hash = std::uint64_t;
 
 Hash hash_bytes(std::string_view bytes);
+void hash_each(std::span<const std::string_view> runs, std::span<Hash> hashes);
 
 /// Gives `hash_bytes` of all that was added.
 class Hasher {

@@ -26,7 +26,13 @@ class InternTable {
 
   void reserve(std::size_t count);
 
-  void prefetch(Hash hash) const { __builtin_prefetch(slots_.data() + home(hash)); }
+  void prefetch(Hash hash) const { __builtin_prefetch(slots_.data() + home(hash), 1); }
+
+  /// The number that `intern` will most likely compare with, or 0.
+  std::uint32_t guess(Hash hash) {
+    const std::uint64_t slot = std::atomic_ref(slots_[home(hash)]).load(std::memory_order_relaxed);
+    return same_half(slot, hash) ? static_cast<std::uint32_t>(slot) : 0;
+  }
 
   /// The number whose content is `equal`, or 0.
   template <class Equal>

@@ -1,11 +1,11 @@
 #include "storage/values/pool.h"
 
 #include <algorithm>
-#include <cstring>
 #include <mutex>
 #include <vector>
 
 #include "ir/text/source.h"
+#include "storage/values/short_bytes.h"
 
 namespace crosscheck::storage {
 namespace {
@@ -34,7 +34,7 @@ class Pool::Writer {
 
     const std::size_t position = std::exchange(next_, next_ + units);
     pool_.units_[position].size = static_cast<std::uint32_t>(run.size());
-    std::memcpy(&pool_.units_[position + 1], run.data(), run.size());
+    copy_bytes(reinterpret_cast<char*>(&pool_.units_[position + 1]), run);
     ++entries;
     return static_cast<std::uint32_t>(position);
   }
@@ -59,24 +59,27 @@ class Pool::Writer {
 };
 
 void Pool::intern(std::span<const std::string_view> runs, std::span<ValueId> ids) {
-  std::vector<Hash> hashes(runs.size());
+  constexpr std::size_t distance = InternTable::prefetch_distance;
+  std::vector<Hash> hashes(runs.size() + 2 * distance);
+  hash_each(runs, hashes);
   std::size_t units = 0;
-  for (std::size_t i = 0; i < runs.size(); ++i) {
-    hashes[i] = runs[i].empty() ? 0 : hash_bytes(runs[i]);
-    units += units_for(runs[i]);
+  for (const std::string_view run : runs) {
+    units += units_for(run);
   }
 
   const std::size_t promised = Writer::most_units_taken(units);
   const auto pinned = make_room(runs.size(), promised);
   Writer writer(*this);
   for (std::size_t i = 0; i < runs.size(); ++i) {
-    table_.prefetch(hashes[std::min(i + InternTable::prefetch_distance, runs.size() - 1)]);
+    table_.prefetch(hashes[i + 2 * distance]);
+    prefetch(ValueId{table_.guess(hashes[i + distance])});
     const std::string_view run = runs[i];
-    ids[i] = run.empty()
-                 ? ValueId::empty
-                 : ValueId{table_.intern(
-                       hashes[i], [&](std::uint32_t id) { return bytes(ValueId{id}) == run; },
-                       [&] { return writer.store(run); })};
+    ids[i] =
+        run.empty()
+            ? ValueId::empty
+            : ValueId{table_.intern(
+                  hashes[i], [&](std::uint32_t id) { return same_bytes(bytes(ValueId{id}), run); },
+                  [&] { return writer.store(run); })};
   }
 
   writer.finish();

@@ -41,6 +41,9 @@ class Pool {
  public:
   Pool() : units_(1) {}
 
+  /// Makes room ahead, which spares stopping all threads to grow. Needs the pool alone.
+  void expect(std::size_t entries) { table_.reserve(entries); }
+
   /// A batch hides the cache misses of its look-ups behind each other.
   void intern(std::span<const std::string_view> runs, std::span<ValueId> ids);
   ValueId intern(std::string_view run);
@@ -50,6 +53,10 @@ class Pool {
   std::string_view bytes(ValueId id) const {
     const Header* header = &units_[static_cast<std::size_t>(id)];
     return {reinterpret_cast<const char*>(header + 1), header->size};
+  }
+
+  void prefetch(ValueId id) const {
+    __builtin_prefetch(units_.data() + static_cast<std::size_t>(id));
   }
 
   /// Each entry has room for a number of its owner's, which starts as 0.

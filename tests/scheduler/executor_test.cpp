@@ -19,12 +19,14 @@ class OneKey final : public Evaluation {
   explicit OneKey(std::size_t copies) : copies_(copies) {}
 
   void drop_false(ir::Operands /*conditions*/, Tuples& /*tuples*/) override {}
+  void sweep(const Hoisted& /*hoisted*/, const Tuples& /*tuples*/, Records /*tile*/,
+             std::span<Run> /*runs*/, std::vector<RecordId>& /*kept*/) override {}
   void count_keys(const Key& /*key*/, const Tuples& /*tuples*/, KeyCounts& /*counts*/) override {}
   void keys(const Key& /*key*/, const Tuples& tuples, const KeyCounts& /*counts*/,
             KeyColumn& column) override {
     column.entries.clear();
     for (std::size_t i = 0; i < copies_ * tuples.size; ++i) {
-      column.entries.push_back({.hash = 1, .lane = static_cast<Lane>(i % tuples.size)});
+      column.entries.push_back({1, 0, static_cast<Lane>(i % tuples.size)});
     }
   }
 

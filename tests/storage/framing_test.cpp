@@ -54,6 +54,13 @@ std::string random_file(Dice& dice, Places& places) {
   return text + (is_array ? "]" : "") + blank(dice);
 }
 
+struct Frames final : FrameSink {
+  bool read_unframed(Cursor& /*cursor*/) override { return false; }
+  void add(const Frame& frame) override { frames.push_back(frame); }
+
+  std::vector<Frame> frames;
+};
+
 /// The records up to the first problem, and that problem's offset.
 std::pair<Places, std::optional<std::size_t>> frame_all(const std::string& text,
                                                         std::size_t piece_size) {
@@ -64,7 +71,8 @@ std::pair<Places, std::optional<std::size_t>> frame_all(const std::string& text,
   simdjson::dom::parser parser;
   Places places;
   for (std::size_t piece = 0; piece < framing.pieces(); ++piece) {
-    const FramedPiece framed = framing.frame(piece);
+    Frames framed;
+    const std::optional<SyntaxProblem> problem = framing.frame(piece, framed);
     for (const Frame& frame : framed.frames) {
       const Outline outline(view, frame.begin);
       EXPECT_EQ(outline.problem().has_value(),
@@ -75,8 +83,8 @@ std::pair<Places, std::optional<std::size_t>> frame_all(const std::string& text,
       }
       places.emplace_back(frame.begin, frame.end, frame.line);
     }
-    if (framed.problem) {
-      return {places, framed.problem->offset};
+    if (problem) {
+      return {places, problem->offset};
     }
   }
   return {places, std::nullopt};

@@ -1,6 +1,6 @@
 #include "tools/io/console.h"
 
-#include <chrono>
+#include <algorithm>
 #include <condition_variable>
 #include <cstdio>
 #include <string>
@@ -14,6 +14,17 @@
 
 namespace crosscheck::tools {
 namespace {
+
+using Clock = std::chrono::steady_clock;
+
+std::string to_text(std::chrono::duration<double> time) {
+  const double seconds = time.count();
+  if (seconds < 100) {
+    return fmt::format("{:.0f} s", seconds);
+  }
+  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60)
+                        : fmt::format("{:.1f} h", seconds / 3600);
+}
 
 /// There is nowhere left to report a failure.
 void say(const std::string& text) {
@@ -33,6 +44,7 @@ void Console::print(const Diagnostic& diagnostic) {
 
 void Console::show_progress(const Progress& progress) {
   const std::scoped_lock lock(mutex_);
+  sweep_start_ = progress_.tuples_to_sweep == 0 ? Clock::now() : sweep_start_;
   progress_ = progress;
   if (is_terminal_ && !painter_.joinable()) {
     painter_ = std::jthread([this](const std::stop_token& stop) { redraw_until_stopped(stop); });
@@ -57,12 +69,21 @@ void Console::redraw_until_stopped(const std::stop_token& stop) {
   std::unique_lock lock(mutex_);
   while (!pause.wait_for(lock, stop, 200ms, [&] { return stop.stop_requested(); })) {
     const bool is_loading = progress_.phase == Progress::Phase::loading;
-    say(fmt::format("\r{}: {} of {}, {} s\x1b[K", is_loading ? "Loading" : "Checking",
+    say(fmt::format("\r{}: {} of {}, {}{}\x1b[K", is_loading ? "Loading" : "Checking",
                     ir::with_commas(progress_.done),
                     ir::counted(progress_.total, is_loading ? "file" : "rule"),
-                    (std::chrono::steady_clock::now() - start) / 1s));
+                    to_text(Clock::now() - start), describe_sweep()));
     has_line_ = true;
   }
+}
+
+std::string Console::describe_sweep() const {
+  const double share = progress_.tuples_swept / std::max(progress_.tuples_to_sweep, 1.0);
+  if (share <= 0 || share >= 1) {
+    return "";
+  }
+  return fmt::format("; {:.0f}% swept, about {} left", 100 * share,
+                     to_text((Clock::now() - sweep_start_) * (1 / share - 1)));
 }
 
 void Console::erase_line() {

@@ -1,7 +1,9 @@
 // Standard error: diagnostics, and on a terminal a line of progress below them.
 #pragma once
 
+#include <chrono>
 #include <mutex>
+#include <string>
 #include <thread>
 
 #include "engine/crosscheck.h"
@@ -25,6 +27,7 @@ class Console {
 
  private:
   void redraw_until_stopped(const std::stop_token& stop);
+  std::string describe_sweep() const;
   void erase_line();
 
   bool is_terminal_;
@@ -32,6 +35,7 @@ class Console {
 
   std::mutex mutex_;
   Progress progress_;
+  std::chrono::steady_clock::time_point sweep_start_;
   bool has_line_ = false;
   std::jthread painter_;
 };

@@ -92,6 +92,7 @@ std::string format(const Report& report, const Block& block, std::string_view ch
   const std::string start = start_of_lines(rule);
 
   std::string json;
+  json.reserve(128 * (block.end - block.begin));
   Finding finding;
   for (std::size_t index = block.begin; index < block.end; ++index) {
     report.read(block.rule, index, finding);
