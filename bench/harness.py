@@ -1,5 +1,4 @@
 """What the whole-process benchmarks share: corpora, commands, and the timing of a process."""
-import os
 import shutil
 import statistics
 import subprocess
@@ -54,27 +53,28 @@ def peer(data: Path, output: Path, script: str = "duckdb_peer.sql") -> Command:
     return ["node", BENCH / "peer/duckdb_peer.mjs", data, output, script]
 
 
-def run(command: Command) -> Cost:
-    """The wall time and peak memory of one process, which must succeed."""
-    errors = (WORK / "errors.txt").open("w+")
+def run(command: Command) -> float:
+    """The wall time in seconds of one process, which must succeed."""
     start = time.perf_counter()
-    process = subprocess.Popen(command, cwd=WORK, stdout=subprocess.DEVNULL, stderr=errors)
-    _, status, usage = os.wait4(process.pid, 0)
+    finished = subprocess.run(command, cwd=WORK, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
+                              text=True)
     seconds = time.perf_counter() - start
-    process.returncode = os.waitstatus_to_exitcode(status)
-    errors.close()
-    if process.returncode != 0:
-        sys.exit(f"{' '.join(map(str, command))}\n{Path(errors.name).read_text()}")
-    return Cost(seconds, usage.ru_maxrss / 1024)
+    if finished.returncode != 0:
+        sys.exit(f"{' '.join(map(str, command))}\n{finished.stderr}")
+    return seconds
+
+
+def peak_mebibytes(command: Command) -> float:
+    """A child's peak starts at its parent's, so the parent must be as small as GNU time is."""
+    run(["time", "--format", "%M", "--output", WORK / "peak.txt", *command])
+    return int((WORK / "peak.txt").read_text()) / 1024
 
 
 def race(commands: Mapping[str, Command], rounds: int) -> dict[str, Cost]:
-    """Median costs. The commands take turns, so that a change in the machine's mood hits all."""
-    for command in commands.values():
-        run(command)  # warms the page cache
-    costs = [{name: run(command) for name, command in commands.items()} for _ in range(rounds)]
-    return {name: Cost(statistics.median(turn[name].seconds for turn in costs),
-                       statistics.median(turn[name].mebibytes for turn in costs))
+    """Median times. The commands take turns, so that a change in the machine's mood hits all."""
+    peaks = {name: peak_mebibytes(command) for name, command in commands.items()}  # and warms up
+    turns = [{name: run(command) for name, command in commands.items()} for _ in range(rounds)]
+    return {name: Cost(statistics.median(turn[name] for turn in turns), peaks[name])
             for name in commands}
 
 

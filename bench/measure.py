@@ -130,8 +130,8 @@ def nightly(size: int, rounds: int) -> None:
     for _ in range(rounds):
         for _ in range(10):
             editor.save()
-        warm.append(run(with_state).seconds)
-        cold.append(run(crosscheck(editor.folder, WORK / "cold.jsonl")).seconds)
+        warm.append(run(with_state))
+        cold.append(run(crosscheck(editor.folder, WORK / "cold.jsonl")))
     run(crosscheck(editor.folder, WORK / "warm.jsonl", "--state", state))
     require_equal(WORK / "cold.jsonl", WORK / "warm.jsonl")
 
@@ -139,7 +139,7 @@ def nightly(size: int, rounds: int) -> None:
     print(f"--state --diff, {size:,} requirements, after edits in ten files")
     print(f"  {median(warm):.2f} s, 1/{median(cold) / median(warm):.1f} of a cold run's "
           f"{median(cold):.2f} s")
-    print(f"  the first run took {first.seconds:.1f} s, and the state takes {mebibytes:.0f} MiB")
+    print(f"  the first run took {first:.1f} s, and the state takes {mebibytes:.0f} MiB")
 
 
 def phases(size: int, _rounds: int) -> None:

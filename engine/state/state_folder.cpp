@@ -1,7 +1,9 @@
 #include "engine/state/state_folder.h"
 
+#include <algorithm>
 #include <cerrno>
 #include <filesystem>
+#include <fstream>
 #include <random>
 #include <utility>
 
@@ -14,8 +16,41 @@
 namespace crosscheck::engine {
 namespace {
 
+namespace fs = std::filesystem;
+
 Diagnostic warning_about(const std::string& folder, std::string message) {
   return ir::as_warning(ir::error_in(folder, std::move(message)));
+}
+
+bool is_ours(const fs::path& file) {
+  constexpr std::size_t header_bytes = 32;
+  std::string start(header_bytes, '\0');
+  std::ifstream(file).read(start.data(), header_bytes);
+  return start.find("crosscheck") != std::string::npos;
+}
+
+/// A folder that holds only a state's names is a state, however damaged. Any other may be the
+/// user's, whose files of those names must not be replaced.
+void refuse_users_files(const std::string& folder) {
+  bool has_other_files = false;
+  fs::path clash;
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    const std::string name = entry.path().filename();
+    if (name == "cache" || name == "findings" || name == "findings.changes") {
+      if (entry.is_regular_file(ignored) && is_ours(entry.path())) {
+        return;
+      }
+      clash = std::max(clash, entry.path());
+    } else {
+      has_other_files |= !name.starts_with("cache-") && !name.starts_with('.');
+    }
+  }
+  if (has_other_files && !clash.empty()) {
+    throw InputError(ir::error_in(clash,
+                                  "the state would replace this file, which is not part of one",
+                                  "give --state a folder of its own"));
+  }
 }
 
 Generation new_generation() {
@@ -28,8 +63,9 @@ Generation new_generation() {
 StateFolder::StateFolder(std::string folder,
                          const std::function<void(const Diagnostic&)>& on_warning)
     : folder_(std::move(folder)), findings_(folder_), cache_(folder_) {
+  refuse_users_files(folder_);
   std::error_code error;
-  std::filesystem::create_directories(folder_, error);
+  fs::create_directories(folder_, error);
   lock_ = error ? -1 : ::open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (lock_ < 0) {
     throw InputError(ir::error_in(

@@ -1,6 +1,6 @@
-// Takes the commonest kind of record straight from the text to the draft, in a third of the time of
-// framing, parsing and decoding it: the plain spelling, with "#" and "*" before the fields, and
-// with no escapes, floats, maps or unknown fields.
+// Takes the commonest kind of record straight from the text to the draft, without framing it or
+// building a tree: the plain spelling, with "#" and "*" before the fields, and with no escapes,
+// floats, maps or unknown fields.
 //
 // It reports nothing. At anything else, right or wrong, it takes back what it wrote and leaves the
 // record to the decoder, whose result it must equal.

@@ -115,6 +115,10 @@ class Pipeline {
     if (job.draft.has_fatal_error()) {
       abandoned_file_ = job.file;  // its later pieces may not even start at records
     }
+    if (errors_.empty() && job.reader->digest() == digest_of("")) {
+      warn({"empty " + std::to_string(job.file),
+            [&] { return ir::error_in(files_[job.file].path, "this file is empty"); }});
+    }
     if (errors_.empty()) {
       consume_(job.file, job.reader->digest(), job.draft);
     }
@@ -130,12 +134,16 @@ class Pipeline {
       }
     }
     for (const Remark& warning : draft.warnings()) {
-      if (topics_.size() <= max_warnings && topics_.insert(warning.topic).second) {
-        warnings_.push_back(ir::as_warning(
-            topics_.size() <= max_warnings
-                ? warning.word()
-                : ir::error_in({}, "further warnings about the data are not shown")));
-      }
+      warn(warning);
+    }
+  }
+
+  void warn(const Remark& warning) {
+    if (topics_.size() <= max_warnings && topics_.insert(warning.topic).second) {
+      warnings_.push_back(
+          ir::as_warning(topics_.size() <= max_warnings
+                             ? warning.word()
+                             : ir::error_in({}, "further warnings about the data are not shown")));
     }
   }
 

@@ -247,7 +247,9 @@ void remove_other_bases(const fs::path& folder, const std::string& kept) {
   std::error_code ignored;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
     const std::string name = entry.path().filename();
-    const bool is_base = name.starts_with("cache-") && name.size() == kept.size();
+    const bool is_base =
+        name.starts_with("cache-") && name.size() == kept.size() &&
+        name.find_first_not_of("0123456789abcdef", name.find('-') + 1) == std::string::npos;
     if ((is_base && name != kept) || (name.starts_with(".crosscheck-") && name.ends_with(".tmp"))) {
       fs::remove(entry.path(), ignored);
     }

@@ -1,8 +1,7 @@
 // A structure on disk, which is mapped instead of read, and saved again for what changed in it.
 //
 //   cache-CHECKSUM   the base: the large buffers, one after another. It is never changed.
-//   cache            the rest of the structure, and each page of a buffer that differs from the
-//   base.
+//   cache            the rest of the structure, and each page that differs from the base.
 //
 // Loading maps the base copy-on-write, so the structure is then updated in place. Saving replaces
 // `cache` alone, until the differences grow large enough for a new base. Both files are checked in

@@ -42,7 +42,9 @@ void read_word_list(const ir::Source& source, Relation relation, Thesaurus& thes
     const WordId word = thesaurus.add_word(trimmed(line.substr(0, colon)));
     for (std::string_view rest = trimmed(line.substr(colon + 1)); !rest.empty();) {
       const std::string_view other = rest.substr(0, rest.find_first_of(blanks));
-      thesaurus.relate(relation, word, thesaurus.add_word(other));
+      const bool has_comma = other.size() > 1 && other.ends_with(',');
+      thesaurus.relate(relation, word,
+                       thesaurus.add_word(other.substr(0, other.size() - (has_comma ? 1 : 0))));
       rest = trimmed(rest.substr(other.size()));
     }
   }

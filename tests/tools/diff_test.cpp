@@ -54,9 +54,12 @@ class Since : public testing::Test {
   Since() {
     write_file("sub/rules.txt", "requirement r { n integer; } rule high (a: r) { 60 / a.n < 10 }");
     write_file("sub/data/a.json", R"({"#": "A", "n": 9} {"#": "B", "n": 1} {"#": "C", "n": 0})");
-    shell(
-        "git init -q && git add sub && git -c user.name=test -c user.email=test@example.org commit "
-        "-qm first");
+    shell("git init -q");
+    commit();
+  }
+
+  static void commit() {
+    shell("git add sub && git -c user.name=test -c user.email=test@example.org commit -qm next");
   }
 
   static Finished since(const std::string& more) {
@@ -93,6 +96,34 @@ TEST_F(Since, TakesTheRulesOfThatRevisionToo) {
       R"({"rule":"high","records":["r@C"],"error":"division by zero at HEAD:sub/rules.txt:1:52","change":"removed","edits":[{"kind":"rule"}]}
 {"rule":"low","records":["r@B"],"change":"added","edits":[{"kind":"rule"}]}
 )");
+}
+
+TEST_F(Since, FollowsLinksAsTheyWere) {
+  write_file("sub/v1/b.json", R"({"#": "OLD", "n": 9})");
+  write_file("sub/v2/b.json", R"({"#": "NEW", "n": 9})");
+  write_file("sub/data/a.json", "[]");
+  shell("ln -s v1 sub/current; ln -s \"$PWD/sub/v1/b.json\" sub/absolute.json");
+  commit();
+
+  shell("ln -sfn v2 sub/current");
+  for (const std::string path : {"current", "current/", "current/b.json"}) {
+    EXPECT_EQ(since("HEAD --data " + path + " | cut -d, -f2,3").out,
+              R"("records":["r@NEW"],"change":"added"
+"records":["r@OLD"],"change":"removed"
+)") << path;
+  }
+  write_file("sub/v1/b.json", "[]");
+  EXPECT_THAT(since("HEAD --data absolute.json").out, HasSubstr(R"(["r@OLD"],"change":"removed")"));
+}
+
+TEST_F(Since, SaysWhatTheRevisionLacks) {
+  write_file("sub/more/b.json", R"({"#": "D", "n": 9})");
+  EXPECT_EQ(since("HEAD --data more").err,
+            "more: warning: 'HEAD' lacks this data, so all of it counts as new\n");
+  EXPECT_EQ(shell("cd sub && mv rules.txt new.txt && crosscheck run --rules new.txt --data data "
+                  "--since HEAD")
+                .err,
+            "new.txt: warning: 'HEAD' lacks this file, so it is checked with today's\n");
 }
 
 TEST_F(Since, AnUnknownRevisionIsAnError) {

@@ -179,6 +179,12 @@ TEST_F(Program, WordNetStandsInForAThesaurus) {
             "\"r@C\"]}\n");
 }
 
+TEST_F(Program, WarnsWhenThereAreNoRules) {
+  write_file("rules.txt", "requirement r { n integer; }");
+  EXPECT_THAT(shell("crosscheck run --rules rules.txt --data data").err,
+              HasSubstr("there are no rules"));
+}
+
 TEST_F(Program, LintNeedsNoData) {
   EXPECT_EQ(shell("crosscheck lint --rules rules.txt").out, "No errors in 1 type and 2 rules.\n");
   EXPECT_THAT(shell("crosscheck lint --rules rules.txt --ir").out, HasSubstr("a.n : integer"));

@@ -133,6 +133,14 @@ TEST_F(State, TheFindingsOutliveTheCacheAndTheCacheTheFindings) {
   EXPECT_EQ(nightly("").out, shell(cold).out);
 }
 
+TEST_F(State, LeavesTheUsersFilesAlone) {
+  write_file("findings", "my notes");
+  const Finished finished = shell(fmt::format("{} --state .", cold));
+  EXPECT_EQ(finished.exit_code, 2);
+  EXPECT_THAT(finished.err, HasSubstr("the state would replace this file"));
+  EXPECT_EQ(read_file("findings"), "my notes");
+}
+
 // A file of version 1, which every later version must read.
 TEST_F(State, FindingsOfVersionOneAreRead) {
   write_file("state/findings",

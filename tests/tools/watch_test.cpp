@@ -105,6 +105,27 @@ TEST_P(Watch, FollowsFilesFoldersAndRules) {
   EXPECT_EQ(process->wait(), 0);
 }
 
+TEST_P(Watch, FollowsEveryLinkOnTheWayToAFile) {
+  write_file("v1/b.json", record("B", 9));
+  write_file("v2/b.json", record("C", 9));
+  fs::create_symlink("v1", "current");
+  fs::create_symlink("../current/b.json", "data/link.json");
+  start();
+  ASSERT_TRUE(comes_to({"A", "B"}));
+
+  fs::create_symlink("v2", "next");
+  fs::rename("next", "current");
+  ASSERT_TRUE(comes_to({"A", "C"}));
+  write_file("v2/b.json", record("D", 9));
+  ASSERT_TRUE(comes_to({"A", "D"}));
+}
+
+TEST_P(Watch, SaysWhenAPassIsIncomplete) {
+  write_file("data/b.json", record("B", 9));
+  start(" --max-findings 1");
+  EXPECT_THAT(next_pass(), testing::EndsWith(R"(,"complete":false})"));
+}
+
 TEST_P(Watch, ABrokenSaveKeepsTheLastResult) {
   start();
   next_pass();

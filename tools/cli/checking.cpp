@@ -63,7 +63,13 @@ Options options_for_console(const Arguments& arguments, Console& console) {
   return options;
 }
 
-void warn_of_cut_rules(const Summary& summary, Console& console) {
+void warn_of_gaps(const Summary& summary, Console& console) {
+  if (std::ranges::none_of(summary.rules,
+                           [](const RuleSummary& rule) { return rule.place.has_value(); })) {
+    console.print(
+        ir::as_warning(ir::error_in({}, "there are no rules, so only links and IDs are checked",
+                                    "name a file of rules with --rules")));
+  }
   for (const RuleSummary& rule : summary.rules) {
     if (!rule.is_complete) {
       console.print(ir::as_warning(

@@ -12,7 +12,8 @@ Project project_to_check(const Arguments& arguments);
 
 Options options_for_console(const Arguments& arguments, Console& console);
 
-void warn_of_cut_rules(const Summary& summary, Console& console);
+/// Warns if there are no rules, and of each that stopped at the limit of findings.
+void warn_of_gaps(const Summary& summary, Console& console);
 
 /// `counted` holds the findings that can fail the run: all, or in a diff the new ones.
 ExitCode exit_code(const Summary& all, const Summary& counted, std::optional<Severity> fail_on);

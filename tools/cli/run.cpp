@@ -22,7 +22,7 @@ ExitCode run(const Arguments& arguments, Console& console) {
                         : check_since(arguments.since, project, options, checker);
   const Summary& summary = checker.report().summary();
   console.end_progress();
-  warn_of_cut_rules(summary, console);
+  warn_of_gaps(summary, console);
 
   const auto start = std::chrono::steady_clock::now();
   const bool prints_diff = arguments.prints_diff || !arguments.since.empty();

@@ -84,7 +84,7 @@ class Watch {
   }
 
   void show_pass(const Pass& pass) {
-    warn_of_cut_rules(pass.report.summary(), console_);
+    warn_of_gaps(pass.report.summary(), console_);
     if (!arguments_.stats.empty()) {
       Output stats(arguments_.stats);
       stats.write(format_stats(pass.report.summary(), 0));

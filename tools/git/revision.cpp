@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdlib>
+#include <iterator>
 #include <utility>
 
 #include <fmt/core.h>
@@ -83,9 +84,7 @@ void Revision::check_out(const std::string& tree) {
   for (const std::vector<std::string>& paths :
        {project_.definitions, project_.data, {project_.thesaurus}}) {
     for (const std::string& path : paths) {
-      if (const std::optional<fs::path> inside = inside_repository(path)) {
-        wanted.push_back(*inside);
-      }
+      std::ranges::copy(places_in_repository(path), std::back_inserter(wanted));
     }
   }
 
@@ -93,27 +92,36 @@ void Revision::check_out(const std::string& tree) {
   run_git({"read-tree", tree});
   const std::string entries = run_git({"ls-files", "--stage", "-z"});
   std::string listed;
-  bool has_links = false;
+  std::vector<fs::path> links;
+  bool reaches_link = false;
   for (std::size_t begin = 0, end = 0; (end = entries.find('\0', begin)) != std::string::npos;
        begin = end + 1) {
     const std::string_view entry = std::string_view(entries).substr(begin, end - begin);
     const std::string path(entry.substr(entry.find('\t') + 1));
-    if (std::ranges::none_of(wanted,
-                             [&](const fs::path& input) { return is_within(path, input); })) {
+    const bool is_link = entry.starts_with("120000");
+    if (is_link) {
+      links.emplace_back(path);
+    }
+    if (std::ranges::none_of(wanted, [&](const fs::path& input) {
+          return is_within(path, input) || is_within(input, path);
+        })) {
       continue;
     }
     if (entry.starts_with("160000")) {
       throw InputError(ir::error_in(path, "--since cannot look into a submodule",
                                     "compare two saved reports with 'crosscheck diff'"));
     }
-    has_links |= entry.starts_with("120000");
+    reaches_link |= is_link;
     listed.append(path).push_back('\0');
   }
 
   // A symbolic link may lead to any other file of the revision.
   const std::string prefix = "--prefix=" + (folder_ / "files/").string();
-  if (has_links) {
+  if (reaches_link) {
     run_git({"checkout-index", "--all", prefix});
+    for (const fs::path& link : links) {
+      redirect_link(link);
+    }
     return;
   }
   ir::Replacement list(folder_ / "list");
@@ -122,22 +130,77 @@ void Revision::check_out(const std::string& tree) {
   run_git({"checkout-index", "-z", "--stdin", prefix}, folder_ / "list");
 }
 
-std::optional<fs::path> Revision::inside_repository(const std::string& path) const {
+/// In the copy, a link must lead to the revision's files, or out to the same file as it does here.
+void Revision::redirect_link(const fs::path& link) const {
+  const fs::path copy = folder_ / "files" / link;
   std::error_code error;
-  const fs::path real = path.empty() ? fs::path() : fs::weakly_canonical(fs::absolute(path), error);
-  return !error && !real.empty() && is_within(real, repository_)
-             ? std::optional(real.lexically_relative(repository_))
-             : std::nullopt;
+  const fs::path written = fs::read_symlink(copy, error);
+  const fs::path target = (repository_ / link.parent_path() / written).lexically_normal();
+  const bool is_inside = is_within(target, repository_);
+  if (!error && written.is_absolute() == is_inside && fs::remove(copy, error)) {
+    fs::create_symlink(
+        is_inside ? folder_ / "files" / target.lexically_relative(repository_) : target, copy,
+        error);
+  }
+}
+
+/// First as it is named, for the links on its way may have led elsewhere at the revision; then
+/// where it leads today, for they may not be tracked.
+std::vector<fs::path> Revision::places_in_repository(const std::string& path) const {
+  if (path.empty()) {
+    return {};
+  }
+  std::error_code ignored;
+  fs::path named;
+  for (const fs::path& name : fs::absolute(path)) {
+    named = is_within(named, repository_) && name != ".."
+                ? named / name
+                : fs::weakly_canonical(named / name, ignored);
+  }
+
+  std::vector<fs::path> places;
+  for (const fs::path& place : {named, fs::weakly_canonical(named, ignored)}) {
+    if (is_within(place, repository_)) {
+      places.push_back(
+          (place / "").lexically_normal().parent_path().lexically_relative(repository_));
+    }
+  }
+  return places;
+}
+
+bool Revision::leads_outside(const std::string& path) const {
+  std::error_code ignored;
+  return !is_within(fs::weakly_canonical(fs::absolute(path), ignored), repository_);
 }
 
 std::optional<std::string> Revision::as_it_was(const std::string& path) const {
-  const std::optional<fs::path> inside = inside_repository(path);
-  if (!inside) {
-    return path;
+  for (const fs::path& place : places_in_repository(path)) {
+    const fs::path copy = (folder_ / "files" / place).lexically_normal();
+    if (std::error_code ignored; fs::exists(copy, ignored)) {
+      return copy.string();
+    }
   }
-  const fs::path copy = (folder_ / "files" / *inside).lexically_normal();
-  std::error_code ignored;
-  return fs::exists(copy, ignored) ? std::optional(copy.string()) : std::nullopt;
+  return path.empty() || leads_outside(path) ? std::optional(path) : std::nullopt;
+}
+
+std::vector<Diagnostic> Revision::caveats(bool borrows_definitions) const {
+  std::vector<Diagnostic> caveats;
+  const auto warn = [&](const std::string& path, std::string message) {
+    caveats.push_back(ir::as_warning(ir::error_in(path, std::move(message))));
+  };
+  for (const std::string& path : project_.definitions) {
+    if (borrows_definitions && !as_it_was(path)) {
+      warn(path, fmt::format("'{}' lacks this file, so it is checked with today's", name_));
+    }
+  }
+  for (const std::string& path : project_.data) {
+    if (!as_it_was(path)) {
+      warn(path, fmt::format("'{}' lacks this data, so all of it counts as new", name_));
+    } else if (leads_outside(path)) {
+      warn(path, "this data is outside the repository, so it counts as unchanged");
+    }
+  }
+  return caveats;
 }
 
 Project Revision::project(bool borrows_definitions) const {

@@ -24,13 +24,18 @@ class Revision {
   /// out; such definitions are too, or with `borrows_definitions` are taken as they are now.
   Project project(bool borrows_definitions) const;
 
+  /// Warnings about where that project is not the revision's own.
+  std::vector<Diagnostic> caveats(bool borrows_definitions) const;
+
   /// Calls the temporary files "REVISION:PATH".
   std::string with_own_paths(std::string text) const;
 
  private:
-  std::optional<std::filesystem::path> inside_repository(const std::string& path) const;
+  std::vector<std::filesystem::path> places_in_repository(const std::string& path) const;
+  bool leads_outside(const std::string& path) const;
   std::optional<std::string> as_it_was(const std::string& path) const;
   void check_out(const std::string& tree);
+  void redirect_link(const std::filesystem::path& link) const;
   std::string run_git(std::vector<std::string> arguments,
                       const std::string& input = "/dev/null") const;
 

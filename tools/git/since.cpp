@@ -10,12 +10,13 @@ namespace crosscheck::tools {
 namespace {
 
 /// Definitions that the revision lacks are new, unless its data cannot be read without them.
-void check_revision(const Revision& revision, Checker& checker) {
-  for (const bool borrows_definitions : {false, true}) {
+/// Returns the caveats.
+std::vector<Diagnostic> check_revision(const Revision& revision, Checker& checker) {
+  for (bool borrows_definitions = false;; borrows_definitions = true) {
     try {
       checker.set_project(revision.project(borrows_definitions));
       checker.update();
-      return;
+      return revision.caveats(borrows_definitions);
     } catch (const InputError& error) {
       std::vector<Diagnostic> diagnostics = error.diagnostics();
       for (Diagnostic& diagnostic : diagnostics) {
@@ -60,7 +61,9 @@ Diff check_since(const std::string& revision, const Project& project, const Opti
     }
   };
   checker = Checker(project, std::move(quiet));
-  check_revision(old, checker);
+  for (const Diagnostic& caveat : check_revision(old, checker)) {
+    options.on_warning(caveat);
+  }
 
   *is_past = false;
   checker.set_project(project);

@@ -130,10 +130,10 @@ class JsonlWriter final : public Writer {
     const Summary& now = pass.report.summary();
     diff(pass.diff, now);
     output_.write(fmt::format(
-        R"({{"event":"checked","added":{},"removed":{},"findings":{},"evaluated":{},"seconds":{:.6f}}})"
+        R"({{"event":"checked","added":{},"removed":{},"findings":{},"evaluated":{},"seconds":{:.6f}{}}})"
         "\n",
         pass.diff.added->summary().findings, pass.diff.removed->summary().findings, now.findings,
-        now.evaluated, pass.seconds));
+        now.evaluated, pass.seconds, now.is_complete() ? "" : R"(,"complete":false)"));
   }
 
   void failed_pass(const InputError& error) override {

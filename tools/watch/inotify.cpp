@@ -57,6 +57,7 @@ InotifyWatcher::~InotifyWatcher() {
 
 void InotifyWatcher::set_watches() {
   const std::map<int, Folder> before = std::exchange(folders_, {});
+  followed_links_.clear();
   for (const std::string& path : setup_files(project_)) {
     watch_named(path);
   }
@@ -92,18 +93,21 @@ void InotifyWatcher::watch_way_to(const fs::path& path, const std::string& repor
       known = known == wanted ? wanted : "";
     }
     folder /= name;
+
+    std::error_code error;
+    const fs::path target = fs::read_symlink(folder, error);
+    if (!error) {
+      const fs::path parent = fs::canonical(fs::absolute(folder).parent_path(), error);
+      if (followed_links_.insert(parent / name).second) {
+        watch_way_to(parent / target, "");
+      }
+    }
   }
 }
 
 void InotifyWatcher::watch_named(const std::string& path) {
-  std::error_code error;
-  const bool is_link = fs::is_symlink(path, error);
-  watch_way_to(path, is_link ? "" : path);
-  if (is_link) {
-    watch_way_to(
-        fs::weakly_canonical(fs::path(path).parent_path() / fs::read_symlink(path, error), error),
-        "");
-  }
+  std::error_code ignored;
+  watch_way_to(path, fs::is_symlink(path, ignored) ? "" : path);
 }
 
 /// The watch comes first, so that no file can slip in between it and the search.

@@ -1,9 +1,9 @@
 // Watches a project with inotify.
 //
 // A watch on a file would end at its first save by rename, so it is folders that are watched: those
-// of the data, and for each path that the project names, every folder on the way to it. When
-// folders come or go, or events were lost, the watches are set again before the checker looks at
-// everything.
+// of the data, and for each path that the project names, every folder on the way to it, through any
+// links. When folders come or go, or events were lost, the watches are set again before the checker
+// looks at everything.
 #pragma once
 
 #include <chrono>
@@ -60,6 +60,7 @@ class InotifyWatcher final : public Watcher {
   Project project_;
   int inotify_;
   std::map<int, Folder> folders_;
+  std::set<std::filesystem::path> followed_links_;
 };
 
 }  // namespace crosscheck::tools
