@@ -3,6 +3,21 @@
 #include "engine/eval/simd.h"
 
 namespace crosscheck::engine {
+namespace {
+
+void keep_unless_false(const Vector& holds, scheduler::Records records,
+                       std::vector<storage::RecordId>& kept) {
+  if (holds.faults == nullptr && !simd::any_set(holds.words, records.size())) {
+    return;
+  }
+  for (std::size_t i = 0; i < records.size(); ++i) {
+    if (holds.words[i] != 0 || holds.fault(i)) {
+      kept.push_back(records[i]);
+    }
+  }
+}
+
+}  // namespace
 
 void sweep_tile(Evaluator& evaluator, const scheduler::Hoisted& hoisted,
                 const scheduler::Tuples& tuples, scheduler::Records tile,
@@ -41,12 +56,7 @@ void sweep_tile(Evaluator& evaluator, const scheduler::Hoisted& hoisted,
     const Vector holds =
         evaluator.all_of(hoisted.conditions, {records.size(), parameters.data(), of_tuples.locals},
                          first_lanes(records.size()));
-    const bool has_any = holds.faults != nullptr || simd::any_set(holds.words, records.size());
-    for (std::size_t i = 0; has_any && i < records.size(); ++i) {
-      if (holds.words[i] != 0 || holds.fault(i)) {
-        kept.push_back(records[i]);
-      }
-    }
+    keep_unless_false(holds, records, kept);
     ends.push_back(kept.size());
   }
 

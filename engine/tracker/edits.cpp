@@ -5,6 +5,7 @@
 #include <iterator>
 #include <set>
 #include <string>
+#include <tuple>
 
 #include "storage/written.h"
 
@@ -22,7 +23,9 @@ struct Reading {
   const ReadNode* node = nullptr;
   bool is_whole = false;
 
-  auto operator<=>(const Reading&) const = default;
+  bool operator<(const Reading& other) const {
+    return std::tie(node, is_whole) < std::tie(other.node, other.is_whole);
+  }
 
   bool reads_anything() const { return node != nullptr || is_whole; }
 

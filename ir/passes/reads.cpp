@@ -164,7 +164,8 @@ class Reads::Analysis {
     while (!pending.empty()) {
       ReadNode*& node = *pending.back();
       pending.pop_back();
-      if (node != nullptr && seen.insert(node = leader(node)).second) {
+      node = node != nullptr ? leader(node) : nullptr;
+      if (node != nullptr && seen.insert(node).second) {
         reads_.reachable_.push_back(node);
         for (ReadNode*& next : node->parts) {
           pending.push_back(&next);

@@ -246,6 +246,8 @@ class Executor {
       std::vector<RecordId> merged;
       for (std::size_t i = std::ranges::upper_bound(starts, begin) - starts.begin() - 1;
            starts[i] < end; ++i) {
+        constexpr std::size_t ahead = 12;
+        __builtin_prefetch(runs[std::min(i + ahead, runs.size() - 1)].records.data());
         const Lane lane = runs[i].lane;
         const bool is_first = i == 0 || runs[i - 1].lane != lane;
         const bool is_last = i + 1 == runs.size() || runs[i + 1].lane != lane;

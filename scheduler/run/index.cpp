@@ -65,29 +65,33 @@ void Index::patch(Records records, const IndexKey& recipe, Evaluation& evaluatio
   patched_.add(entries);
 }
 
-/// Each step is a loop of its own, so that its cache misses overlap.
+/// Each loop fetches what a key some way ahead will need, so that cache misses overlap.
 void Index::probe_frozen(const KeyColumn& keys, Candidates& candidates) const {
-  const auto passed = std::make_unique_for_overwrite<const KeyEntry*[]>(keys.entries.size());
-  std::size_t count = 0;
-  for (const KeyEntry& key : keys.entries) {
-    passed[count] = &key;
-    count += frozen_.may_hold(FrozenIndex::hash_of(key)) ? 1 : 0;
+  constexpr std::size_t ahead = 16;
+  const auto slot_for = [&](const KeyEntry& key) -> const FrozenIndex::Slot& {
+    return frozen_.slots[frozen_.slot_of(FrozenIndex::hash_of(key))];
+  };
+
+  const std::span<const KeyEntry> all(keys.entries.data(), keys.entries.size());
+  const auto passed = std::make_unique_for_overwrite<const KeyEntry*[]>(all.size());
+  std::size_t hopeful = 0;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    __builtin_prefetch(&slot_for(all[std::min(i + 2 * ahead, all.size() - 1)]));
+    passed[hopeful] = &all[i];
+    hopeful += frozen_.may_hold(FrozenIndex::hash_of(all[i])) ? 1 : 0;
   }
 
-  const std::span hopeful(passed.get(), count);
-  for (const KeyEntry* key : hopeful) {
-    const std::uint32_t first = frozen_.slots[frozen_.slot_of(FrozenIndex::hash_of(*key))].begin;
+  candidates.runs.resize(hopeful);
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < hopeful; ++i) {
+    const std::uint32_t first = slot_for(*passed[std::min(i + ahead, hopeful - 1)]).begin;
     __builtin_prefetch(frozen_.hashes.data() + first);
     __builtin_prefetch(frozen_.hashes.data() + first + FrozenIndex::few - 1);
-    __builtin_prefetch(frozen_.records.data() + first + FrozenIndex::entries_per_slot / 4);
-  }
 
-  candidates.runs.resize(count);
-  count = 0;
-  for (const KeyEntry* key : hopeful) {
-    candidates.runs[count] = {key->lane,
-                              frozen_.find(FrozenIndex::hash_of(*key), keys.ranges[key->range])};
-    count += candidates.runs[count].records.empty() || keys.wild[key->lane] ? 0 : 1;
+    const KeyEntry& key = *passed[i];
+    candidates.runs[count] = {key.lane,
+                              frozen_.find(FrozenIndex::hash_of(key), keys.ranges[key.range])};
+    count += candidates.runs[count].records.empty() || keys.wild[key.lane] ? 0 : 1;
   }
   candidates.runs.resize(count);
 }

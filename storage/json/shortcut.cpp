@@ -36,8 +36,11 @@ const char* end_of_plain_text(const char* at) {
 std::size_t count_elements(const char* at) {
   std::size_t count = 1;
   for (std::size_t depth = 1; depth > 0 && *at != '\0'; ++at) {
-    if (*at == '"' && *(at = end_of_plain_text(at + 1)) != '"') {
-      break;
+    if (*at == '"') {
+      at = end_of_plain_text(at + 1);
+      if (*at != '"') {
+        break;
+      }
     }
     depth += *at == '[' || *at == '{' ? 1 : 0;
     depth -= *at == ']' || *at == '}' ? 1 : 0;

@@ -107,7 +107,7 @@ TEST_P(RandomEdits, IncrementalEqualsCold) {
     nightly.save();
     before = identities(truth);
 
-    for (std::size_t edits = dice.pick<std::size_t>({0, 1, 1, 1, 1, 2, 5}); edits > 0; --edits) {
+    for (auto edits = dice.pick<std::size_t>({0, 1, 1, 1, 1, 2, 5}); edits > 0; --edits) {
       corpus.edit();
     }
     if (dice.chance(20)) {

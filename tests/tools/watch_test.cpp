@@ -180,7 +180,7 @@ TEST_P(WatchWithEvents, WaitsForASaveInPlaceToEnd) {
   next_pass();
   {
     std::ofstream file("data/a.json");
-    file << "{\"#\": \"A\"," << std::flush;
+    file << R"({"#": "A",)" << std::flush;
     std::this_thread::sleep_for(std::chrono::milliseconds(200));
     file << "\"n\": 8}";
   }
