@@ -26,7 +26,7 @@ class Dice {
   std::mt19937_64 engine_;
 };
 
-/// `usual`, unless CROSSCHECK_SEEDS asks for a longer search.
+/// `usual`, unless CROSSCHECK_SEEDS asks for another number.
 int seed_count(int usual);
 
 /// The types `part`, `person`, `need` and `check`, and the functions that random rules call.
