@@ -36,10 +36,15 @@ endif()
 find_package(Boost 1.81 CONFIG REQUIRED)
 find_package(CLI11 CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
+find_package(pugixml CONFIG REQUIRED)
 find_package(simdjson CONFIG REQUIRED)
 find_package(TBB CONFIG REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
+pkg_check_modules(re2 REQUIRED IMPORTED_TARGET re2)
+pkg_check_modules(toml REQUIRED IMPORTED_TARGET tomlplusplus)
+pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-0.1)
+pkg_check_modules(zip REQUIRED IMPORTED_TARGET libzip)
 pkg_check_modules(xxhash REQUIRED libxxhash)
 
 # A layer is the static library of all the sources in its folder.
@@ -50,6 +55,19 @@ function(crosscheck_layer name)
   target_include_directories(crosscheck_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_compile_features(crosscheck_${name} PUBLIC cxx_std_20)
   target_link_libraries(crosscheck_${name} PUBLIC ${ARGN})
+endfunction()
+
+# Defines `const std::string_view NAME` in the layer's namespace, with the text of a file.
+function(crosscheck_embed layer name path)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  file(READ ${path} text)
+  file(CONFIGURE OUTPUT ${name}.cpp @ONLY CONTENT [[
+#include <string_view>
+namespace crosscheck::@layer@ {
+extern const std::string_view @name@ = R"embedded(@text@)embedded";
+}
+]])
+  target_sources(crosscheck_${layer} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
 endfunction()
 
 add_subdirectory(ir)

@@ -6,11 +6,13 @@
 #include <stdexcept>
 #include <utility>
 
+#include "engine/explain/explain_tuple.h"
 #include "engine/session.h"
 #include "engine/setup_reader.h"
 #include "ir/limits.h"
 #include "ir/printer.h"
 #include "scheduler/plan/print_plan.h"
+#include "storage/load/glob.h"
 #include "storage/load/reader.h"
 
 namespace crosscheck {
@@ -32,6 +34,14 @@ Options validated(Options options) {
   return options;
 }
 
+std::vector<std::string> data_paths(const Project& project) {
+  std::vector<std::string> paths = project.data;
+  for (const DataSource& source : project.sources) {
+    paths.insert(paths.end(), source.paths.begin(), source.paths.end());
+  }
+  return paths;
+}
+
 }  // namespace
 
 const char* version() {
@@ -43,11 +53,26 @@ std::vector<std::string> setup_files(const Project& project) {
   if (!project.thesaurus.empty()) {
     std::ranges::move(storage::word_list_paths(project.thesaurus), std::back_inserter(files));
   }
+  for (const std::string& path : {project.waivers, project.file}) {
+    files.insert(files.end(), path.empty() ? 0 : 1, path);
+  }
   return files;
 }
 
-bool is_data_file(const std::string& name) {
-  return storage::has_data_extension(name);
+std::vector<std::string> data_roots(const Project& project) {
+  std::vector<std::string> roots = data_paths(project);
+  for (std::string& path : roots) {
+    const storage::Glob glob(path);
+    path = glob.root().empty() && glob.has_wildcards() ? "." : glob.root();
+  }
+  return roots;
+}
+
+bool is_data_file(const Project& project, const std::string& path) {
+  return std::ranges::any_of(data_paths(project), [&](const std::string& named) {
+    const storage::Glob glob(named);
+    return glob.has_wildcards() ? glob.matches(path) : storage::has_data_extension(path);
+  });
 }
 
 struct Definitions::Compiled {
@@ -100,6 +125,26 @@ const Report& Checker::report() const {
 
 void Checker::set_project(Project project) {
   session_->set_project(std::move(project));
+}
+
+void Checker::set_limits(const Options& options) {
+  session_->set_limits(validated(options));
+}
+
+Explanation Checker::explain(const std::string& rule,
+                             const std::vector<std::string>& records) const {
+  return engine::explain_tuple(session_->tracker(), report(), rule, records);
+}
+
+std::size_t Checker::accept(const Acceptance& acceptance) {
+  if (session_->tracker().setup().waivers->source.path.empty()) {
+    throw std::logic_error("the project names no file of waivers");
+  }
+  return session_->report().accept(acceptance);
+}
+
+std::size_t Checker::prune_waivers() {
+  return session_->report().prune();
 }
 
 void Checker::prepare() {

@@ -15,6 +15,7 @@
 #include "engine/diff.h"
 #include "engine/report.h"
 #include "ir/diagnostic.h"
+#include "storage/data_source.h"
 
 namespace crosscheck {
 
@@ -23,20 +24,32 @@ const char* version();
 /// The files to check.
 struct Project {
   std::vector<std::string> definitions{};  ///< Models and rules, in any order.
-  std::vector<std::string> data{};         ///< Files, and folders to search.
+  std::vector<std::string> data{};         ///< Files, folders to search, and globs.
   std::vector<std::string> not_data{};  ///< Files to pass over in those folders, such as reports.
   std::string thesaurus{};              ///< A folder; if empty, WordNet where it is installed.
 
   /// A folder in which runs leave their findings and a cache to the next; none if empty. A checker
   /// keeps it locked from its first update on.
   std::string state{};
+
+  std::vector<DataSource> sources{};  ///< More data, with settings.
+  std::string waivers{};              ///< A file, which need not exist yet.
+  std::string file{};                 ///< The crosscheck.toml that all this came from, if any.
+
+  /// If either has any, only the rules with one of these names or tags are checked, and those that
+  /// they depend on.
+  std::vector<std::string> only{};
+  std::vector<std::string> tags{};
 };
 
-/// The files of the project's definitions and thesaurus.
+/// The project's files, but for its data.
 std::vector<std::string> setup_files(const Project& project);
 
-/// Whether a file of this name is read when its folder is searched for data.
-bool is_data_file(const std::string& name);
+/// The files and folders that hold the project's data. A glob gives the folder that it starts in.
+std::vector<std::string> data_roots(const Project& project);
+
+/// Whether a file with this path is read, if it lies in one of those folders.
+bool is_data_file(const Project& project, const std::string& path);
 
 struct Progress {
   enum class Phase { loading, checking };
@@ -109,6 +122,26 @@ class Checker {
 
   /// Names other files for the next update, whose diff then compares the two. The state stays.
   void set_project(Project project);
+
+  /// Takes the limits and `naive` for the next update. Throws std::invalid_argument.
+  void set_limits(const Options& options);
+
+  /// Why the rule holds or fails for these records, each named as "TYPE@ID" or just by its ID.
+  /// Follows an update. Throws InputError if there is no such rule, or it does not see them.
+  Explanation explain(const std::string& rule, const std::vector<std::string>& records) const;
+
+  /// Adds waivers for some of the report's findings to the project's file of them, and returns how
+  /// many. Follows an update; the next one takes them in. Throws InputError.
+  struct Acceptance {
+    std::string reason;
+    std::string rule{};                  ///< If empty, all.
+    std::vector<std::string> records{};  ///< If there are none, all findings of the rule.
+    std::string detail{};                ///< If empty, any.
+  };
+  std::size_t accept(const Acceptance& acceptance);
+
+  /// Removes the waivers that match no finding from the file, and returns how many.
+  std::size_t prune_waivers();
 
   /// Builds the indexes that updates need now, which the next one would otherwise have to.
   void prepare();

@@ -107,6 +107,8 @@ struct FindingSet::Contents {
 
   std::string_view keep(std::string_view text) { return *texts.emplace(text).first; }
 
+  Place keep(const Place& place) { return {keep(place.path), place.line, keep(place.sheet)}; }
+
   Lookup lookup;
   std::unordered_set<std::string> texts;
   std::map<std::string_view, RecordInfo> records;
@@ -133,13 +135,13 @@ void FindingSet::add(std::string_view rule, Severity severity, const Finding& fi
     record = contents_->keep(record);
   }
   for (Place& place : copy.places) {
-    place.path = contents_->keep(place.path);
+    place = contents_->keep(place);
   }
 }
 
 void FindingSet::remember(std::string_view record, const RecordInfo& info) {
-  contents_->records[contents_->keep(record)] = {
-      {contents_->keep(info.place.path), info.place.line}, contents_->keep(info.sentence)};
+  contents_->records[contents_->keep(record)] = {contents_->keep(info.place),
+                                                 contents_->keep(info.sentence)};
 }
 
 void FindingSet::finish() {

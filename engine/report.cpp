@@ -4,6 +4,11 @@
 
 namespace crosscheck {
 
+std::string to_string(const Place& place) {
+  const std::string sheet = place.sheet.empty() ? "" : '[' + std::string(place.sheet) + ']';
+  return std::string(place.path) + sheet + ':' + std::to_string(place.line);
+}
+
 bool Summary::is_complete() const {
   return std::ranges::all_of(
       rules, [](const RuleSummary& rule) { return rule.is_complete && rule.errors == 0; });

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,12 +15,26 @@ namespace crosscheck {
 
 struct Place {
   std::string_view path;
-  std::size_t line = 0;
+  std::size_t line = 0;      ///< Or the row of a sheet.
+  std::string_view sheet{};  ///< Of a workbook; or the member of an archive.
 };
+
+/// "FILE:LINE", or "FILE[SHEET]:ROW".
+std::string to_string(const Place& place);
 
 /// Something that a user changed.
 struct Edit {
-  enum class Kind { field_changed, record_added, record_removed, rule_changed, model_changed };
+  enum class Kind {
+    field_changed,
+    record_added,
+    record_removed,
+    rule_changed,
+    model_changed,
+    rule_not_checked,    // it is now blocked, or not selected
+    rule_checked_again,  // it is no longer so
+    waived,
+    waiver_ended,  // it has lapsed, or was removed
+  };
 
   Kind kind = Kind::field_changed;
   std::string record{};  ///< "TYPE@ID", unless it is of the rule or model.
@@ -37,6 +52,10 @@ struct Finding {
   std::string error;                      ///< Why the rule could not be evaluated; else empty.
   std::vector<Place> places;              ///< Of a repeated ID: where each record with it stands.
   std::vector<Edit> edits;  ///< In a diff: why it came or went, as far as that is known.
+
+  /// The rule's message, for the data as it is now. So a finding that has gone has none.
+  std::string message{};
+  std::string reason{};  ///< Of a waived finding.
 };
 
 struct RuleSummary {
@@ -50,6 +69,17 @@ struct RuleSummary {
 
   std::uint64_t evaluated = 0;  ///< Tuples that reached the rule, or what the plan left of it.
   double seconds = 0;           ///< Rules run at the same time, so these overlap.
+
+  std::size_t waived = 0;                 ///< They are not among `findings`.
+  std::vector<std::string> blocked_by{};  ///< If there are any, the rule was not checked.
+
+  // As its annotations say.
+  std::string description{};
+  std::string id{};
+  std::string classification{};
+  std::vector<std::string> tags{};
+  std::vector<std::string> depends_on{};
+  std::string definition{};  ///< Its text.
 };
 
 struct Summary {
@@ -57,6 +87,9 @@ struct Summary {
   std::size_t files = 0;
   std::size_t files_parsed = 0;
   std::size_t findings = 0;
+  std::size_t waived = 0;
+  std::size_t lapsed_waivers = 0;
+  std::size_t unused_waivers = 0;
   std::uint64_t evaluated = 0;
   std::size_t max_length = 0;
   std::size_t threads = 0;
@@ -79,6 +112,27 @@ struct RecordInfo {
   std::string_view sentence;
 };
 
+/// A part of a rule as it was written, what it came to for one tuple, and the parts that decided
+/// it.
+struct Step {
+  std::string text;
+  std::string value;  ///< Empty for a remark.
+  std::vector<Step> parts{};
+};
+
+struct Explanation {
+  enum class Verdict { holds, fails, error };
+
+  Verdict verdict = Verdict::fails;
+  std::vector<std::string> records;     ///< Each as "TYPE@ID".
+  std::vector<std::string> parameters;  ///< What the rule calls each.
+  std::string definition;
+  Place place;
+  std::string message;  ///< If it holds.
+  Step body;
+  std::string remark;  ///< Why a tuple for which the rule holds is not among the findings.
+};
+
 /// Any threads may read a report at once. Its views last as long as it does.
 class Report {
  public:
@@ -92,6 +146,21 @@ class Report {
 
   /// Looks up "TYPE@ID".
   virtual std::optional<RecordInfo> find(std::string_view record) const = 0;
+
+  /// The findings that waivers keep out of this report, if there are any.
+  virtual const Report* waived() const { return nullptr; }
+
+  // Only a checker's report has the data that these take.
+
+  /// Why a rule holds for the records of one of its findings.
+  virtual std::optional<Step> explain(std::string_view /*rule*/, const Finding& /*finding*/) const {
+    return std::nullopt;
+  }
+
+  /// Visits the links between records with IDs, in no lasting order.
+  using LinkVisitor =
+      std::function<void(std::string_view from, std::string_view field, std::string_view to)>;
+  virtual void for_each_link(const LinkVisitor& /*visit*/) const {}
 };
 
 }  // namespace crosscheck

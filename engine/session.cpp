@@ -79,14 +79,17 @@ Diff Checker::Session::follow_changes(std::optional<std::span<const std::string>
 
   const storage::FileChanges files = find_changes(touched);
   const bool is_idle = !files.has_news && setup.program == tracker_->setup().program &&
-                       setup.settings == tracker_->setup().settings;
+                       setup.settings == tracker_->setup().settings &&
+                       setup.waivers == tracker_->setup().waivers &&
+                       setup.is_selected == tracker_->setup().is_selected;
   tracker_->update_data(files, warnings_);
   const double load_seconds = stopwatch.lap();
 
   Diff diff = explain_changes(*tracker_, tracker_->recheck(std::move(setup)));
   diff.is_idle = is_idle;
+  const std::vector<engine::FindingKey> waived_before = std::move(tracker_->waived);
   make_report(files.to_parse.size(), load_seconds, stopwatch.lap());
-  return diff;
+  return report_->adjust(diff, waived_before);
 }
 
 Diff Checker::Session::start_anew(engine::Setup setup) {
@@ -102,7 +105,7 @@ Diff Checker::Session::start_anew(engine::Setup setup) {
 
   const std::unique_ptr<Tracker> before = std::exchange(tracker_, std::move(tracker));
   make_report(files.size(), load_seconds, stopwatch.lap());
-  return before ? explain_changes(*before, *tracker_)
+  return before ? report_->adjust(explain_changes(*before, *tracker_), before->waived)
                 : Diff{report_, std::make_shared<FindingSet>()};
 }
 
@@ -113,8 +116,16 @@ std::vector<storage::DataFile> Checker::Session::list_files() {
 
   // What else lies in the folders is said once; later it would mostly be editors' files.
   std::vector<Diagnostic> unsaid;
-  return storage::find_files(project_.data, not_data,
-                             std::exchange(has_listed_, true) ? unsaid : warnings_);
+  std::vector<storage::DataFile> files =
+      storage::find_files(project_.data, project_.sources, not_data,
+                          std::exchange(has_listed_, true) ? unsaid : warnings_);
+  sources_.clear();
+  for (const storage::DataFile& file : files) {
+    if (!file.sources.empty()) {
+      sources_.emplace(file.path, file.sources);
+    }
+  }
+  return files;
 }
 
 storage::FileChanges Checker::Session::find_changes(
@@ -125,7 +136,7 @@ storage::FileChanges Checker::Session::find_changes(
     std::erase_if(data,
                   [&](const std::string& path) { return std::ranges::count(not_data, path) > 0; });
     if (std::optional<storage::FileChanges> changes =
-            storage::find_changes_in(tracker_->corpus(), data)) {
+            storage::find_changes_in(tracker_->corpus(), data, sources_)) {
       return std::move(*changes);
     }
   }
@@ -139,7 +150,16 @@ void Checker::Session::make_report(std::size_t files_parsed, double load_seconds
   summary.threads = threads_.count();
   summary.load_seconds = load_seconds;
   summary.check_seconds = check_seconds;
-  report_ = std::make_shared<engine::TrackerReport>(*tracker_, std::move(summary));
+  report_ = std::make_shared<engine::Review>(*tracker_, std::move(summary));
+  tracker_->waived = report_->waived_keys();
+
+  // Each is said once, for as long as it stays true.
+  const std::set<std::string> said = std::exchange(said_of_waivers_, {});
+  for (const Diagnostic& warning : report_->warnings()) {
+    if (!said.contains(*said_of_waivers_.insert(warning.message).first)) {
+      warnings_.push_back(warning);
+    }
+  }
 }
 
 void Checker::Session::set_project(Project project) {
@@ -148,6 +168,19 @@ void Checker::Session::set_project(Project project) {
   setup_reader_ = {};
   has_listed_ = false;
   knows_of_all_changes_ = false;
+}
+
+void Checker::Session::set_limits(const Options& options) {
+  options_.max_length = options.max_length;
+  options_.max_findings = options.max_findings;
+  options_.naive = options.naive;
+}
+
+const Tracker& Checker::Session::tracker() const {
+  if (!knows_of_all_changes_) {
+    throw std::logic_error("this must follow an update that succeeded");
+  }
+  return *tracker_;
 }
 
 void Checker::Session::prepare() {
@@ -166,7 +199,7 @@ void Checker::Session::save() {
   });
 }
 
-const Report& Checker::Session::report() const {
+const engine::Review& Checker::Session::report() const {
   if (!report_) {
     throw std::logic_error("there is no report before the first check");
   }

@@ -4,6 +4,7 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -12,6 +13,7 @@
 #include "engine/setup_reader.h"
 #include "engine/state/state_folder.h"
 #include "engine/tracker/tracker.h"
+#include "engine/waivers/review.h"
 #include "scheduler/threads.h"
 
 namespace crosscheck {
@@ -23,10 +25,14 @@ class Checker::Session {
   /// With `touched`, no other files have changed.
   Diff update(std::optional<std::span<const std::string>> touched);
   void set_project(Project project);
+  void set_limits(const Options& options);
   void prepare();
   void save();
 
-  const Report& report() const;
+  const engine::Review& report() const;
+
+  /// Throws std::logic_error unless the last update succeeded.
+  const engine::Tracker& tracker() const;
 
  private:
   /// Runs the job on the session's threads, and passes on its warnings even if it fails.
@@ -47,7 +53,9 @@ class Checker::Session {
   std::vector<Diagnostic> warnings_;
 
   std::unique_ptr<engine::Tracker> tracker_;
-  std::shared_ptr<const Report> report_;
+  std::shared_ptr<const engine::Review> report_;
+  storage::SourcesByPath sources_;
+  std::set<std::string> said_of_waivers_;
   bool has_listed_ = false;
   bool knows_of_all_changes_ = false;  // no update has failed since the last that succeeded
 

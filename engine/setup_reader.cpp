@@ -7,6 +7,8 @@
 
 #include <sys/stat.h>
 
+#include "engine/selection.h"
+#include "engine/waivers/waiver_file.h"
 #include "ir/rules/compile.h"
 #include "storage/thesaurus/wordnet.h"
 
@@ -46,9 +48,19 @@ Setup SetupReader::read(const Project& project, const Options& options,
   } else if (program->uses_thesaurus && !has_sought_wordnet_) {
     read_wordnet(warnings);
   }
-  return {std::move(program),
-          thesaurus_,
-          {thesaurus_->digest(), options.max_length, options.max_findings, options.naive}};
+  waivers_ = read_waivers(project.waivers, waivers_);
+
+  const std::set<std::string> selected = select_rules(*program, project);
+  Setup setup{program,
+              thesaurus_,
+              {thesaurus_->digest(), options.max_length, options.max_findings, options.naive,
+               selected.contains(ir::dangling_link_rule), selected.contains(ir::duplicate_id_rule)},
+              {},
+              waivers_};
+  for (const ir::Rule& rule : program->rules) {
+    setup.is_selected.push_back(selected.contains(rule.name));
+  }
+  return setup;
 }
 
 void SetupReader::read_word_lists(const std::string& folder) {

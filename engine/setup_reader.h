@@ -29,6 +29,7 @@ class SetupReader {
   std::shared_ptr<const storage::Thesaurus> thesaurus_ = std::make_shared<storage::Thesaurus>();
   std::vector<storage::Stamp> stamps_;  // of the word lists, if it came from them
   bool has_sought_wordnet_ = false;
+  std::shared_ptr<const Waivers> waivers_;
 };
 
 }  // namespace crosscheck::engine

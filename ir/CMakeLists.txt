@@ -1,1 +1,1 @@
-crosscheck_layer(ir Boost::headers fmt::fmt PkgConfig::utf8proc)
+crosscheck_layer(ir Boost::headers fmt::fmt PkgConfig::re2 PkgConfig::utf8proc)

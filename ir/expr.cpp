@@ -42,6 +42,15 @@ bool faults_by_itself(const Expr& expr) {
     case Op::element:
     case Op::merge:
     case Op::substring:
+    case Op::to_set:
+    case Op::lower:
+    case Op::words:
+    case Op::join:
+    case Op::find_all:
+    case Op::replace:
+    case Op::reachable:
+    case Op::filter:
+    case Op::map:
     case Op::call:
       return true;
     default:
@@ -56,12 +65,14 @@ std::uint32_t saturating_sum(std::uint32_t a, std::uint32_t b) {
 void absorb_callee(Expr& expr) {
   const Function& callee = *expr.callee;
   expr.metered |= callee.recursive;
+  expr.searches |= callee.searches;
 
   // A call within a recursion has its stack counted as it runs, and its body may not be made yet.
   if (callee.body != nullptr) {
     expr.size = saturating_sum(expr.size, callee.body->size);
     expr.height = std::max(expr.height, callee.body->height + 1);
     expr.metered |= callee.body->metered;
+    expr.is_costly |= callee.body->is_costly;
   }
 }
 
@@ -74,9 +85,15 @@ void derive_properties(Expr& expr) {
     expr.height = std::max(expr.height, operand->height + 1);
     expr.can_fault |= operand->can_fault;
     expr.metered |= operand->metered;
+    expr.searches |= operand->searches;
+    expr.is_costly |= operand->is_costly;
+    expr.loop_depth = std::max(expr.loop_depth, operand->loop_depth);
   }
   expr.can_fault |= faults_by_itself(expr);
   expr.metered |= expr.is_counting_loop();
+  expr.searches |= expr.is(Op::records);
+  expr.is_costly |= (expr.op >= Op::to_set && expr.op <= Op::reachable) || expr.is(Op::records);
+  expr.loop_depth += expr.is_loop() ? 1 : 0;
 
   if (expr.is(Op::parameter)) {
     expr.parameters = mask_of(expr.immediate);

@@ -62,11 +62,34 @@ enum class Op : std::uint8_t {
   find,
   synonym,
   antonym,
+  to_set,
+  similarity,  // of two sets
 
-  // A domain and a body, with the loop variable's slot in `immediate`. Faults as for or and and.
-  for_any,
-  for_all,
-  range,  // a domain: from, to; `immediate` is 1 for a counting loop, whose passes are metered
+  // Text. A pattern is the second operand, and is a literal that has its Regex in the program.
+  lower,
+  trim,
+  words,
+  join,
+  matches,
+  find_all,
+  replace,
+
+  // Along links. The last operands are constants: the positions of the fields to follow.
+  reaches,
+  reachable,
+
+  // Loops: a domain and a body, with the loop variable's slot in `immediate`.
+  for_any,  // faults as for or
+  for_all,  // faults as for and
+  count,
+  filter,
+  map,
+
+  // Domains that are no values.
+  range,  // from, to; `immediate` is 1 for a counting loop, whose passes are metered
+  // The requirements of a type, but perhaps not those whose pass would have no effect. `immediate`
+  // is an index into Program::searches, which the operands are given to; their faults don't spread.
+  records,
 
   // `immediate` is the stack that a call of a recursive function takes. A fault in an argument
   // matters only where the function uses it.
@@ -104,12 +127,18 @@ struct Expr : Shape {
   std::uint32_t slots = 0;      ///< One more than the highest slot that it binds or reads.
   std::uint32_t size = 1;       ///< Operations, with those of callees; saturates.
   std::uint32_t height = 1;
+  std::uint32_t loop_depth = 0;  ///< Of its own loops, inside one another.
   bool can_fault = false;
-  bool metered = false;  ///< It holds a recursive call or a counting loop, which use up steps.
+  bool metered = false;    ///< It holds a recursive call or a counting loop, which use up steps.
+  bool searches = false;   ///< It holds a loop over all the requirements of a type.
+  bool is_costly = false;  ///< It takes a pass over some text or links, not a few instructions.
 
   const Expr& operator[](std::size_t index) const { return *operands[index]; }
   bool is(Op other) const { return op == other; }
-  bool is_loop() const { return is(Op::for_any) || is(Op::for_all); }
+  bool is_quantifier() const { return is(Op::for_any) || is(Op::for_all); }
+  bool is_loop() const { return op >= Op::for_any && op <= Op::map; }
+  bool is_search() const { return is_loop() && operands[0]->is(Op::records); }
+  bool is_domain() const { return is(Op::range) || is(Op::records); }
   bool is_constant(bool value) const { return is(Op::constant) && immediate == from_bool(value); }
 
   /// Whether it is a loop whose own passes are metered.

@@ -55,6 +55,21 @@ const Spelling& spelling_of(Op op) {
       {Op::find, {"find", Form::call}},
       {Op::synonym, {"synonym", Form::infix}},
       {Op::antonym, {"antonym", Form::infix}},
+      {Op::to_set, {"to_set", Form::call}},
+      {Op::similarity, {"similarity", Form::call}},
+      {Op::lower, {"lower", Form::call}},
+      {Op::trim, {"trim", Form::call}},
+      {Op::words, {"words", Form::call}},
+      {Op::join, {"join", Form::call}},
+      {Op::matches, {"matches", Form::call}},
+      {Op::find_all, {"find_all", Form::call}},
+      {Op::replace, {"replace", Form::call}},
+      {Op::reaches, {"reaches", Form::special}},
+      {Op::reachable, {"reachable", Form::special}},
+      {Op::count, {"count", Form::special}},
+      {Op::filter, {"filter", Form::special}},
+      {Op::map, {"map", Form::special}},
+      {Op::records, {"records", Form::special}},
       {Op::for_any, {"for any", Form::special}},
       {Op::for_all, {"for all", Form::special}},
       {Op::range, {"range", Form::call}},
@@ -116,7 +131,8 @@ class Printer {
 
  private:
   static bool is_path(const Expr& expr) {
-    return expr.operands.empty() || (expr.is(Op::field) && is_path(expr[0]));
+    return expr.operands.empty() || expr.is(Op::records) ||
+           (expr.is(Op::field) && is_path(expr[0]));
   }
 
   static const std::string& field_name(const Expr& expr) {
@@ -154,9 +170,25 @@ class Printer {
         return fmt::format("{}[{}]", grouped(expr[0]), line(expr[1]));
       case Op::call:
         return fmt::format("{}({})", expr.callee->name, arguments(expr));
+      case Op::reaches:
+      case Op::reachable:
+        return along_links(expr);
+      case Op::records:
+        return name_of(*expr.type->member);
       default:
-        return fmt::format("{} in {} ({})", heading(expr), grouped(expr[0]), line(expr[1]));
+        return fmt::format("{}{} {} ({})", heading(expr), expr.is_search() ? ":" : " in",
+                           grouped(expr[0]), line(expr[1]));
     }
+  }
+
+  std::string along_links(const Expr& expr) const {
+    std::vector<std::string> parts;
+    for (const Expr* operand : expr.operands) {
+      parts.push_back(operand->is(Op::constant)
+                          ? expr[0].type->record->fields[operand->immediate].name
+                          : line(*operand));
+    }
+    return fmt::format("{}({})", spelling_of(expr.op).name, fmt::join(parts, ", "));
   }
 
   std::string infix(const Expr& expr, const char* name) const {

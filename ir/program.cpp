@@ -7,10 +7,12 @@
 namespace crosscheck::ir {
 
 std::string Program::describe(Fault fault) const {
-  const Span span = sites[fault.site()];
+  return fmt::format("{} at {}", ir::describe(fault.kind()), place_of(sites[fault.site()].mark));
+}
+
+std::string Program::place_of(Span span) const {
   const Position position = position_of(span);
-  return fmt::format("{} at {}:{}:{}", ir::describe(fault.kind()), sources[span.source].path,
-                     position.line, position.column);
+  return fmt::format("{}:{}:{}", sources[span.source].path, position.line, position.column);
 }
 
 std::optional<std::size_t> Program::find_rule(const std::string& name) const {
@@ -22,6 +24,10 @@ std::optional<std::size_t> Program::find_rule(const std::string& name) const {
 Position Program::position_of(Span span) const {
   const Source& source = sources[span.source];
   return SourceView{source.path, source.text}.position_of(span.begin);
+}
+
+std::string_view Program::text_of(Span span) const {
+  return std::string_view(sources[span.source].text).substr(span.begin, span.end - span.begin);
 }
 
 }  // namespace crosscheck::ir

@@ -2,12 +2,15 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "ir/expr.h"
 #include "ir/fault.h"
+#include "ir/text/regex.h"
 #include "ir/text/source.h"
 #include "ir/type.h"
 
@@ -28,13 +31,22 @@ struct Function {
   Span span;
 
   bool recursive = false;
+  bool searches = false;      ///< As Expr::searches.
   std::size_t component = 0;  ///< Shared by the functions that can call each other.
+};
+
+/// Some text, and then perhaps a value: the result of a function with the rule's parameters.
+struct MessagePart {
+  std::string text;
+  const Function* value = nullptr;
 };
 
 /// The tuples that one signature of a rule sees.
 struct RuleSignature {
   const Function* function = nullptr;
   bool least_first = false;  ///< A revrule: only tuples whose first record has the least ID.
+  Span definition{};         ///< From its keyword to its end.
+  std::vector<MessagePart> message{};
 
   bool takes_list() const { return function->parameters[0].type->is(TypeKind::list); }
 };
@@ -43,11 +55,40 @@ struct Rule {
   std::string name;
   std::vector<RuleSignature> signatures;
   Severity severity = Severity::note;
+  std::string description{};
+  std::string id{};
+  std::string classification{};
+  std::vector<std::string> tags{};
+  std::optional<std::size_t> max_length{};
+  /// The rules and built-in checks that must have no findings. They form no cycle.
+  std::vector<std::string> depends_on{};
+  std::size_t stage = 0;  ///< Above that of each rule that it depends on.
+};
+
+/// A loop over all the requirements of a type.
+struct Search {
+  const RecordType* type = nullptr;
+  /// Where this is false, a pass has no effect. Parameter 0 is the requirement, and the others are
+  /// the operands of the loop's domain.
+  const Expr* predicate = nullptr;
+  Span span{};
+  std::vector<const Type*> parameters{};
+};
+
+/// Where an operation was written.
+struct Site {
+  Span mark;  ///< Its operator, where its faults are reported.
+  Span extent{};
+  Span variable{};  ///< Of a loop.
 };
 
 /// The rules that loading a corpus checks by itself. Users' rules cannot take these names.
 inline constexpr const char* dangling_link_rule = "dangling_link";
 inline constexpr const char* duplicate_id_rule = "duplicate_id";
+
+inline bool is_built_in(std::string_view rule) {
+  return rule == dangling_link_rule || rule == duplicate_id_rule;
+}
 
 struct Program {
   std::vector<Source> sources;
@@ -55,8 +96,10 @@ struct Program {
   std::deque<Function> functions;
   std::vector<Rule> rules;  ///< Ordered by name.
 
-  std::vector<std::string> texts;   ///< String literals.
-  std::vector<Span> sites{Span{}};  ///< Where each operation was written.
+  std::vector<std::string> texts;         ///< String literals.
+  std::map<std::size_t, Regex> patterns;  ///< By index, the texts that are regular expressions.
+  std::vector<Search> searches;
+  std::vector<Site> sites{Site{}};
   bool uses_thesaurus = false;
 
   /// Planning adds expressions, which changes none that exist.
@@ -67,6 +110,9 @@ struct Program {
 
   std::optional<std::size_t> find_rule(const std::string& name) const;
   Position position_of(Span span) const;
+  /// "rules.txt:4:9".
+  std::string place_of(Span span) const;
+  std::string_view text_of(Span span) const;
 };
 
 }  // namespace crosscheck::ir

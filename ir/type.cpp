@@ -54,6 +54,7 @@ RecordType& Model::add_record(std::string name, bool is_requirement, Span span) 
   record.index = static_cast<std::uint32_t>(records_.size() - 1);
   record.is_requirement = is_requirement;
   record.type = {.kind = TypeKind::record, .record = &record};
+  record.set_type = collection(TypeKind::set, &record.type);
   record.span = span;
   by_name_.emplace(record.name, &record);
   return record;

@@ -71,6 +71,7 @@ struct RecordType {
   std::vector<Field> fields;
   bool has_defaults = false;  ///< A field declares one.
   Type type;
+  const Type* set_type = nullptr;  ///< Of sets of these records.
   Span span;
 
   /// The field `id string`, which holds the record's ID and lets records link in cycles.

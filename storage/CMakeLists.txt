@@ -1,2 +1,3 @@
 crosscheck_layer(storage crosscheck_ir simdjson::simdjson TBB::tbb)
 target_include_directories(crosscheck_storage SYSTEM PRIVATE ${xxhash_INCLUDE_DIRS})
+target_link_libraries(crosscheck_storage PRIVATE pugixml::pugixml PkgConfig::yaml PkgConfig::zip)

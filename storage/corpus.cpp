@@ -32,6 +32,15 @@ void Corpus::rebind(const ir::Model& same_model) {
   }
 }
 
+std::pair<std::string_view, std::uint32_t> Corpus::line_of(RowId id) const {
+  const std::vector<Section>& sections = files[row(id).file].facts.sections;
+  const auto after = std::ranges::lower_bound(sections, row(id).line, {}, &Section::lines_before);
+  if (after == sections.begin()) {
+    return {{}, row(id).line};
+  }
+  return {after[-1].name, row(id).line - after[-1].lines_before};
+}
+
 RowRange Corpus::entry_of(RowId id) const {
   RowRange entry{static_cast<std::uint32_t>(id), static_cast<std::uint32_t>(id) + 1};
   while (rows[entry.begin].is_nested != 0) {

@@ -46,14 +46,32 @@ struct RowRange {
   }
 };
 
+/// A sheet of a workbook, or a member of an archive. The lines of a file's sections are numbered
+/// on.
+struct Section {
+  std::string name;
+  std::uint32_t lines_before = 0;
+
+  void persist(Archive& archive) { archive(name, lines_before); }
+};
+
+/// What is known of a file once it is read.
+struct FileFacts {
+  Digest digest{};
+  std::vector<Section> sections{};
+};
+
 struct File {
   std::string path;  ///< Empty once the file is gone.
   Stamp stamp{};
-  Digest digest{};
+  Digest settings{};  ///< DataFile::settings.
+  FileFacts facts{};
   std::vector<RowRange> rows{};  ///< In the order of their positions.
 
   void add_rows(RowRange more);
-  void persist(Archive& archive) { archive(path, stamp, digest, rows); }
+  void persist(Archive& archive) {
+    archive(path, stamp, settings, facts.digest, facts.sections, rows);
+  }
 };
 
 struct Corpus {
@@ -70,6 +88,9 @@ struct Corpus {
   }
   std::string_view sentence(RowId id) const { return tape::sentence(tape[row(id).cells]); }
   const std::string& path_of(RowId id) const { return files[row(id).file].path; }
+
+  /// The name of its section, if its file has any, and its line there.
+  std::pair<std::string_view, std::uint32_t> line_of(RowId id) const;
 
   /// The rows of the entry that holds this one.
   RowRange entry_of(RowId id) const;

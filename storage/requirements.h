@@ -6,6 +6,7 @@
 // where it belongs.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -46,6 +47,12 @@ struct Requirements {
   LabelId label(RecordId record) const { return labels[static_cast<std::size_t>(record)]; }
   ContentId content(RecordId record) const { return contents[static_cast<std::size_t>(record)]; }
   bool exists(RecordId record) const { return content(record) != ContentId::null; }
+
+  bool has_type(RecordId record, std::size_t type) const {
+    const auto& [range, appended] = of_type[type];
+    return (RecordId{range.begin} <= record && record < RecordId{range.end}) ||
+           std::ranges::binary_search(appended, record);
+  }
 
   /// Whether numbers sort as labels do, and all of them exist.
   bool is_as_loaded() const { return existing == loaded && labels.size() == loaded; }

@@ -5,7 +5,9 @@
 #include <optional>
 #include <utility>
 
+#include "engine/eval/gathering.h"
 #include "engine/eval/kernels.h"
+#include "engine/eval/search.h"
 #include "engine/eval/simd.h"
 #include "ir/limits.h"
 #include "ir/program.h"
@@ -35,6 +37,15 @@ bool settle(Result& result, std::size_t position, bool decisive, const Vector& o
     result.fault(position) = Fault();
   }
   return operand.words[index] == wanted;
+}
+
+void settle_pass(bool decisive, const Vector& body, bool may_stop, Passes& passes, Result& result) {
+  const Subset& active = passes.active();
+  for (std::size_t i = 0; i < active.size; ++i) {
+    if (settle(result, active.position_at[i], decisive, body, i) && may_stop) {
+      passes.stop(active.position_at[i]);
+    }
+  }
 }
 
 }  // namespace
@@ -91,7 +102,12 @@ Vector Evaluator::evaluate(const Expr& expr, const Frame& frame, Lanes lanes) {
       return choice(expr, frame, lanes);
     case Op::for_any:
     case Op::for_all:
-      return loop(expr, frame, lanes);
+    case Op::count:
+    case Op::filter:
+    case Op::map:
+      return expr.searches && expr.parameters == 0 && expr.locals == 0 && !on_match
+                 ? closed_search(expr, frame, lanes)
+                 : loop(expr, frame, lanes);
     case Op::call:
       return call(expr, frame, lanes);
     default:
@@ -138,6 +154,11 @@ Frame Evaluator::frame_of(ir::Operands arguments, std::size_t slots, const Frame
     frame.budgets = budgets;
   }
   return frame;
+}
+
+void Evaluator::forget() {
+  closed_searches_.clear();
+  values.forget_links();
 }
 
 Vector Evaluator::variable(const Vector& all, const Frame& frame, Lanes lanes) {
@@ -222,45 +243,85 @@ Vector Evaluator::choice(const Expr& expr, const Frame& frame, Lanes lanes) {
   return result.vector();
 }
 
-Vector Evaluator::loop(const Expr& expr, const Frame& frame, Lanes lanes) {
-  const bool decisive = expr.is(Op::for_any);
-  Result result(scratch, lanes.size());
-  simd::fill(result.words, lanes.size(), ir::from_bool(!decisive));
-
-  const Scratch::Scope scope(scratch);
-  const Domain over = domain(expr[0], frame, lanes);
+Passes Evaluator::passes_of(const Expr& loop, const Frame& frame, Lanes lanes, Result& result) {
+  if (loop.is_search()) {
+    // Where steps are counted, leaving out a pass would show.
+    const bool may_prune = frame.budgets == nullptr || !loop[1].metered;
+    const Domain over{loop[0], {}, {}, search_records(*this, loop[0], frame, lanes, may_prune)};
+    return {scratch, values, over, frame, lanes, loop.immediate};
+  }
+  const Domain over = domain(loop[0], frame, lanes);
   result.absorb(over.first);
   result.absorb(over.second);
+  return {scratch, values, over, frame, lanes, loop.immediate};
+}
 
-  Passes passes(scratch, values, over, frame, lanes, expr.immediate);
-  if (frame.budgets != nullptr && expr[1].metered && expr[0].type->is_collection() &&
-      !expr[0].type->is(ir::TypeKind::list)) {
+Vector Evaluator::loop(const Expr& expr, const Frame& frame, Lanes lanes) {
+  Result result(scratch, lanes.size());
+  simd::fill(result.words, lanes.size(), ir::from_bool(expr.is(Op::for_all)));
+  const Scratch::Scope scope(scratch);
+
+  Passes passes = passes_of(expr, frame, lanes, result);
+  const bool spends_steps = frame.budgets != nullptr && expr[1].metered;
+  if (spends_steps && expr[0].type->is_collection() && !expr[0].type->is(ir::TypeKind::list)) {
     passes.order_by_content();
   }
+  const bool may_stop = !on_match || !expr.searches || spends_steps;
 
   Frame inner = frame;
   const std::optional<Meter> meter =
       expr.is_counting_loop() ? std::optional<Meter>(std::in_place, scratch, inner, lanes)
                               : std::nullopt;
+  Gathering gathering(expr, result);
   for (Subset& active = passes.active(); passes.next();) {
     if (meter) {
       active.keep_if([&](std::size_t i) { return meter->charge(active.lane_at[i], 1); });
     }
 
     const Scratch::Scope pass_scope(scratch);
-    const Values::Scope computed(values);
+    Values::Scope computed(values);
     const Vector body = evaluate(expr[1], inner, active.lanes());
-    for (std::size_t i = 0; i < active.size; ++i) {
-      if (settle(result, active.position_at[i], decisive, body, i)) {
-        passes.stop(active.position_at[i]);
-      }
+    note_matches(expr, frame, active.lanes(), body);
+    if (expr.is_quantifier()) {
+      settle_pass(expr.is(Op::for_any), body, may_stop, passes, result);
+    } else {
+      gathering.add(active, frame.locals[expr.immediate], body);
+    }
+    if (expr[1].type->is_pooled()) {
+      computed.keep();
     }
   }
 
   if (meter) {
     meter->finish(result, expr.site);
   }
+  gathering.finish(values);
   return result.vector();
+}
+
+void Evaluator::note_matches(const Expr& loop, const Frame& frame, Lanes lanes,
+                             const Vector& body) const {
+  for (std::size_t i = 0; on_match && loop.is_search() && i < lanes.size(); ++i) {
+    if (loop.is(Op::map) || body.fault(i) || body.words[i] != ir::from_bool(loop.is(Op::for_all))) {
+      on_match(*loop[0].type->member->record, frame.locals[loop.immediate][lanes[i]]);
+    }
+  }
+}
+
+/// It reads no variable, so it is the same for all tuples.
+Vector Evaluator::closed_search(const Expr& expr, const Frame& frame, Lanes lanes) {
+  if (lanes.empty() || (frame.budgets != nullptr && expr.metered)) {
+    return loop(expr, frame, lanes);
+  }
+
+  auto known = closed_searches_.find(&expr);
+  if (known == closed_searches_.end() || expr.type->is_pooled()) {
+    const Vector value = loop(expr, frame, lanes.first(1));
+    known =
+        closed_searches_.insert_or_assign(&expr, std::pair(value.words[0], value.fault(0))).first;
+  }
+  const auto [word, fault] = known->second;
+  return fault ? failure(fault, lanes.size()) : uniform(word, lanes.size());
 }
 
 Vector Evaluator::call(const Expr& expr, const Frame& frame, Lanes lanes) {

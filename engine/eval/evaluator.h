@@ -5,6 +5,9 @@
 // truth value and belongs to its lane. One thread uses it.
 #pragma once
 
+#include <functional>
+#include <map>
+
 #include "engine/eval/passes.h"
 #include "engine/eval/scratch.h"
 #include "engine/eval/values.h"
@@ -32,8 +35,15 @@ class Evaluator {
   /// A null argument is skipped.
   Frame frame_of(ir::Operands arguments, std::size_t slots, const Frame& caller, Lanes lanes);
 
+  /// Drops what it remembers of the corpus.
+  void forget();
+
   Scratch scratch;
   Values values;
+
+  /// If set, it is told of each requirement that has an effect on a loop over all of its type, and
+  /// no such loop ends early.
+  std::function<void(const ir::RecordType& type, Word content)> on_match;
 
  private:
   class Meter;
@@ -42,10 +52,16 @@ class Evaluator {
   Vector operation(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   Vector connective(bool decisive, ir::Operands operands, const Frame& frame, Lanes lanes);
   Vector choice(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Passes passes_of(const ir::Expr& loop, const Frame& frame, Lanes lanes, Result& result);
   Vector loop(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Vector closed_search(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  void note_matches(const ir::Expr& loop, const Frame& frame, Lanes lanes,
+                    const Vector& body) const;
   Vector call(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   void recursive_call(const ir::Expr& expr, Frame& callee, Result& result);
   void call_lanes_in_turn(const ir::Expr& body, const Frame& callee, Lanes lanes, Result& result);
+
+  std::map<const ir::Expr*, std::pair<Word, Fault>> closed_searches_;
 };
 
 }  // namespace crosscheck::engine

@@ -7,8 +7,11 @@
 #include <type_traits>
 
 #include "engine/eval/simd.h"
+#include "engine/eval/text_operations.h"
 #include "engine/eval/value_operations.h"
 #include "ir/limits.h"
+#include "ir/text/utf8.h"
+#include "ir/text/words.h"
 
 namespace crosscheck::engine {
 namespace {
@@ -96,9 +99,68 @@ class Kernel {
       case Op::antonym:
         return binary(
             [&](Word a, Word b) { return are_related(values_, storage::Relation::antonym, a, b); });
+      case Op::to_set:
+        return costly([&](Word whole, Word) { return to_set(values_, type_, whole); });
+      case Op::similarity:
+        return binary([&](Word a, Word b) { return ir::from_float(similarity(values_, a, b)); });
+      case Op::reaches:
+      case Op::reachable:
+        return along_links(values_.links_of(expr_));
+      default:
+        return on_text();
+    }
+  }
+
+  void on_text() {
+    switch (expr_.op) {
+      case Op::lower:
+        return costly(
+            [&](Word text, Word) { return values_.make(ir::to_lower(values_.text(text))); });
+      case Op::trim:
+        return costly([&](Word text, Word) { return values_.make(ir::trim(values_.text(text))); });
+      case Op::words:
+        return costly([&](Word text, Word) { return words_of(values_, text); });
+      case Op::join:
+        return costly([&](Word list, Word separator) { return joined(values_, list, separator); });
+      case Op::matches:
+        return costly([&, &regex = pattern()](Word text, Word) {
+          return Outcome{ir::from_bool(regex.occurs_in(values_.text(text)))};
+        });
+      case Op::find_all:
+        return costly(
+            [&, &regex = pattern()](Word text, Word) { return all_matches(values_, text, regex); });
+      case Op::replace:
+        return costly([&, &regex = pattern()](Word text, Word with) {
+          return replaced(values_, text, regex, with);
+        });
       default:
         throw std::logic_error("an operation has no kernel");
     }
+  }
+
+  const ir::Regex& pattern() const { return values_.world.program.patterns.at(expr_[1].immediate); }
+
+  void along_links(Links& links) {
+    if (expr_.is(Op::reaches)) {
+      return binary([&](Word from, Word to) { return links.reaches(from, to); });
+    }
+    costly([&](Word from, Word) {
+      const std::span<const std::uint32_t> reached = links.reachable(from);
+      std::vector<Word> members(reached.begin(), reached.end());
+      std::ranges::sort(members);
+      return values_.make(members);
+    });
+  }
+
+  /// `compute` gets the first and the last operand. In a join, neighbours often have the same.
+  void costly(const std::function<Outcome(Word, Word)>& compute) {
+    Outcome last;
+    fill([&, a = operands_.front().words, b = operands_.back().words](std::size_t i) {
+      if (i == 0 || a[i] != a[i - 1] || b[i] != b[i - 1]) {
+        last = compute(a[i], b[i]);
+      }
+      return last;
+    });
   }
 
   /// `compute` gives a position's word, or its Outcome.

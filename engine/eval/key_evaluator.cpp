@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/eval/prefix_filter.h"
 #include "ir/limits.h"
 #include "storage/values/ordering.h"
 
@@ -64,6 +65,8 @@ class KeyEvaluator {
       case KeyKind::synonyms:
       case KeyKind::antonyms:
         return words(key, context, entries);
+      case KeyKind::prefix:
+        return prefixes(key, context, entries);
       case KeyKind::order:
       case KeyKind::between:
         return range(key, context, add_leaves(key, context, entries));
@@ -144,6 +147,27 @@ class KeyEvaluator {
     }
   }
 
+  void prefixes(const Key& key, const Context& context, Entries& entries) {
+    const ir::Type& member_type = *key.operands[0]->type->member;
+    const Word* sets = evaluate(*key.operands[0], context);
+    std::vector<RankedMember> members;
+    std::vector<Hash> signatures;
+    for (std::size_t i = 0; i < context.lanes.size(); ++i) {
+      members.clear();
+      for (const Word member : values_.words(sets[i])) {
+        const Hash hash = values_.hash_of(member_type, member);
+        members.push_back({count(hash), hash});
+      }
+
+      const Lane lane = context.lanes[i];
+      prefix_signatures(members, key.threshold, signatures);
+      for (const Hash signature : signatures) {
+        entries.push_back(
+            {hash_combine(context.hashes[lane] ^ tag_of(key), signature), 0, context.tuples[lane]});
+      }
+    }
+  }
+
   std::uint64_t place_of(const ir::Type& type, Word word) const {
     if (type.is(ir::TypeKind::string)) {
       return storage::ordered_prefix(values_.text(word));
@@ -185,7 +209,7 @@ class KeyEvaluator {
       if (key.by_content) {
         Word* contents = scratch_.take<Word>(context.lanes.size());
         std::transform(words, words + context.lanes.size(), contents,
-                       [&](Word word) { return storage::hash_bytes(values_.text(word)); });
+                       [&](Word word) { return values_.hash_of(*operand->type, word); });
         words = contents;
       }
 
@@ -358,7 +382,7 @@ class KeyEvaluator {
 
 }  // namespace
 
-void evaluate_keys(Evaluator& evaluator, const Key& key, const scheduler::Tuples& tuples,
+void evaluate_keys(Evaluator& evaluator, const Key& key, const Frame& frame,
                    const scheduler::KeyCounts& counts, scheduler::KeyCounts* tally,
                    scheduler::KeyColumn& column) {
   column.entries.clear();
@@ -366,11 +390,10 @@ void evaluate_keys(Evaluator& evaluator, const Key& key, const scheduler::Tuples
   column.wild.reset();
 
   const Scratch::Scope scope(evaluator.scratch);
-  const Frame frame = evaluator.frame_of(tuples, tuples.bound());
-  const Lanes lanes = first_lanes(tuples.size);
-  Hash* hashes = evaluator.scratch.take<Hash>(tuples.size);
-  std::fill_n(hashes, tuples.size, 0);
-  KeyEvaluator(evaluator, counts, tally, column, tuples.size)
+  const Lanes lanes = first_lanes(frame.width);
+  Hash* hashes = evaluator.scratch.take<Hash>(frame.width);
+  std::fill_n(hashes, frame.width, 0);
+  KeyEvaluator(evaluator, counts, tally, column, frame.width)
       .emit(key, {frame, lanes, hashes, lanes.data()}, column.entries);
 }
 

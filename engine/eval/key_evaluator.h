@@ -6,8 +6,8 @@
 
 namespace crosscheck::engine {
 
-/// With `tally`, adds to it all the keys that KeyKind::rarest chooses among.
-void evaluate_keys(Evaluator& evaluator, const scheduler::Key& key, const scheduler::Tuples& tuples,
+/// With `tally`, adds to it all the keys that it chooses among.
+void evaluate_keys(Evaluator& evaluator, const scheduler::Key& key, const Frame& frame,
                    const scheduler::KeyCounts& counts, scheduler::KeyCounts* tally,
                    scheduler::KeyColumn& column);
 

@@ -13,16 +13,27 @@ Passes::Passes(Scratch& scratch, const Values& values, const Domain& domain, con
       values_(values),
       member_type_(domain.expr.type->member),
       range_starts_(domain.first.words),
+      records_(domain.records),
       cursors_(scratch.take<Cursor>(lanes.size())),
       active_(scratch, lanes),
       variable_(scratch.take<Word>(frame.width)),
       local_(frame.locals[slot]),
       shadowed_(std::exchange(local_, variable_)) {
+  if (records_ == nullptr) {
+    start_values(domain);
+  }
+  for (std::size_t i = 0; records_ != nullptr && i < lanes.size(); ++i) {
+    cursors_[i] = {nullptr, records_[i].size()};
+  }
+}
+
+void Passes::start_values(const Domain& domain) {
+  const Lanes lanes = active_.lanes();
   const Word* firsts = domain.first.words;
   for (std::size_t i = 0; member_type_ != nullptr && i < lanes.size(); ++i) {
-    values.prefetch(firsts[std::min(i + 16, lanes.size() - 1)]);
+    values_.prefetch(firsts[std::min(i + 16, lanes.size() - 1)]);
     const std::span<const Word> members =
-        storage::members_of(*domain.expr.type, values.words(firsts[i]));
+        storage::members_of(*domain.expr.type, values_.words(firsts[i]));
     cursors_[i] = {members.data(), members.size()};
   }
   for (std::size_t i = 0; member_type_ == nullptr && i < lanes.size(); ++i) {
@@ -41,14 +52,42 @@ void Passes::order_by_content() {
   for (const Lane position : active_.positions()) {
     Cursor& cursor = cursors_[position];
     Word* sorted = scratch_.take<Word>(cursor.left);
-    std::copy_n(cursor.member, cursor.left, sorted);
+    if (records_ == nullptr) {
+      std::copy_n(cursor.member, cursor.left, sorted);
+    } else {
+      std::ranges::transform(records_[position], sorted, [&](storage::RecordId record) {
+        return to_word(values_.world.corpus.requirements.content(record));
+      });
+      cursor.left =
+          static_cast<std::uint64_t>(std::remove(sorted, sorted + cursor.left, 0) - sorted);
+    }
     std::ranges::sort(sorted, sorted + cursor.left, {},
                       [&](Word member) { return fingerprint(member); });
     cursor.member = sorted;
   }
+  records_ = nullptr;
+}
+
+bool Passes::next_record() {
+  const storage::Requirements& requirements = values_.world.corpus.requirements;
+  active_.keep_if([&](std::size_t i) {
+    const scheduler::Records records = records_[active_.position_at[i]];
+    std::uint64_t& left = cursors_[active_.position_at[i]].left;
+    Word content = 0;
+    while (content == 0 && left > 0) {
+      content = to_word(requirements.content(records[records.size() - left--]));
+    }
+    variable_[active_.lane_at[i]] = content;
+    return content != 0;
+  });
+  return active_.size > 0;
 }
 
 bool Passes::next() {
+  if (records_ != nullptr) {
+    return next_record();
+  }
+
   Cursor* const cursors = cursors_;
   Word* const variable = variable_;
   const Lane* const positions = active_.position_at;

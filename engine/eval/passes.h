@@ -9,11 +9,12 @@
 
 namespace crosscheck::engine {
 
-/// What a loop runs over, for each position: a collection, or two bounds.
+/// What a loop runs over, for each position: a collection, two bounds, or some requirements.
 struct Domain {
   const ir::Expr& expr;
   Vector first;
   Vector second;
+  const scheduler::Records* records = nullptr;  ///< They may include some that no longer exist.
 
   Fault fault(std::size_t position) const {
     return first.fault(position) |= second.fault(position);
@@ -52,13 +53,16 @@ class Passes {
     std::uint64_t left;
   };
 
+  void start_values(const Domain& domain);
+  bool next_record();
   storage::Hash fingerprint(Word member) const;
 
   Scratch& scratch_;
   const Values& values_;
-  const ir::Type* member_type_;  // null for a range
-  const Word* range_starts_;     // by position
-  Cursor* cursors_;              // by position
+  const ir::Type* member_type_;        // null for a range
+  const Word* range_starts_;           // by position
+  const scheduler::Records* records_;  // by position; null once they are turned into members
+  Cursor* cursors_;                    // by position
   Subset active_;
   Word* variable_;  // by lane
   const Word*& local_;

@@ -22,6 +22,16 @@ ThreadEvaluators::ThreadEvaluators(const World& world)
 
 ThreadEvaluators::~ThreadEvaluators() = default;
 
+Evaluator& ThreadEvaluators::local() {
+  return evaluators_->local();
+}
+
+void ThreadEvaluators::forget() {
+  for (Evaluator& evaluator : *evaluators_) {
+    evaluator.forget();
+  }
+}
+
 void ThreadEvaluators::drop_false(ir::Operands conditions, Tuples& tuples) {
   if (conditions.empty() || tuples.size == 0) {
     return;
@@ -54,13 +64,18 @@ void ThreadEvaluators::sweep(const scheduler::Hoisted& hoisted, const Tuples& tu
 
 void ThreadEvaluators::keys(const scheduler::Key& key, const Tuples& tuples,
                             const scheduler::KeyCounts& counts, scheduler::KeyColumn& column) {
-  evaluate_keys(evaluators_->local(), key, tuples, counts, nullptr, column);
+  Evaluator& evaluator = evaluators_->local();
+  const Scratch::Scope scope(evaluator.scratch);
+  evaluate_keys(evaluator, key, evaluator.frame_of(tuples, tuples.bound()), counts, nullptr,
+                column);
 }
 
 void ThreadEvaluators::count_keys(const scheduler::Key& key, const Tuples& tuples,
                                   scheduler::KeyCounts& counts) {
   scheduler::KeyColumn unused;
-  evaluate_keys(evaluators_->local(), key, tuples, {}, &counts, unused);
+  Evaluator& evaluator = evaluators_->local();
+  const Scratch::Scope scope(evaluator.scratch);
+  evaluate_keys(evaluator, key, evaluator.frame_of(tuples, tuples.bound()), {}, &counts, unused);
 }
 
 std::vector<ThreadEvaluators::Verdict> ThreadEvaluators::judge(const scheduler::Query& query,

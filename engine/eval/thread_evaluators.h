@@ -11,12 +11,18 @@
 
 namespace crosscheck::engine {
 
+class Evaluator;
 struct World;
 
 class ThreadEvaluators final : public scheduler::Evaluation {
  public:
   explicit ThreadEvaluators(const World& world);
   ~ThreadEvaluators() override;
+
+  Evaluator& local();
+
+  /// Must follow each change to the corpus or to the sources of searches. Needs them alone.
+  void forget();
 
   void drop_false(ir::Operands conditions, scheduler::Tuples& tuples) override;
   void sweep(const scheduler::Hoisted& hoisted, const scheduler::Tuples& tuples,

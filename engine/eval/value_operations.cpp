@@ -136,6 +136,21 @@ Outcome intersection(Values& values, Word first, Word second) {
   return words.empty() ? Outcome() : make_collection(values, words, words.size());
 }
 
+Outcome to_set(Values& values, const ir::Type& type, Word collection) {
+  const Words members = storage::members_of(type, values.words(collection));
+  SmallWords words(members.begin(), members.end());
+  std::ranges::sort(words);
+  return make_collection(values, words, words.size() - std::ranges::unique(words).size());
+}
+
+double similarity(const Values& values, Word first, Word second) {
+  SmallWords shared;
+  std::ranges::set_intersection(values.words(first), values.words(second),
+                                std::back_inserter(shared));
+  const std::size_t all = values.words(first).size() + values.words(second).size() - shared.size();
+  return all == 0 ? 0 : static_cast<double>(shared.size()) / static_cast<double>(all);
+}
+
 Outcome substring(Values& values, Word string, std::int64_t begin, std::int64_t end) {
   const std::string_view text = values.text(string);
   const std::size_t last = begin < 0 || end < begin

@@ -4,11 +4,12 @@
 #include <optional>
 
 #include "ir/limits.h"
+#include "storage/values/collections.h"
 
 namespace crosscheck::engine {
 
-World::World(const ir::Program& program, storage::Corpus& loaded, const storage::Thesaurus& words)
-    : corpus(loaded), thesaurus(words) {
+World::World(const ir::Program& compiled, storage::Corpus& loaded, const storage::Thesaurus& words)
+    : program(compiled), corpus(loaded), thesaurus(words), searches(compiled.searches.size()) {
   for (const std::string& text : program.texts) {
     texts.push_back(to_word(loaded.values.intern(text)));
   }
@@ -47,6 +48,32 @@ ir::Outcome Values::make(std::string_view bytes) {
   words_of_computed_.emplace(value, word);
   computed_bytes_ += bytes.size();
   return {word};
+}
+
+storage::Hash Values::hash_of(const ir::Type& type, ir::Word word) const {
+  if (!type.is_collection()) {
+    return type.is_pooled() ? storage::hash_bytes(text(word)) : storage::hash_combine(0, word);
+  }
+
+  // A sum, since the order of a set may be one of the moment.
+  const std::span<const ir::Word> all = words(word);
+  const std::size_t size = storage::members_of(type, all).size();
+  storage::Hash sum = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    const storage::Hash partner = type.mapped != nullptr ? hash_of(*type.mapped, all[size + i]) : 0;
+    sum += storage::hash_combine(hash_of(*type.member, all[i]),
+                                 type.is(ir::TypeKind::list) ? i : partner);
+  }
+  return sum;
+}
+
+Links& Values::links_of(const ir::Expr& expr) {
+  const ir::RecordType* type = expr[0].type->record;
+  std::vector<std::size_t> fields;
+  for (const ir::Expr* field : expr.operands.subspan(expr.is(ir::Op::reaches) ? 2 : 1)) {
+    fields.push_back(field->immediate);
+  }
+  return links_.try_emplace({type, fields}, world.corpus, *type, fields).first->second;
 }
 
 storage::WordId Values::look_up(ir::Word string) {

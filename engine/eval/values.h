@@ -4,28 +4,45 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <span>
 #include <string_view>
 #include <vector>
 
 #include <boost/unordered/unordered_flat_map.hpp>
 
+#include "engine/eval/links.h"
 #include "engine/eval/scratch.h"
 #include "ir/arithmetic.h"
 #include "ir/program.h"
 #include "storage/corpus.h"
 #include "storage/thesaurus/thesaurus.h"
 
+namespace crosscheck::scheduler {
+class Index;
+struct Key;
+struct Selection;
+}  // namespace crosscheck::scheduler
+
 namespace crosscheck::engine {
+
+/// Where a search finds its requirements.
+struct SearchSource {
+  const scheduler::Selection* selection = nullptr;
+  const scheduler::Index* index = nullptr;  ///< With `probe`, unless there are no keys.
+  const scheduler::Key* probe = nullptr;
+};
 
 /// All that evaluation reads. It does not change while rules run.
 struct World {
   /// Adds the program's string literals to the corpus's pool.
-  World(const ir::Program& program, storage::Corpus& loaded, const storage::Thesaurus& words);
+  World(const ir::Program& compiled, storage::Corpus& loaded, const storage::Thesaurus& words);
 
+  const ir::Program& program;
   const storage::Corpus& corpus;
   const storage::Thesaurus& thesaurus;
-  std::vector<ir::Word> texts;  ///< For each of the program's.
+  std::vector<ir::Word> texts;         ///< For each of the program's.
+  std::vector<SearchSource> searches;  ///< The same; without a selection, it goes through all.
 };
 
 class Values {
@@ -65,8 +82,18 @@ class Values {
 
   std::size_t computed_bytes() const { return computed_bytes_; }
 
+  ir::Outcome make(std::span<const ir::Word> words) { return make(storage::bytes_of(words)); }
+
+  /// Equal for equal values, in any batch and any run over the same corpus.
+  storage::Hash hash_of(const ir::Type& type, ir::Word word) const;
+
   /// The string as a word of the thesaurus.
   storage::WordId look_up(ir::Word string);
+
+  /// For an operation along links.
+  Links& links_of(const ir::Expr& expr);
+
+  void forget_links() { links_.clear(); }
 
   const World& world;
 
@@ -92,6 +119,7 @@ class Values {
   boost::unordered_flat_map<Computed, ir::Word> words_of_computed_;
   std::size_t computed_bytes_ = 0;
   std::vector<LookUp> recent_look_ups_;
+  std::map<std::pair<const ir::RecordType*, std::vector<std::size_t>>, Links> links_;
 };
 
 }  // namespace crosscheck::engine

@@ -9,11 +9,16 @@ void clear(Finding& finding) {
   finding.error.clear();
   finding.places.clear();
   finding.edits.clear();
+  finding.message.clear();
+  finding.reason.clear();
 }
 
 Place place_of(const storage::Corpus& corpus, storage::RowId row) {
-  return corpus.row(row).is_removed != 0 ? Place()
-                                         : Place{corpus.path_of(row), corpus.row(row).line};
+  if (corpus.row(row).is_removed != 0) {
+    return {};
+  }
+  const auto [sheet, line] = corpus.line_of(row);
+  return {corpus.path_of(row), line, sheet};
 }
 
 }  // namespace

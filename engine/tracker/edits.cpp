@@ -160,12 +160,46 @@ void EditFinder::add_edits(const ir::Rule* rule, Finding& finding) {
     return;
   }
 
+  if (rule->signatures.front().function->searches) {
+    add_edits_of_referrers(*rule, finding);
+  }
+
   // A field that the rule does not read can still make two members of a set equal, or tell them
   // apart.
   for (const bool reads_all : {false, true}) {
     for (std::size_t i = 0; i < finding.records.size() && (!reads_all || finding.edits.empty());
          ++i) {
       for (const Edit& edit : edits_from(*rule, finding.records[i], reads_all)) {
+        add_once(edit, finding.edits);
+      }
+    }
+  }
+}
+
+/// Of the changed records that a loop over all of a type can meet, those that link to the
+/// finding's, or did.
+void EditFinder::add_edits_of_referrers(const ir::Rule& rule, Finding& finding) {
+  if (!referrers_ && before_.former_owners != nullptr && &before_.corpus == &after_.corpus) {
+    const storage::Corpus& corpus = after_.corpus;
+    referrers_.emplace();
+    for (const auto& [label, former] : *before_.former_owners) {
+      for (const RowId row : {former, corpus.owner(label)}) {
+        if (row == RowId::none) {
+          continue;
+        }
+        corpus.for_each_reference(row, [&, from = label](std::size_t /*field*/,
+                                                         storage::Cell cell) {
+          if (!storage::tape::is_nested(cell)) {
+            (*referrers_)[corpus.text(storage::tape::linked_label(cell))].insert(corpus.text(from));
+          }
+        });
+      }
+    }
+  }
+
+  for (std::size_t i = 0; referrers_ && i < finding.records.size(); ++i) {
+    for (const std::string_view referrer : (*referrers_)[finding.records[i]]) {
+      for (const Edit& edit : edits_from(rule, referrer, false)) {
         add_once(edit, finding.edits);
       }
     }
@@ -179,7 +213,9 @@ const std::vector<Edit>& EditFinder::edits_from(const ir::Rule& rule, std::strin
     const ir::RecordType& type =
         *after_.corpus.model->find_record(record.substr(0, record.find('@')));
     const ir::Reads& reads = reads_.try_emplace(&rule, rule).first->second;
-    known->second = Search(before_, after_).from({record, {reads.root(type), reads_all}});
+    if (reads.root(type) != nullptr) {
+      known->second = Search(before_, after_).from({record, {reads.root(type), reads_all}});
+    }
   }
   return known->second;
 }

@@ -3,6 +3,8 @@
 #pragma once
 
 #include <map>
+#include <optional>
+#include <set>
 #include <string_view>
 #include <tuple>
 #include <vector>
@@ -34,11 +36,13 @@ class EditFinder {
 
   const std::vector<Edit>& edits_from(const ir::Rule& rule, std::string_view record,
                                       bool reads_all);
+  void add_edits_of_referrers(const ir::Rule& rule, Finding& finding);
   void add_edits_of_link(Finding& finding) const;
 
   Edition before_;
   Edition after_;
   std::map<const ir::Rule*, ir::Reads> reads_;
+  std::optional<std::map<std::string_view, std::set<std::string_view>>> referrers_;  // that changed
   std::map<std::tuple<const ir::Rule*, std::string_view, bool>, std::vector<Edit>> known_;
 };
 

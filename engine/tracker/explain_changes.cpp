@@ -11,9 +11,13 @@ namespace {
 
 class DiffBuilder {
  public:
-  DiffBuilder(const Setup& setup_before, Edition before, const Tracker& after)
+  DiffBuilder(const Setup& setup_before, std::set<std::string> unchecked_before, Edition before,
+              const Tracker& after)
       : setup_before_(setup_before),
         setup_(after.setup()),
+        unchecked_before_(std::move(unchecked_before)),
+        unchecked_(after.unchecked()),
+        inspector_(after),
         before_(before),
         corpus_(after.corpus()),
         has_same_model_(has_same_model(setup_before, setup_)),
@@ -23,6 +27,10 @@ class DiffBuilder {
 
   void add(const std::string& rule, Severity severity, Finding& finding, bool is_added) {
     explain(rule, finding);
+    const std::optional<std::size_t> index = setup_.program->find_rule(rule);
+    finding.message = index && is_added && finding.error.empty()
+                          ? inspector_.message(setup_.program->rules[*index], finding.records)
+                          : "";
     FindingSet& set = is_added ? *added_ : *removed_;
     set.add(rule, severity, finding);
     for (const std::string_view record : finding.records) {
@@ -57,10 +65,12 @@ class DiffBuilder {
 
   void explain(const std::string& name, Finding& finding) {
     const std::optional<std::size_t> rule = setup_.program->find_rule(name);
-    const bool is_built_in = name == ir::dangling_link_rule || name == ir::duplicate_id_rule;
-    if (!has_same_model_) {
+    if (unchecked_.contains(name) || unchecked_before_.contains(name)) {
+      finding.edits = {{unchecked_.contains(name) ? Edit::Kind::rule_not_checked
+                                                  : Edit::Kind::rule_checked_again}};
+    } else if (!has_same_model_) {
       finding.edits = {{Edit::Kind::model_changed}};
-    } else if (is_built_in) {
+    } else if (ir::is_built_in(name)) {
       edits_.add_edits(nullptr, finding);
     } else if (rule && is_same_rule(name, *rule)) {
       edits_.add_edits(&setup_.program->rules[*rule], finding);
@@ -81,6 +91,9 @@ class DiffBuilder {
 
   const Setup& setup_before_;
   const Setup& setup_;
+  std::set<std::string> unchecked_before_;
+  std::set<std::string> unchecked_;
+  Inspector inspector_;
   Edition before_;
   const storage::Corpus& corpus_;
   bool has_same_model_;
@@ -95,10 +108,11 @@ class DiffBuilder {
 Diff explain_changes(const Tracker& tracker, const Changes& changes) {
   const storage::Corpus& corpus = tracker.corpus();
   const ir::Program& program = *tracker.setup().program;
-  DiffBuilder builder(changes.setup_before, {corpus, &tracker.former_owners()}, tracker);
+  DiffBuilder builder(changes.setup_before, changes.unchecked_before,
+                      {corpus, &tracker.former_owners()}, tracker);
   builder.add_differences(
-      IntegrityReport(corpus, changes.integrity_before, changes.setup_before.settings.max_findings),
-      IntegrityReport(corpus, tracker.integrity(), tracker.setup().settings.max_findings));
+      IntegrityReport(corpus, changes.integrity_before, changes.setup_before.settings),
+      IntegrityReport(corpus, tracker.integrity(), tracker.setup().settings));
 
   Finding finding;
   for (const RuleChange& change : changes.rules) {
@@ -116,7 +130,7 @@ Diff explain_changes(const Tracker& tracker, const Changes& changes) {
 }
 
 Diff explain_changes(const Tracker& before, const Tracker& after) {
-  DiffBuilder builder(before.setup(),
+  DiffBuilder builder(before.setup(), before.unchecked(),
                       {before.corpus(), before.is_spoilt() ? &before.former_owners() : nullptr},
                       after);
   builder.add_differences(TrackerReport(before, {}), TrackerReport(after, {}));

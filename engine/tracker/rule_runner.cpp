@@ -1,5 +1,7 @@
 #include "engine/tracker/rule_runner.h"
 
+#include <algorithm>
+#include <set>
 #include <utility>
 
 #include "engine/eval/values.h"
@@ -11,6 +13,38 @@ namespace crosscheck::engine {
 using scheduler::Plan;
 using scheduler::Query;
 
+namespace {
+
+/// Only these are kept up to date, since only what rules read makes records dirty.
+std::set<std::size_t> searches_of_rules(const ir::Program& program) {
+  std::vector<const ir::Expr*> pending;
+  for (const ir::Rule& rule : program.rules) {
+    for (const ir::RuleSignature& signature : rule.signatures) {
+      pending.push_back(signature.function->body);
+      for (const ir::MessagePart& part : signature.message) {
+        pending.push_back(part.value != nullptr ? part.value->body : nullptr);
+      }
+    }
+  }
+
+  std::set<const ir::Expr*> seen;
+  std::set<std::size_t> searches;
+  while (!pending.empty()) {
+    const ir::Expr* expr = pending.back();
+    pending.pop_back();
+    if (expr != nullptr && expr->searches && seen.insert(expr).second) {
+      pending.insert(pending.end(), expr->operands.begin(), expr->operands.end());
+      pending.push_back(expr->is(ir::Op::call) ? expr->callee->body : nullptr);
+      if (expr->is(ir::Op::records)) {
+        searches.insert(expr->immediate);
+      }
+    }
+  }
+  return searches;
+}
+
+}  // namespace
+
 RuleRunner::RuleRunner(const Setup& setup, storage::Corpus& corpus, scheduler::Stock stock)
     : setup_(setup),
       world_(std::make_unique<World>(*setup.program, corpus, *setup.thesaurus)),
@@ -19,6 +53,16 @@ RuleRunner::RuleRunner(const Setup& setup, storage::Corpus& corpus, scheduler::S
       catalog_(*setup.program, corpus.requirements, evaluators_, setup.settings.thesaurus,
                std::move(stock)),
       plans_from_each_variable_(setup.program->rules.size()) {
+  for (std::size_t rule = 0; rule < setup.program->rules.size(); ++rule) {
+    influences_.push_back(scheduler::find_influences(*setup.program, setup.program->rules[rule],
+                                                     rules_.queries(rule)));
+    for (scheduler::Influence& influence : influences_.back()) {
+      influence.edge = setup.settings.naive ? std::nullopt : influence.edge;
+    }
+  }
+  if (!setup.settings.naive) {
+    provide_searches();
+  }
   for (std::size_t rule = 0; setup.settings.naive && rule < setup.program->rules.size(); ++rule) {
     naive_queries_.push_back(scheduler::whole_queries(*setup.program, setup.program->rules[rule],
                                                       setup.settings.max_length));
@@ -26,6 +70,58 @@ RuleRunner::RuleRunner(const Setup& setup, storage::Corpus& corpus, scheduler::S
 }
 
 RuleRunner::~RuleRunner() = default;
+
+void RuleRunner::provide_searches() {
+  for (const std::size_t number : searches_of_rules(*setup_.program)) {
+    const auto& [query, keys] = searches_.emplace_back(
+        scheduler::plan_search(setup_.program->pool, setup_.program->searches[number]));
+    world_->searches[number] = {&catalog_.selection(query.sources[0]),
+                                keys ? &catalog_.index(query, 0, keys->build) : nullptr,
+                                keys ? &keys->probe : nullptr};
+  }
+}
+
+void RuleRunner::provide_influences() {
+  for (const std::deque<scheduler::Influence>& of_rule : influences_) {
+    for (const scheduler::Influence& influence : of_rule) {
+      if (influence.edge) {
+        catalog_.edge_list(*influence.edge);
+      }
+    }
+  }
+}
+
+void RuleRunner::add_influenced(std::size_t rule, std::vector<RecordId>& dirty, bool is_patched) {
+  const storage::Requirements& requirements = catalog_.requirements();
+  for (const auto& [searched, edge] : influences_[rule]) {
+    if (std::ranges::none_of(dirty, [&, type = searched](RecordId record) {
+          return type == nullptr || requirements.has_type(record, type->index);
+        })) {
+      continue;
+    }
+    if (!is_patched || !edge || !catalog_.can_list(*edge)) {
+      dirty.resize(requirements.labels.size());
+      std::ranges::generate(dirty, [next = 0U]() mutable { return RecordId{next++}; });
+      return;
+    }
+
+    const scheduler::Adjacency& influenced = catalog_.edge_list(*edge).backward;
+    for (std::size_t i = 0, count = dirty.size(); i < count; ++i) {
+      for (const scheduler::Records records : influenced[dirty[i]]) {
+        dirty.insert(dirty.end(), records.begin(), records.end());
+      }
+    }
+    std::ranges::sort(dirty);
+    dirty.erase(std::ranges::unique(dirty).begin(), dirty.end());
+  }
+}
+
+bool RuleRunner::patch(scheduler::Records changed,
+                       const std::function<scheduler::Records(const ir::Rule&)>& dirty_for) {
+  const bool is_useful = catalog_.patch(changed, dirty_for);
+  evaluators_.forget();
+  return is_useful;
+}
 
 std::span<const Query> RuleRunner::queries(std::size_t rule) const {
   return setup_.settings.naive ? naive_queries_[rule] : rules_.queries(rule);

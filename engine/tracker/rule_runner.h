@@ -5,13 +5,17 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
+#include <functional>
 #include <span>
 #include <vector>
 
 #include "engine/eval/thread_evaluators.h"
 #include "engine/findings/collector.h"
 #include "engine/tracker/setup.h"
+#include "scheduler/plan/influence.h"
 #include "scheduler/plan/rule_set.h"
+#include "scheduler/plan/search_plan.h"
 #include "scheduler/run/catalog.h"
 #include "storage/corpus.h"
 
@@ -32,16 +36,31 @@ class RuleRunner {
   /// Of a prepared rule. `dirty` is in order.
   RuleFindings check_holding(std::size_t rule, scheduler::Records dirty);
 
+  /// Lists the edges of the rules' influences, which must be done before the corpus changes.
+  void provide_influences();
+
+  /// Adds to `dirty` the requirements whose loops over all of a type can meet one of those.
+  /// Without `is_patched`, which says that the catalog has taken these in, that is all of them.
+  void add_influenced(std::size_t rule, std::vector<storage::RecordId>& dirty, bool is_patched);
+
+  /// Takes in a change to the corpus. As Catalog::patch.
+  bool patch(scheduler::Records changed,
+             const std::function<scheduler::Records(const ir::Rule&)>& dirty_for);
+
+  ThreadEvaluators& evaluators() { return evaluators_; }
   scheduler::Catalog& catalog() { return catalog_; }
 
  private:
   std::span<const scheduler::Query> queries(std::size_t rule) const;
+  void provide_searches();
 
   Setup setup_;
-  std::unique_ptr<const World> world_;
+  std::unique_ptr<World> world_;
   ThreadEvaluators evaluators_;
   scheduler::RuleSet rules_;
   std::vector<std::vector<scheduler::Query>> naive_queries_;
+  std::deque<scheduler::SearchPlan> searches_;
+  std::vector<std::deque<scheduler::Influence>> influences_;  // by rule
   scheduler::Catalog catalog_;
   std::vector<std::vector<scheduler::Plan>> plans_from_each_variable_;
 };

@@ -36,7 +36,7 @@ RuleFingerprint::RuleFingerprint(const Setup& setup, const ir::Rule& rule) {
   form.add(ir::from_bool(setup.settings.naive));
   for (const ir::RuleSignature& signature : rule.signatures) {
     form.add(ir::from_bool(signature.least_first));
-    form.add(signature.takes_list() ? setup.settings.max_length : 0);
+    form.add(signature.takes_list() ? rule.max_length.value_or(setup.settings.max_length) : 0);
     form.add(signature.function->parameters.size());
     for (const ir::Parameter& parameter : signature.function->parameters) {
       form.add(ir::name_of(*parameter.type));

@@ -11,11 +11,15 @@
 
 namespace crosscheck::engine {
 
+struct Waivers;
+
 struct Settings {
   storage::Digest thesaurus;
   std::size_t max_length = 0;
   std::size_t max_findings = 0;
   bool naive = false;
+  bool checks_links = true;
+  bool checks_ids = true;
 
   bool operator==(const Settings&) const = default;
 };
@@ -24,6 +28,10 @@ struct Setup {
   std::shared_ptr<const ir::Program> program;
   std::shared_ptr<const storage::Thesaurus> thesaurus;  ///< Null in a setup that was loaded.
   Settings settings;
+
+  // A setup that was loaded has neither.
+  std::vector<bool> is_selected{};  ///< By rule.
+  std::shared_ptr<const Waivers> waivers{};
 
   /// Saves the text of the definitions, and compiles it again on loading.
   void persist(storage::Archive& archive);

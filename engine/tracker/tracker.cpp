@@ -11,6 +11,7 @@
 #include "engine/stopwatch.h"
 #include "engine/tracker/dirty.h"
 #include "engine/tracker/rule_runner.h"
+#include "engine/waivers/review.h"
 #include "storage/load/load.h"
 
 namespace crosscheck::engine {
@@ -54,15 +55,26 @@ void Tracker::make_runner() {
   runner_->catalog().monitor = &observer_;
 }
 
+/// Work that `checks` goes by stages, and before each it is decided which of its rules are blocked.
 template <class Work>
-void Tracker::for_each_rule(Work work) {
+void Tracker::for_each_rule(Work work, bool checks) {
+  std::map<std::size_t, std::vector<std::size_t>> stages;
+  for (std::size_t rule = 0; rule < rules_.size(); ++rule) {
+    stages[checks ? setup_.program->rules[rule].stage : 0].push_back(rule);
+  }
+
   observer_.start_checking(*setup_.program);
-  tbb::parallel_for(std::size_t{0}, rules_.size(), [&](std::size_t rule) {
-    Stopwatch stopwatch;
-    tbb::this_task_arena::isolate([&] { work(rule); });
-    rules_[rule].seconds += stopwatch.lap();
-    observer_.rule_done();
-  });
+  for (const auto& [stage, rules] : stages) {
+    for (std::size_t i = 0; checks && i < rules.size(); ++i) {
+      decide_whether_to_check(rules[i]);
+    }
+    tbb::parallel_for(std::size_t{0}, rules.size(), [&, &rules = rules](std::size_t i) {
+      Stopwatch stopwatch;
+      tbb::this_task_arena::isolate([&] { work(rules[i]); });
+      rules_[rules[i]].seconds += stopwatch.lap();
+      observer_.rule_done();
+    });
+  }
   for (std::size_t rule = 0; runner_ && rule < rules_.size(); ++rule) {
     rules_[rule].evaluated +=
         runner_->catalog().take_evaluated_for_edges(setup_.program->rules[rule]);
@@ -71,11 +83,45 @@ void Tracker::for_each_rule(Work work) {
 
 void Tracker::check() {
   make_runner();
-  for_each_rule([&](std::size_t rule) { check_in_full(rule); });
+  for_each_rule([&](std::size_t rule) { check_in_full(rule); }, true);
+}
+
+void Tracker::decide_whether_to_check(std::size_t rule) {
+  TrackedRule& tracked = rules_[rule];
+  tracked.is_selected = setup_.is_selected[rule];
+  tracked.blocked_by.clear();
+  for (const std::string& name : setup_.program->rules[rule].depends_on) {
+    const std::optional<std::size_t> needed = setup_.program->find_rule(name);
+    if (tracked.is_selected &&
+        ((needed && !rules_[*needed].is_checked()) || has_open_findings(*this, name))) {
+      tracked.blocked_by.push_back(name);
+    }
+  }
+}
+
+std::set<std::string> Tracker::unchecked() const {
+  std::set<std::string> names;
+  for (std::size_t rule = 0; rule < rules_.size(); ++rule) {
+    if (!rules_[rule].is_checked()) {
+      names.insert(setup_.program->rules[rule].name);
+    }
+  }
+  for (const auto& [name, is_checked] :
+       {std::pair(ir::dangling_link_rule, setup_.settings.checks_links),
+        std::pair(ir::duplicate_id_rule, setup_.settings.checks_ids)}) {
+    if (!is_checked) {
+      names.insert(name);
+    }
+  }
+  return names;
+}
+
+ThreadEvaluators* Tracker::evaluators() const {
+  return runner_ ? &runner_->evaluators() : nullptr;
 }
 
 void Tracker::check_in_full(std::size_t rule) {
-  RuleFindings found = runner_->check_all(rule);
+  RuleFindings found = rules_[rule].is_checked() ? runner_->check_all(rule) : RuleFindings();
   rules_[rule].findings = FindingStore(std::move(found.list));
   rules_[rule].is_complete = found.is_complete;
   rules_[rule].evaluated += found.evaluated;
@@ -91,8 +137,11 @@ void Tracker::prepare_rules() {
   if (!runner_) {
     make_runner();
   }
+  runner_->provide_influences();
   for_each_rule([&](std::size_t rule) {
-    runner_->prepare(rule, rules_[rule].estimates);
+    if (rules_[rule].is_checked() && setup_.is_selected[rule]) {
+      runner_->prepare(rule, rules_[rule].estimates);
+    }
     rules_[rule].findings.index();
   });
   runner_->catalog().provide_for_patching();
@@ -100,33 +149,45 @@ void Tracker::prepare_rules() {
 
 void Tracker::update_data(const storage::FileChanges& files, std::vector<Diagnostic>& warnings) {
   former_owners_.clear();
+  if (runner_) {
+    runner_->provide_influences();
+  }
   const std::vector<storage::ParsedFile> parsed =
       storage::parse_files(*corpus_, files.to_parse, warnings);
 
-  is_spoilt_ = true;
+  is_spoilt_ = is_resolving_ = true;
   const storage::Rewritten rewritten = storage::rewrite(*corpus_, files, parsed);
   former_owners_ = rewritten.former_owners;
   integrity_before_ = integrity_;
   propagated_ = storage::propagate(*corpus_, rewritten, referrers_, integrity_, warnings);
+  is_resolving_ = false;
   rows_replaced_ += propagated_.rows + rewritten.removed.size();
+  if (runner_) {
+    runner_->evaluators().forget();
+  }
 }
 
 Changes Tracker::recheck(Setup setup) {
-  Changes changes{setup_, std::exchange(integrity_before_, {}), {}};
+  Changes changes{setup_, std::exchange(integrity_before_, {}), {}, unchecked()};
   std::vector<FindingStore> replaced;
   changes.rules = adopt(std::move(setup), replaced);
 
-  std::vector<std::vector<RecordId>> dirty(rules_.size());
+  Dirty dirty(rules_.size());
   for_each_rule([&](std::size_t rule) {
     dirty[rule] =
-        find_dirty(ir::Reads(setup_.program->rules[rule]), *corpus_, referrers_, propagated_);
+        find_dirty(ir::Reads(setup_.program->rules[rule], ir::Reads::Of::body_and_message),
+                   *corpus_, referrers_, propagated_);
   });
   propagated_ = {};
-  patch(dirty);
+  take_in(dirty);
 
-  for_each_rule([&](std::size_t rule) {
-    recheck_rule(rule, dirty[rule], replaced[rule], changes.rules[rule]);
-  });
+  for_each_rule(
+      [&](std::size_t rule) {
+        const bool was_checked =
+            !changes.unchecked_before.contains(setup_.program->rules[rule].name);
+        recheck_rule(rule, dirty[rule], replaced[rule], was_checked, changes.rules[rule]);
+      },
+      true);
   is_spoilt_ = false;
   return changes;
 }
@@ -168,7 +229,8 @@ std::vector<RuleChange> Tracker::adopt(Setup setup, std::vector<FindingStore>& r
     }
     if (change.is_same_rule) {
       rules_[*rule] = {std::move(tracked[old].findings), tracked[old].is_complete,
-                       std::move(tracked[old].estimates)};
+                       std::move(tracked[old].estimates), tracked[old].is_selected,
+                       std::move(tracked[old].blocked_by)};
     } else {
       replaced[*rule] = std::move(tracked[old].findings);
     }
@@ -176,8 +238,27 @@ std::vector<RuleChange> Tracker::adopt(Setup setup, std::vector<FindingStore>& r
   return changes;
 }
 
-/// Patches make probes slower and plans staler, so after many the indexes are made anew.
-void Tracker::patch(const std::vector<std::vector<RecordId>>& dirty) {
+/// Brings the indexes up to date, and adds the requirements that the dirty ones matter to. What
+/// the first patch evaluated for those may have used a search's old index, so a second follows.
+void Tracker::take_in(Dirty& dirty) {
+  bool is_patched = patch(dirty);
+  if (!runner_) {
+    make_runner();
+  }
+
+  for (std::size_t rule = 0; rule < dirty.size(); ++rule) {
+    runner_->add_influenced(rule, dirty[rule], is_patched);
+  }
+
+  is_patched = is_patched && (setup_.program->searches.empty() || patch(dirty));
+  if (!is_patched) {
+    drop_indexes();
+    prepare_rules();
+  }
+}
+
+/// Patches make probes slower and plans staler, so after many it refuses.
+bool Tracker::patch(const Dirty& dirty) {
   std::vector<RecordId> changed;
   for (const std::vector<RecordId>& of_rule : dirty) {
     std::vector<RecordId> united;
@@ -188,17 +269,13 @@ void Tracker::patch(const std::vector<std::vector<RecordId>>& dirty) {
   constexpr std::size_t always_few = 4096;
   const std::size_t patches =
       (runner_ ? runner_->catalog().patches() : stock_.patches) + changed.size();
-  if (patches <= always_few + corpus_->requirements.existing / 16) {
-    prepare_rules();
-    const auto dirty_for = [&](const ir::Rule& rule) -> scheduler::Records {
-      return dirty[&rule - setup_.program->rules.data()];
-    };
-    if (runner_->catalog().patch(changed, dirty_for)) {
-      return;
-    }
+  if (patches > always_few + corpus_->requirements.existing / 16) {
+    return false;
   }
-  drop_indexes();
   prepare_rules();
+  return runner_->patch(changed, [&](const ir::Rule& rule) -> scheduler::Records {
+    return dirty[&rule - setup_.program->rules.data()];
+  });
 }
 
 void Tracker::drop_indexes() {
@@ -210,15 +287,16 @@ void Tracker::drop_indexes() {
 }
 
 void Tracker::recheck_rule(std::size_t rule, scheduler::Records dirty, const FindingStore& replaced,
-                           RuleChange& change) {
+                           bool was_checked, RuleChange& change) {
   const storage::Requirements& order = corpus_->requirements;
   TrackedRule& tracked = rules_[rule];
-  if (change.is_same_rule && dirty.empty()) {
+  const bool goes_on = change.is_same_rule && was_checked && tracked.is_checked();
+  if (goes_on && dirty.empty()) {
     return;
   }
 
   // What an incomplete rule has not found might now be among its first findings.
-  if (change.is_same_rule && tracked.is_complete) {
+  if (goes_on && tracked.is_complete) {
     const RuleFindings found = runner_->check_holding(rule, dirty);
     const FindingList dropped = tracked.findings.take_holding(dirty, order);
     tracked.evaluated += found.evaluated;
@@ -251,7 +329,10 @@ void Tracker::persist(storage::Archive& archive) {
   if (archive.is_loading()) {
     corpus_ = std::make_unique<storage::Corpus>(setup_.program->model);
   }
-  archive(*corpus_, referrers_, integrity_, rules_, stock_, cells_loaded_, rows_replaced_);
+  archive(*corpus_, referrers_, integrity_, rules_, stock_, cells_loaded_, rows_replaced_, waived);
+  if (!archive.is_loading()) {
+    make_runner();  // for the report's messages
+  }
 }
 
 }  // namespace crosscheck::engine

@@ -10,29 +10,38 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "engine/findings/finding_store.h"
 #include "engine/tracker/observer.h"
 #include "engine/tracker/setup.h"
+#include "engine/waivers/finding_key.h"
 #include "scheduler/run/stock.h"
 #include "storage/update/propagate.h"
 
 namespace crosscheck::engine {
 
 class RuleRunner;
+class ThreadEvaluators;
 
 struct TrackedRule {
   FindingStore findings;
   bool is_complete = true;
   std::vector<double> estimates;  ///< What its plans were made from.
+  bool is_selected = true;
+  std::vector<std::string> blocked_by{};
 
   // Of the last check or update.
   std::uint64_t evaluated = 0;
   double seconds = 0;
 
-  void persist(storage::Archive& archive) { archive(findings, is_complete, estimates); }
+  bool is_checked() const { return is_selected && blocked_by.empty(); }
+
+  void persist(storage::Archive& archive) {
+    archive(findings, is_complete, estimates, is_selected, blocked_by);
+  }
 };
 
 struct RuleChange {
@@ -47,6 +56,7 @@ struct Changes {
   Setup setup_before;
   storage::Integrity integrity_before;
   std::vector<RuleChange> rules;
+  std::set<std::string> unchecked_before{};
 };
 
 class Tracker {
@@ -74,6 +84,9 @@ class Tracker {
 
   bool is_spoilt() const { return is_spoilt_; }
 
+  /// False if an update failed while it worked them out.
+  bool has_contents() const { return !is_resolving_; }
+
   /// So much has been replaced that loading anew would free a good share of the memory.
   bool is_worn() const;
 
@@ -86,20 +99,33 @@ class Tracker {
   /// before.
   const std::map<storage::LabelId, storage::RowId>& former_owners() const { return former_owners_; }
 
+  /// The rules that are blocked or not selected.
+  std::set<std::string> unchecked() const;
+
+  /// Null for a tracker that was loaded and has not been updated.
+  ThreadEvaluators* evaluators() const;
+
   void persist(storage::Archive& archive);
+
+  /// The findings that were waived when the report was last made.
+  std::vector<FindingKey> waived;
 
  private:
   std::vector<RuleChange> adopt(Setup setup, std::vector<FindingStore>& replaced);
   void make_runner();
   void prepare_rules();
-  void patch(const std::vector<std::vector<RecordId>>& dirty);
+  using Dirty = std::vector<std::vector<RecordId>>;  // by rule
+
+  void take_in(Dirty& dirty);
+  bool patch(const Dirty& dirty);
+  void decide_whether_to_check(std::size_t rule);
   void drop_indexes();
   void recheck_rule(std::size_t rule, scheduler::Records dirty, const FindingStore& replaced,
-                    RuleChange& change);
+                    bool was_checked, RuleChange& change);
   void check_in_full(std::size_t rule);
 
   template <class Work>
-  void for_each_rule(Work work);
+  void for_each_rule(Work work, bool checks = false);
 
   Observer& observer_;
   Setup setup_;
@@ -115,6 +141,7 @@ class Tracker {
   std::size_t cells_loaded_ = 0;
   std::size_t rows_replaced_ = 0;
   bool is_spoilt_ = false;
+  bool is_resolving_ = false;
 
   // Of the last update.
   std::map<storage::LabelId, storage::RowId> former_owners_;

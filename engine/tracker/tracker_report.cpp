@@ -3,12 +3,37 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/diff.h"
 #include "engine/findings/describe.h"
 
 namespace crosscheck::engine {
 
+namespace {
+
+RuleSummary summarize(const ir::Program& program, const ir::Rule& rule,
+                      const TrackedRule& tracked) {
+  const ir::Span span = rule.signatures.front().function->span;
+  return {.name = rule.name,
+          .severity = rule.severity,
+          .place = Place{program.sources[span.source].path, program.position_of(span).line},
+          .findings = tracked.findings.size(),
+          .errors = tracked.findings.errors(),
+          .is_complete = tracked.is_complete,
+          .evaluated = tracked.evaluated,
+          .seconds = tracked.seconds,
+          .blocked_by = tracked.blocked_by,
+          .description = rule.description,
+          .id = rule.id,
+          .classification = rule.classification,
+          .tags = rule.tags,
+          .depends_on = rule.depends_on,
+          .definition = std::string(program.text_of(rule.signatures.front().definition))};
+}
+
+}  // namespace
+
 IntegrityReport::IntegrityReport(const storage::Corpus& corpus, const storage::Integrity& integrity,
-                                 std::size_t max_findings)
+                                 const Settings& settings)
     : corpus_(corpus), integrity_(integrity) {
   for (const storage::DanglingLink& link : integrity.dangling_links) {
     if (distinct_links_.empty() ||
@@ -16,12 +41,19 @@ IntegrityReport::IntegrityReport(const storage::Corpus& corpus, const storage::I
       distinct_links_.push_back(&link);
     }
   }
+  const std::size_t max_findings = settings.max_findings;
   for (const auto& [name, count] :
-       {std::pair(ir::dangling_link_rule, distinct_links_.size()),
-        std::pair(ir::duplicate_id_rule, integrity.duplicate_ids.size())}) {
+       {std::pair(ir::dangling_link_rule, settings.checks_links ? distinct_links_.size() : 0),
+        std::pair(ir::duplicate_id_rule,
+                  settings.checks_ids ? integrity.duplicate_ids.size() : 0)}) {
     if (count > 0) {
       summary_.rules.push_back(
           {name, Severity::error, {}, std::min(count, max_findings), 0, count <= max_findings});
+      summary_.rules.back().classification = "integrity";
+      summary_.rules.back().description =
+          std::string_view(name) == ir::dangling_link_rule
+              ? "A link names a record that does not exist."
+              : "Several requirements have one ID. Only the first is checked.";
     }
   }
 }
@@ -40,7 +72,8 @@ std::optional<RecordInfo> IntegrityReport::find(std::string_view record) const {
 
 TrackerReport::TrackerReport(const Tracker& tracker, Summary summary)
     : tracker_(tracker),
-      integrity_(tracker.corpus(), tracker.integrity(), tracker.setup().settings.max_findings),
+      integrity_(tracker.corpus(), tracker.integrity(), tracker.setup().settings),
+      inspector_(tracker),
       summary_(std::move(summary)) {
   const ir::Program& program = *tracker.setup().program;
   summary_.requirements = tracker.corpus().requirements.existing;
@@ -50,14 +83,9 @@ TrackerReport::TrackerReport(const Tracker& tracker, Summary summary)
 
   summary_.rules = integrity_.summary().rules;
   for (std::size_t i = 0; i < program.rules.size(); ++i) {
-    const ir::Rule& rule = program.rules[i];
-    const TrackedRule& tracked = tracker.rules()[i];
-    const ir::Span span = rule.signatures.front().function->span;
-    summary_.rules.push_back(
-        {rule.name, rule.severity,
-         Place{program.sources[span.source].path, program.position_of(span).line},
-         tracked.findings.size(), tracked.findings.errors(), tracked.is_complete, tracked.evaluated,
-         tracked.seconds});
+    if (tracker.rules()[i].is_selected) {
+      summary_.rules.push_back(summarize(program, program.rules[i], tracker.rules()[i]));
+    }
   }
   std::ranges::sort(summary_.rules, {}, &RuleSummary::name);
 
@@ -67,7 +95,9 @@ TrackerReport::TrackerReport(const Tracker& tracker, Summary summary)
     summary_.evaluated += rule.evaluated;
     Source& source = sources_.emplace_back();
     if (rule.place) {
-      source.store = &tracker.rules()[sources_.size() - 1 - built_ins].findings;
+      const std::size_t index = *program.find_rule(rule.name);
+      source.rule = &program.rules[index];
+      source.store = &tracker.rules()[index].findings;
     } else {
       source.built_in = built_ins++;
     }
@@ -75,6 +105,60 @@ TrackerReport::TrackerReport(const Tracker& tracker, Summary summary)
 }
 
 void TrackerReport::read(std::size_t rule, std::size_t index, Finding& finding) const {
+  read_identity(rule, index, finding);
+  if (const ir::Rule* defined = sources_[rule].rule; defined != nullptr && finding.error.empty()) {
+    finding.message = inspector_.message(*defined, finding.records);
+  }
+}
+
+std::optional<std::pair<std::size_t, std::size_t>> TrackerReport::locate(
+    const FindingKey& key) const {
+  const auto summary = std::ranges::lower_bound(summary_.rules, key.rule, {}, &RuleSummary::name);
+  if (summary == summary_.rules.end() || summary->name != key.rule) {
+    return std::nullopt;
+  }
+
+  const auto rule = static_cast<std::size_t>(summary - summary_.rules.begin());
+  const Finding wanted = key.finding();
+  Finding finding;
+  for (std::size_t low = 0, high = summary->findings; low < high;) {
+    const std::size_t middle = low + (high - low) / 2;
+    read_identity(rule, middle, finding);
+    const std::strong_ordering order = compare(finding, wanted);
+    if (std::is_eq(order)) {
+      return std::pair(rule, middle);
+    }
+    (std::is_lt(order) ? low : high) = std::is_lt(order) ? middle + 1 : middle;
+  }
+  return std::nullopt;
+}
+
+std::optional<Step> TrackerReport::explain(std::string_view rule, const Finding& finding) const {
+  const ir::Program& program = *tracker_.setup().program;
+  const std::optional<std::size_t> index = program.find_rule(std::string(rule));
+  return index ? inspector_.explain(program.rules[*index], finding.records) : std::nullopt;
+}
+
+void TrackerReport::for_each_link(const LinkVisitor& visit) const {
+  const storage::Corpus& corpus = tracker_.corpus();
+  storage::RowRange{1, static_cast<std::uint32_t>(corpus.rows.size())}.for_each(
+      [&](storage::RowId row) {
+        if (!corpus.is_owner(row)) {
+          return;
+        }
+        corpus.for_each_reference(row, [&](std::size_t field, storage::Cell cell) {
+          const storage::LabelId target = storage::tape::is_nested(cell)
+                                              ? corpus.row(corpus.target(row, cell)).label
+                                              : storage::tape::linked_label(cell);
+          if (target != storage::LabelId::none) {
+            visit(corpus.text(corpus.row(row).label), corpus.type_of(row).fields[field].name,
+                  corpus.text(target));
+          }
+        });
+      });
+}
+
+void TrackerReport::read_identity(std::size_t rule, std::size_t index, Finding& finding) const {
   Source& source = sources_.at(rule);
   if (source.store == nullptr) {
     integrity_.read(source.built_in, index, finding);

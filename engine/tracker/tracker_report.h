@@ -5,6 +5,7 @@
 #include <mutex>
 #include <vector>
 
+#include "engine/explain/inspector.h"
 #include "engine/report.h"
 #include "engine/tracker/tracker.h"
 
@@ -14,7 +15,7 @@ namespace crosscheck::engine {
 class IntegrityReport final : public Report {
  public:
   IntegrityReport(const storage::Corpus& corpus, const storage::Integrity& integrity,
-                  std::size_t max_findings);
+                  const Settings& settings);
 
   const Summary& summary() const override { return summary_; }
   void read(std::size_t rule, std::size_t index, Finding& finding) const override;
@@ -38,9 +39,21 @@ class TrackerReport final : public Report {
     return integrity_.find(record);
   }
 
+  std::optional<Step> explain(std::string_view rule, const Finding& finding) const override;
+  void for_each_link(const LinkVisitor& visit) const override;
+
+  /// As `read`, without the message.
+  void read_identity(std::size_t rule, std::size_t index, Finding& finding) const;
+
+  /// The positions of the rule and of the finding.
+  std::optional<std::pair<std::size_t, std::size_t>> locate(const FindingKey& key) const;
+
+  const Inspector& inspector() const { return inspector_; }
+
  private:
   struct Source {
-    const FindingStore* store = nullptr;  // null for a built-in check
+    const ir::Rule* rule = nullptr;  // null for a built-in check
+    const FindingStore* store = nullptr;
     std::size_t built_in = 0;
 
     // If the store's findings do not stand in order, they are put so when they are first read.
@@ -50,6 +63,7 @@ class TrackerReport final : public Report {
 
   const Tracker& tracker_;
   IntegrityReport integrity_;
+  Inspector inspector_;
   Summary summary_;
   mutable std::deque<Source> sources_;  // for each rule of the summary
 };

@@ -42,7 +42,7 @@ void CanonicalForm::walk(const Expr& expr, bool has_one_variable) {
   add(name_of(*expr.type));
   if (expr.is(Op::text)) {
     add(program_.texts[expr.immediate]);
-  } else {
+  } else if (!expr.is(Op::records)) {
     add(expr.is(Op::parameter) && has_one_variable ? 0 : expr.immediate);
   }
 

@@ -7,6 +7,7 @@
 
 #include "ir/limits.h"
 #include "ir/passes/components.h"
+#include "ir/passes/lift_search.h"
 #include "ir/text/wording.h"
 
 namespace crosscheck::ir {
@@ -21,11 +22,11 @@ void collect_callees(const Expr& expr, std::vector<std::uint32_t>& callees) {
   }
 }
 
-const Expr* link(ExprPool& pool, const Function& caller, const Expr& draft, std::uint32_t depth) {
+const Expr* link(Program& program, const Function& caller, const Expr& draft, std::uint32_t depth) {
   const bool is_connective = draft.is(Op::logical_and) || draft.is(Op::logical_or);
   std::vector<const Expr*> operands;
   for (const Expr* operand : draft.operands) {
-    const Expr* linked = link(pool, caller, *operand, depth + 1);
+    const Expr* linked = link(program, caller, *operand, depth + 1);
     if (is_connective && linked->is(draft.op)) {
       operands.insert(operands.end(), linked->operands.begin(), linked->operands.end());
     } else {
@@ -34,13 +35,15 @@ const Expr* link(ExprPool& pool, const Function& caller, const Expr& draft, std:
   }
 
   Shape shape = draft;
-  if (is_connective) {
+  if (draft.is_search()) {
+    operands[0] = lift_search(program, draft, *operands[0], *operands[1]);
+  } else if (is_connective) {
     std::ranges::stable_sort(operands, {}, &Expr::metered);
   } else if (draft.is(Op::call) && draft.callee->recursive) {
     const bool recurs = draft.callee->component == caller.component;
     shape.immediate = recurs ? std::max(depth, least_call_depth) : least_call_depth;
   }
-  return pool.make(shape, operands);
+  return program.pool.make(shape, operands);
 }
 
 /// Returns whether the body is within the limits.
@@ -73,15 +76,22 @@ void link_calls(Program& program, std::span<const Expr* const> drafts, ErrorLog&
   std::size_t number = 0;
   for (const Component& component : strong_components(calls)) {
     ++number;
+    const bool searches = std::ranges::any_of(component.nodes, [&](std::uint32_t index) {
+      return drafts[index]->searches ||
+             std::ranges::any_of(calls[index], [&](std::uint32_t callee) {
+               return program.functions[callee].searches;
+             });
+    });
     for (const std::uint32_t index : component.nodes) {
       program.functions[index].recursive = component.cyclic;
       program.functions[index].component = number;
+      program.functions[index].searches = searches;
     }
 
     // No member has its body before all are linked: calls within the component see none.
     std::vector<const Expr*> bodies;
     for (const std::uint32_t index : component.nodes) {
-      bodies.push_back(link(program.pool, program.functions[index], *drafts[index], 1));
+      bodies.push_back(link(program, program.functions[index], *drafts[index], 1));
     }
     for (std::size_t i = 0; i < bodies.size(); ++i) {
       Function& function = program.functions[component.nodes[i]];

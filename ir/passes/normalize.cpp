@@ -19,7 +19,7 @@ constexpr std::int64_t max_visits = 500'000;
 
 /// What the variables of the expression being read stand for in the one being built.
 struct Scope {
-  Operands arguments;
+  Operands arguments;               // none if the parameters stay as they are
   std::vector<const Expr*> locals;  // by slot; null for one that stays as it is
   std::uint32_t next_slot = 0;
   bool verbatim = false;  // inside a budget: only substitute
@@ -44,7 +44,7 @@ class Normalizer {
   const Expr* rewrite(const Expr& expr, const Scope& scope) {
     --visits_left_;
     if (expr.is(Op::parameter)) {
-      return scope.arguments[expr.immediate];
+      return scope.arguments.empty() ? &expr : scope.arguments[expr.immediate];
     }
     if (expr.is(Op::local) && expr.immediate < scope.locals.size() &&
         scope.locals[expr.immediate] != nullptr) {
@@ -122,7 +122,8 @@ class Normalizer {
                             scope.next_slot + body.slots <= max_variables;
     if (can_inline) {
       const Expr* inlined = rewrite(body, {arguments, {}, scope.next_slot});
-      if (inlined->size <= max_result_size && inlined->height <= max_expanded_height) {
+      if (inlined->size <= max_result_size && inlined->height <= max_expanded_height &&
+          scope.next_slot + inlined->loop_depth <= max_variables) {
         return inlined;
       }
     }
@@ -132,7 +133,7 @@ class Normalizer {
   const Expr* rewrite_loop(const Expr& loop, const Scope& scope) {
     const Expr* domain = rewrite(loop[0], scope);
     const bool is_budget = loop.is_counting_loop() && loop[1].metered;
-    if (!scope.verbatim && !is_budget) {
+    if (!scope.verbatim && !is_budget && loop.is_quantifier()) {
       if (const Expr* unrolled = unroll(loop, *domain, scope)) {
         return unrolled;
       }
@@ -170,6 +171,11 @@ class Normalizer {
 const Expr* normalize(ExprPool& pool, const Expr& expr, Operands arguments,
                       std::uint32_t first_slot) {
   return Normalizer(pool).rewrite(expr, {arguments, {}, first_slot});
+}
+
+const Expr* with_local_as(ExprPool& pool, const Expr& expr, Word slot, const Expr& value,
+                          std::uint32_t first_slot) {
+  return Normalizer(pool).rewrite(expr, Scope{{}, {}, first_slot}.with_local(slot, &value));
 }
 
 const Expr* negated(ExprPool& pool, const Expr& expr) {

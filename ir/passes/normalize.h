@@ -19,6 +19,10 @@ namespace crosscheck::ir {
 const Expr* normalize(ExprPool& pool, const Expr& expr, Operands arguments,
                       std::uint32_t first_slot = 0);
 
+/// A normal `expr` with `value` in place of the loop variable in `slot`.
+const Expr* with_local_as(ExprPool& pool, const Expr& expr, Word slot, const Expr& value,
+                          std::uint32_t first_slot);
+
 /// The normal form of `!expr`, for a normal `expr`.
 const Expr* negated(ExprPool& pool, const Expr& expr);
 

@@ -11,11 +11,13 @@ class Reads::Analysis {
  public:
   explicit Analysis(Reads& reads) : reads_(reads) {}
 
-  void run(const Rule& rule) {
+  void run(const Rule& rule, Of parts) {
     for (const RuleSignature& signature : rule.signatures) {
-      for (ReadNode* parameter : frame_of(*signature.function).parameters) {
-        ReadNode* record = signature.takes_list() ? part(parameter, 0) : parameter;
-        unite(reads_.roots_.try_emplace(record->type->record, record).first->second, record);
+      add_roots(*signature.function);
+      for (const MessagePart& part : signature.message) {
+        if (part.value != nullptr && parts == Of::body_and_message) {
+          add_roots(*part.value);
+        }
       }
     }
 
@@ -38,6 +40,16 @@ class Reads::Analysis {
   ReadNode* make(const Type& type) {
     const std::size_t parts = type.record != nullptr ? type.record->fields.size() : 2;
     return &reads_.storage_.emplace_back(ReadNode{&type, false, std::vector<ReadNode*>(parts)});
+  }
+
+  void add_roots(const Function& function) {
+    for (ReadNode* parameter : frame_of(function).parameters) {
+      add_root(parameter->type->is_collection() ? part(parameter, 0) : parameter);
+    }
+  }
+
+  void add_root(ReadNode* record) {
+    unite(reads_.roots_.try_emplace(record->type->record, record).first->second, record);
   }
 
   ReadNode* leader(ReadNode* node) {
@@ -103,14 +115,49 @@ class Reads::Analysis {
                                 : frame.parameters[expr.immediate];
     }
 
+    if (expr.is_loop()) {
+      return loop(expr, frame);
+    }
+
     std::vector<ReadNode*> operands;
     for (const Expr* operand : expr.operands) {
       operands.push_back(visit(*operand, frame));
-      if (expr.is_loop() && operands.size() == 1) {
-        frame.locals[expr.immediate] = operand->is(Op::range) ? operands[0] : part(operands[0], 0);
-      }
     }
     return apply(expr, operands);
+  }
+
+  ReadNode* loop(const Expr& expr, Frame& frame) {
+    ReadNode* domain = visit(expr[0], frame);
+    ReadNode* member = expr[0].is(Op::range) ? domain : part(domain, 0);
+    if (expr.is_search()) {
+      add_root(member);
+    }
+
+    ReadNode* shadowed = std::exchange(frame.locals[expr.immediate], member);
+    ReadNode* body = visit(expr[1], frame);
+    frame.locals[expr.immediate] = shadowed;
+    return expr.type->is_collection() ? collect(*expr.type, expr.is(Op::map) ? body : member)
+                                      : make(*expr.type);
+  }
+
+  /// A set drops the members that are equal to others.
+  ReadNode* collect(const Type& type, ReadNode* member) {
+    ReadNode* collection = make(type);
+    unite(part(collection, 0), member);
+    if (type.is(TypeKind::set)) {
+      compare(member);
+    }
+    return collection;
+  }
+
+  ReadNode* follow_links(const Expr& expr, const std::vector<ReadNode*>& operands) {
+    ReadNode* record = operands[0];
+    compare(record);
+    for (std::size_t i = 1; i < operands.size(); ++i) {
+      ReadNode* next = expr[i].is(Op::constant) ? part(record, expr[i].immediate) : operands[i];
+      unite(record, next->type->is_collection() ? part(next, 0) : next);
+    }
+    return expr.is(Op::reachable) ? collect(*expr.type, record) : make(*expr.type);
   }
 
   ReadNode* apply(const Expr& expr, const std::vector<ReadNode*>& operands) {
@@ -133,6 +180,8 @@ class Reads::Analysis {
       case Op::equal:
       case Op::not_equal:
       case Op::include:
+      case Op::similarity:
+      case Op::join:
         compare(operands[0]);
         compare(operands[1]);
         break;
@@ -142,6 +191,11 @@ class Reads::Analysis {
           compare(part(operands[0], 0));
         }
         return unite(operands[0], operands[1]);
+      case Op::to_set:
+        return collect(*expr.type, part(operands[0], 0));
+      case Op::reaches:
+      case Op::reachable:
+        return follow_links(expr, operands);
       case Op::call: {
         const Frame& callee = frame_of(*expr.callee);
         for (std::size_t i = 0; i < operands.size(); ++i) {
@@ -180,8 +234,8 @@ class Reads::Analysis {
   std::vector<const Function*> unread_;
 };
 
-Reads::Reads(const Rule& rule) {
-  Analysis(*this).run(rule);
+Reads::Reads(const Rule& rule, Of parts) {
+  Analysis(*this).run(rule, parts);
 }
 
 const ReadNode* Reads::root(const RecordType& type) const {

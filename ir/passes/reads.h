@@ -28,12 +28,14 @@ struct ReadNode {
 
 class Reads {
  public:
-  explicit Reads(const Rule& rule);
+  enum class Of : std::uint8_t { body, body_and_message };
+
+  explicit Reads(const Rule& rule, Of parts = Of::body);
 
   Reads(const Reads&) = delete;
   Reads& operator=(const Reads&) = delete;
 
-  /// Null if the rule does not range over the type.
+  /// Null if neither the rule nor a loop in it ranges over the type.
   const ReadNode* root(const RecordType& type) const;
 
   /// All nodes that the roots lead to.

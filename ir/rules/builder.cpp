@@ -30,7 +30,7 @@ const Expr* Builder::make(Shape shape, Span site, Operands operands) {
     return invalid();
   }
   shape.site = static_cast<std::uint32_t>(program_.sites.size());
-  program_.sites.push_back(site);
+  program_.sites.push_back({site, site});
   return pool_.make(shape, operands);
 }
 

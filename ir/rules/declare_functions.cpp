@@ -114,7 +114,7 @@ class Declarer {
 
   void add_rule(const FunctionSyntax& syntax, const SignatureSyntax& written,
                 const Function& function) {
-    if (function.name == dangling_link_rule || function.name == duplicate_id_rule) {
+    if (is_built_in(function.name)) {
       errors_.add(function.span, fmt::format("'{}' is the name of a built-in check", function.name),
                   "choose another name");
     }
@@ -122,7 +122,7 @@ class Declarer {
       return;
     }
 
-    const RuleSignature signature{&function, syntax.kind == FunctionKind::revrule};
+    const RuleSignature signature{&function, syntax.kind == FunctionKind::revrule, syntax.extent};
     const std::vector<Parameter>& parameters = function.parameters;
     if (signature.least_first && !signature.takes_list() &&
         (parameters.size() != 2 || parameters[0].type != parameters[1].type)) {

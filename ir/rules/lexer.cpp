@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "ir/text/utf8.h"
+#include "ir/text/words.h"
 
 namespace crosscheck::ir::rules {
 namespace {
@@ -21,7 +22,7 @@ bool is_digit(char character) {
 }
 
 bool is_wrong_quote(std::string_view character) {
-  return character == "'" || character == "\u201C" || character == "\u201D" || character == "`";
+  return character == "'" || character == "\u201C" || character == "\u201D";
 }
 
 std::string help_for_stray(std::string_view character) {
@@ -36,8 +37,8 @@ std::string help_for_stray(std::string_view character) {
 
 class Lexer {
  public:
-  Lexer(std::string_view text, std::uint32_t source, ErrorLog& errors)
-      : text_(text), source_(source), errors_(errors) {}
+  Lexer(std::string_view text, Span start, ErrorLog& errors)
+      : text_(text), start_(start), errors_(errors) {}
 
   std::vector<Token> run() {
     std::vector<Token> tokens;
@@ -45,6 +46,7 @@ class Lexer {
     for (skip_blanks(); at_ < text_.size(); skip_blanks()) {
       const std::size_t begin = at_;
       Token token;
+      token.description = std::exchange(description_, {});
       token.kind = scan(token.value);
       token.text = text_.substr(begin, at_ - begin);
       token.span = since(begin);
@@ -54,7 +56,7 @@ class Lexer {
     }
 
     at_ = last_end;  // an error at the end points just after the last token
-    tokens.push_back({TokenKind::end, {}, since(at_), false, {}});
+    tokens.push_back({TokenKind::end, {}, since(at_), false, {}, {}});
     return tokens;
   }
 
@@ -66,7 +68,8 @@ class Lexer {
   std::string_view rest() const { return text_.substr(at_); }
 
   Span since(std::size_t begin) const {
-    return {source_, static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(at_)};
+    return {start_.source, static_cast<std::uint32_t>(start_.begin + begin),
+            static_cast<std::uint32_t>(start_.begin + at_)};
   }
 
   void skip_blanks() {
@@ -75,13 +78,21 @@ class Lexer {
       if (rest().starts_with("\u00A0")) {
         at_ += 2;
       } else if (rest().starts_with("//")) {
-        at_ = std::min(text_.find_first_of("\r\n", at_), text_.size());
+        skip_line_comment();
       } else if (rest().starts_with("/*")) {
         skip_block_comment();
       } else {
         return;
       }
     }
+  }
+
+  void skip_line_comment() {
+    const std::string_view line = rest().substr(0, rest().find_first_of("\r\n"));
+    if (line.starts_with("///") && !line.starts_with("////")) {
+      description_.append(trim(line.substr(3))).push_back('\n');
+    }
+    at_ += line.size();
   }
 
   void skip_block_comment() {
@@ -99,6 +110,9 @@ class Lexer {
     }
     if (peek() == '"') {
       return scan_string(value);
+    }
+    if (peek() == '`') {
+      return scan_raw_string(value);
     }
     if (scan_name()) {
       return TokenKind::name;
@@ -197,6 +211,20 @@ class Lexer {
     return sound ? TokenKind::string : TokenKind::broken;
   }
 
+  TokenKind scan_raw_string(std::string& value) {
+    const std::size_t begin = at_++;
+    const std::size_t close = text_.find('`', at_);
+    if (close == std::string_view::npos) {
+      errors_.add(since(begin), "this string is never closed", "end it with '`'");
+      at_ = text_.size();
+      return TokenKind::broken;
+    }
+    value = text_.substr(at_, close - at_);
+    std::erase(value, '\r');  // so that a file means the same with any line ends
+    at_ = close + 1;
+    return TokenKind::string;
+  }
+
   bool scan_escape(std::string& value) {
     constexpr std::string_view letters = "abfnrtv\\\"";
     constexpr std::string_view meanings = "\a\b\f\n\r\t\v\\\"";
@@ -224,7 +252,7 @@ class Lexer {
       }
     }
     errors_.add(since(begin), "this is not a valid escape",
-                R"(write '\\' for a backslash; the escapes include \" \n \t and \u00e4)");
+                R"(write '\\' for a backslash, or put the text between back-ticks)");
     return false;
   }
 
@@ -240,15 +268,16 @@ class Lexer {
   }
 
   std::string_view text_;
-  std::uint32_t source_;
+  Span start_;
   ErrorLog& errors_;
   std::size_t at_ = 0;
+  std::string description_;  // for the next token
 };
 
 }  // namespace
 
-std::vector<Token> tokenize(const Source& source, std::uint32_t source_index, ErrorLog& errors) {
-  return Lexer(source.text, source_index, errors).run();
+std::vector<Token> tokenize(std::string_view text, Span start, ErrorLog& errors) {
+  return Lexer(text, start, errors).run();
 }
 
 }  // namespace crosscheck::ir::rules

@@ -25,13 +25,14 @@ struct Token {
   std::string_view text;  ///< As written; a view of the source.
   Span span;
   bool starts_line = false;
-  std::string value;  ///< Of a string, with its escapes read.
+  std::string value;        ///< Of a string, with its escapes read.
+  std::string description;  ///< The `///` comments before it, a line each.
 
   /// Whether it is this word or symbol.
   bool is(std::string_view spelling) const { return text == spelling; }
 };
 
-/// The last token is of kind `end`.
-std::vector<Token> tokenize(const Source& source, std::uint32_t source_index, ErrorLog& errors);
+/// `text` stands at `start` in its source. The last token is of kind `end`.
+std::vector<Token> tokenize(std::string_view text, Span start, ErrorLog& errors);
 
 }  // namespace crosscheck::ir::rules

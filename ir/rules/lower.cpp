@@ -7,70 +7,44 @@
 #include <fmt/format.h>
 
 #include "ir/limits.h"
-#include "ir/printer.h"
+#include "ir/rules/along_links.h"
+#include "ir/rules/calls.h"
 #include "ir/rules/operators.h"
 #include "ir/text/wording.h"
 
 namespace crosscheck::ir::rules {
 namespace {
 
-struct LoopVariable {
+/// Of a loop, or of a `let`.
+struct Variable {
   std::string name;
-  const Type* type;
-  bool bounded_by_data;
+  const Expr* value;
 };
-
-/// The overloads that take these arguments with the fewest conversions.
-std::vector<const Function*> best_overloads(std::span<const Function* const> overloads,
-                                            std::span<const Operand> arguments) {
-  std::vector<const Function*> best;
-  std::size_t fewest = arguments.size();
-  for (const Function* function : overloads) {
-    if (!std::ranges::equal(arguments, function->parameters,
-                            [](const Operand& a, const Parameter& p) {
-                              return Builder::converts(a.type(), *p.type);
-                            })) {
-      continue;
-    }
-
-    std::size_t conversions = 0;
-    for (std::size_t i = 0; i < arguments.size(); ++i) {
-      conversions += &arguments[i].type() != function->parameters[i].type ? 1 : 0;
-    }
-    if (conversions < fewest) {
-      best.clear();
-      fewest = conversions;
-    }
-    if (conversions == fewest) {
-      best.push_back(function);
-    }
-  }
-  return best;
-}
-
-std::string list_signatures(std::span<const Function* const> functions,
-                            std::string_view last_word) {
-  std::vector<std::string> signatures;
-  for (const Function* function : functions) {
-    signatures.push_back(signature_of(*function));
-  }
-  return quoted_list(signatures, last_word);
-}
-
-std::string list_types(std::span<const Operand> arguments) {
-  std::vector<std::string> types;
-  for (const Operand& argument : arguments) {
-    types.push_back(name_of(argument.type()));
-  }
-  return fmt::format("({})", fmt::join(types, ", "));
-}
 
 class Lowering {
  public:
   Lowering(const Function& function, const Declarations& declarations, Builder& builder)
       : function_(function), declarations_(declarations), builder_(builder) {}
 
-  Operand lower(const Node& node) { return {expression(node), node.span}; }
+  Operand lower(const Node& node) {
+    std::vector<Site>& sites = builder_.program().sites;
+    const Expr* expr = expression(node);
+    if (node.kind != NodeKind::variable && node.kind != NodeKind::let) {
+      sites[expr->site].extent = node.span;
+    }
+    return {expr, node.span};
+  }
+
+  /// With `let`, an expression can be far larger than its text.
+  const Expr* within_limits(const Operand& operand) {
+    if (operand.expr->size > max_expanded_size || operand.expr->height > max_expanded_height) {
+      return builder_.error(operand.span,
+                            "with its names replaced by their values, this is too large",
+                            "move a part of it into a function");
+    }
+    return operand.expr->loop_depth > max_variables ? refuse_nested_loops(operand.span)
+                                                    : operand.expr;
+  }
 
  private:
   const Expr* expression(const Node& node) {
@@ -94,11 +68,14 @@ class Lowering {
       case NodeKind::operation:
         return apply_operator(builder_, node.name, lower_children(node), free_slot());
       case NodeKind::call:
-        return call(node.name, lower_children(node));
+        return call(node);
       case NodeKind::choice:
         return choice(lower_children(node), node.name.span);
-      case NodeKind::for_any:
-      case NodeKind::for_all:
+      case NodeKind::records:
+        return records(node.name);
+      case NodeKind::let:
+        return let(node);
+      case NodeKind::loop:
         break;
     }
     return loop(node);
@@ -113,7 +90,7 @@ class Lowering {
     return operands;
   }
 
-  std::uint32_t free_slot() const { return static_cast<std::uint32_t>(loop_variables_.size()); }
+  std::uint32_t free_slot() const { return static_cast<std::uint32_t>(is_bounded_by_data_.size()); }
 
   const Expr* parameter(std::size_t index, Span span) {
     return builder_.make({Op::parameter, function_.parameters[index].type, index}, span);
@@ -133,11 +110,11 @@ class Lowering {
 
   const Expr* variable(const Name& name) {
     std::vector<std::string> known;
-    for (std::size_t slot = loop_variables_.size(); slot-- > 0;) {
-      if (loop_variables_[slot].name == name.text) {
-        return builder_.make({Op::local, loop_variables_[slot].type, slot}, name.span);
+    for (std::size_t i = variables_.size(); i-- > 0;) {
+      if (variables_[i].name == name.text) {
+        return variables_[i].value;
       }
-      known.push_back(loop_variables_[slot].name);
+      known.push_back(variables_[i].name);
     }
     for (std::size_t i = 0; i < function_.parameters.size(); ++i) {
       if (function_.parameters[i].name == name.text) {
@@ -157,6 +134,9 @@ class Lowering {
     }
     if (name == "null" || name == "nil") {
       return "write 'is_null x' to test for an absent record";
+    }
+    if (builder_.program().model.find_record(name) != nullptr) {
+      return fmt::format("to loop over all its records, write 'for any x: {} (...)'", name);
     }
     if (name == "not") {
       return "write '!' to negate";
@@ -228,81 +208,76 @@ class Lowering {
         {condition, builder_.convert(operands[1], *type), builder_.convert(operands[2], *type)});
   }
 
-  const Expr* call(const Name& name, const std::vector<Operand>& arguments) {
-    const auto found = declarations_.overloads.find(name.text);
-    std::span<const Function* const> overloads;
-    if (found != declarations_.overloads.end()) {
-      overloads = found->second;
+  const Expr* call(const Node& node) {
+    if (!follows_links(node.name.text) || declarations_.overloads.contains(node.name.text)) {
+      return apply_function(builder_, declarations_, node.name, lower_children(node), free_slot());
     }
-
-    const std::vector<const Function*> best = best_overloads(overloads, arguments);
-    if (best.size() == 1) {
-      return make_call(*best[0], name.span, arguments);
-    }
-    if (declarations_.broken.contains(name.text)) {
-      return builder_.invalid();
-    }
-    if (best.empty() && is_operator(name.text)) {
-      return apply_operator(builder_, name, arguments, free_slot());
-    }
-    if (overloads.empty()) {
-      return unknown_function(name);
-    }
-    if (std::ranges::any_of(arguments, &Operand::is_invalid)) {
-      return builder_.invalid();
-    }
-
-    if (best.empty()) {
-      return builder_.error(name.span,
-                            fmt::format("'{}' does not take {}", name.text, list_types(arguments)),
-                            "call it as " + list_signatures(overloads, "or"));
-    }
-    return builder_.error(name.span,
-                          "this call fits " + list_signatures(best, "and") + " equally well",
-                          "write the float arguments as floats, as in '1.0 * x'");
+    return lower_along_links(builder_, node, [this](const Node& child) { return lower(child); });
   }
 
-  const Expr* make_call(const Function& callee, Span site, std::span<const Operand> arguments) {
-    std::vector<const Expr*> converted;
-    for (std::size_t i = 0; i < arguments.size(); ++i) {
-      converted.push_back(builder_.convert(arguments[i], *callee.parameters[i].type));
-    }
-    return builder_.make({Op::call, callee.result, 0, &callee}, site, converted);
-  }
-
-  const Expr* unknown_function(const Name& name) {
-    std::vector<std::string> known;
-    for (const auto& [declared, overloads] : declarations_.overloads) {
-      known.push_back(declared);
-    }
-    std::ranges::copy(operator_words(), std::back_inserter(known));
-
-    const std::optional<std::string> nearest = nearest_name(name.text, known);
-    std::string help = nearest ? fmt::format("did you mean '{}'?", *nearest)
-                               : "define it, or name the file that does";
-    if (name.text == "not") {
-      help = "write '!' to negate";
-    }
-    return builder_.error(name.span, fmt::format("unknown function '{}'", name.text), help);
+  /// The value stands in each place of its name, so its fault matters only where it is used.
+  const Expr* let(const Node& node) {
+    variables_.push_back({node.name.text, within_limits(lower(node.children[0]))});
+    const Expr* body = lower(node.children[1]).expr;
+    variables_.pop_back();
+    return body;
   }
 
   const Expr* loop(const Node& node) {
-    if (loop_variables_.size() == max_variables) {
-      return builder_.error(node.name.span,
-                            fmt::format("loops nest more than {} deep", max_variables),
-                            "move the inner ones into a function");
+    if (free_slot() == max_variables) {
+      return refuse_nested_loops(node.name.span);
     }
 
     const bool is_range = node.children.size() == 3;
     const Expr* domain = is_range ? range(node) : collection(lower(node.children[0]));
-    const Type* type = domain->type->is_collection() ? domain->type->member : domain->type;
+    const Type* member = domain->type->is_collection() ? domain->type->member : domain->type;
+    const auto op = static_cast<Op>(node.word);
 
-    loop_variables_.push_back({node.name.text, type, is_range && domain->immediate == 0});
-    const Expr* body = builder_.require(lower(node.children.back()), boolean_type, "a loop's body");
-    loop_variables_.pop_back();
+    variables_.push_back(
+        {node.name.text, builder_.make({Op::local, member, free_slot()}, node.name.span)});
+    is_bounded_by_data_.push_back(is_range && domain->immediate == 0);
+    const Operand body = lower(node.children.back());
+    is_bounded_by_data_.pop_back();
+    variables_.pop_back();
 
-    const Op op = node.kind == NodeKind::for_any ? Op::for_any : Op::for_all;
-    return builder_.make({op, &boolean_type, free_slot()}, node.span, {domain, body});
+    const Expr* made = builder_.make(
+        {op, type_of_loop(op, *domain, op == Op::map ? &body.type() : member), free_slot()},
+        node.span,
+        {domain,
+         op == Op::map ? body.expr : builder_.require(body, boolean_type, "a loop's body")});
+    builder_.program().sites[made->site].variable = node.name.span;
+    return made;
+  }
+
+  /// What is collected has an order only if the domain has one.
+  const Type* type_of_loop(Op op, const Expr& domain, const Type* collected) {
+    if (op != Op::filter && op != Op::map) {
+      return op == Op::count ? &integer_type : &boolean_type;
+    }
+    const bool is_ordered = domain.is(Op::range) || domain.type->is(TypeKind::list);
+    return builder_.program().model.collection(is_ordered ? TypeKind::list : TypeKind::set,
+                                               collected);
+  }
+
+  const Expr* refuse_nested_loops(Span span) {
+    return builder_.error(span, fmt::format("loops nest more than {} deep", max_variables),
+                          "move the inner ones into a function");
+  }
+
+  const Expr* records(const Name& name) {
+    const Model& model = builder_.program().model;
+    const RecordType* type = model.find_record(name.text);
+    if (type == nullptr) {
+      return builder_.error(
+          name.span, fmt::format("unknown type '{}'", name.text),
+          suggest(name.text, model.record_names(), "the types are", "declare it"));
+    }
+    if (!type->is_requirement) {
+      return builder_.error(
+          name.span, fmt::format("'{}' is not a requirement type", name.text),
+          fmt::format("declare it as 'requirement {}' to loop over all its records", name.text));
+    }
+    return builder_.make({Op::records, type->set_type}, name.span);
   }
 
   const Expr* collection(const Operand& operand) {
@@ -331,7 +306,7 @@ class Lowering {
       case Op::size:
         return true;
       case Op::local:
-        return loop_variables_[bound.immediate].bounded_by_data;
+        return is_bounded_by_data_[bound.immediate];
       case Op::add:
       case Op::subtract:
       case Op::minimum:
@@ -345,14 +320,21 @@ class Lowering {
   const Function& function_;
   const Declarations& declarations_;
   Builder& builder_;
-  std::vector<LoopVariable> loop_variables_;  // by slot
+  std::vector<Variable> variables_;
+  std::vector<bool> is_bounded_by_data_;  // for the variable of each loop, by slot
 };
 
 }  // namespace
 
+const Expr* lower_value(const Node& node, const Function& function,
+                        const Declarations& declarations, Builder& builder) {
+  Lowering lowering(function, declarations, builder);
+  return lowering.within_limits(lowering.lower(node));
+}
+
 const Expr* lower_body(const Node& body, const Function& function, const Declarations& declarations,
                        Builder& builder) {
-  const Operand result = Lowering(function, declarations, builder).lower(body);
+  const Operand result{lower_value(body, function, declarations, builder), body.span};
   return builder.require(result, *function.result,
                          fmt::format("the result of '{}'", function.name));
 }

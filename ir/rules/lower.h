@@ -11,4 +11,8 @@ namespace crosscheck::ir::rules {
 const Expr* lower_body(const Node& body, const Function& function, const Declarations& declarations,
                        Builder& builder);
 
+/// An expression of any type over the function's parameters.
+const Expr* lower_value(const Node& node, const Function& function,
+                        const Declarations& declarations, Builder& builder);
+
 }  // namespace crosscheck::ir::rules

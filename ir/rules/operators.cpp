@@ -50,6 +50,10 @@ struct Use {
                 {builder.convert(operands[0], common), builder.convert(operands[1], common)});
   }
 
+  const Type& collection(TypeKind kind, const Type& member) const {
+    return *builder.program().model.collection(kind, &member);
+  }
+
   const Type* common_type() const { return Builder::common_type(type(0), type(1)); }
 };
 
@@ -193,6 +197,74 @@ const Expr* word_relation(const Use& use) {
   return use.make(use.op, boolean_type, {use.require(0, string_type), use.require(1, string_type)});
 }
 
+const Expr* text_to_text(const Use& use) {
+  return use.make(use.op, string_type, {use.require(0, string_type)});
+}
+
+const Expr* words(const Use& use) {
+  return use.make(use.op, use.collection(TypeKind::list, string_type),
+                  {use.require(0, string_type)});
+}
+
+const Expr* join(const Use& use) {
+  return use.make(
+      use.op, string_type,
+      {use.require(0, use.collection(TypeKind::list, string_type)), use.require(1, string_type)});
+}
+
+const Expr* to_set(const Use& use) {
+  if (!use.type(0).is_collection()) {
+    return use.mismatch("it takes a list, a set or a map");
+  }
+  return use.make(use.op, use.collection(TypeKind::set, *use.type(0).member),
+                  {use.operands[0].expr});
+}
+
+/// A string stands for the set of its words in lower case.
+const Expr* similarity(const Use& use) {
+  const auto as_set = [&](const Operand& operand) {
+    if (!operand.type().is(TypeKind::string)) {
+      return operand.expr;
+    }
+    const Expr* lower = use.make(Op::lower, string_type, {operand.expr});
+    const Expr* list = use.make(Op::words, use.collection(TypeKind::list, string_type), {lower});
+    return use.make(Op::to_set, use.collection(TypeKind::set, string_type), {list});
+  };
+  const Expr* first = as_set(use.operands[0]);
+  const Expr* second = as_set(use.operands[1]);
+  if (first->type != second->type || !first->type->is(TypeKind::set)) {
+    return use.mismatch("it takes two strings, or two sets of one type; 'to_set' makes one");
+  }
+  return use.make(use.op, float_type, {first, second});
+}
+
+const Expr* pattern(const Use& use) {
+  const Operand& written = use.operands[1];
+  if (!written.expr->is(Op::text)) {
+    return use.builder.error(written.span, "a pattern must be a literal string",
+                             R"(write it between back-ticks, as in `\d+`)");
+  }
+  Program& program = use.builder.program();
+  const std::size_t index = written.expr->immediate;
+  const std::optional<std::string> problem =
+      program.patterns.try_emplace(index, program.texts[index]).first->second.problem();
+  return problem ? use.builder.error(
+                       written.span, "this pattern is not valid: " + *problem,
+                       "patterns have RE2's syntax, without look-around or back-references")
+                 : written.expr;
+}
+
+const Expr* search_text(const Use& use) {
+  return use.make(
+      use.op, use.op == Op::matches ? boolean_type : use.collection(TypeKind::list, string_type),
+      {use.require(0, string_type), pattern(use)});
+}
+
+const Expr* replace(const Use& use) {
+  return use.make(use.op, string_type,
+                  {use.require(0, string_type), pattern(use), use.require(2, string_type)});
+}
+
 struct Operator {
   Op op;
   const Expr* (*lower)(const Use&);
@@ -231,6 +303,15 @@ const std::map<std::string, Operator>& operators() {
       {"inter", {Op::intersect, set_operation, 1, max_nesting, "inter (a, b, c)", true}},
       {"substring", {Op::substring, substring, 3, 3, "substring (text, begin, end)"}},
       {"find", {Op::find, find, 3, 3, "find (text, start, target)"}},
+      {"lower", {Op::lower, text_to_text, 1, 1, "lower (text)"}},
+      {"trim", {Op::trim, text_to_text, 1, 1, "trim (text)"}},
+      {"words", {Op::words, words, 1, 1, "words (text)"}},
+      {"join", {Op::join, join, 2, 2, "join (list, separator)"}},
+      {"to_set", {Op::to_set, to_set, 1, 1, "to_set (collection)"}},
+      {"similarity", {Op::similarity, similarity, 2, 2, "similarity (a, b)"}},
+      {"matches", {Op::matches, search_text, 2, 2, "matches (text, pattern)"}},
+      {"find_all", {Op::find_all, search_text, 2, 2, "find_all (text, pattern)"}},
+      {"replace", {Op::replace, replace, 3, 3, "replace (text, pattern, replacement)"}},
       {"synonym", {Op::synonym, word_relation, 2, 2, "a synonym b"}},
       {"antonym", {Op::antonym, word_relation, 2, 2, "a antonym b"}},
   };

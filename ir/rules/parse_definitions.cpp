@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ir/rules/parse_expression.h"
+#include "ir/rules/parse_message.h"
 #include "ir/rules/token_stream.h"
 #include "ir/text/wording.h"
 
@@ -33,9 +34,10 @@ std::vector<std::string> parameter_names(const FunctionSyntax& function) {
 
 class DefinitionParser {
  public:
-  DefinitionParser(TokenStream& tokens, Syntax& syntax) : tokens_(tokens), syntax_(syntax) {}
+  DefinitionParser(TokenStream& tokens, Syntax& syntax, ErrorLog& errors)
+      : tokens_(tokens), syntax_(syntax), errors_(errors) {}
 
-  // file = { record | function }
+  // file = { record | { annotation } function }
   void file() {
     while (!tokens_.at_end()) {
       try {
@@ -69,11 +71,36 @@ class DefinitionParser {
     }
   }
 
-  void definition() {
-    if (tokens_.peek().is("@")) {
-      tokens_.fail(tokens_.peek().span, "annotations are not supported",
-                   "remove it, or make it a comment");
+  /// What stands before a definition's keyword.
+  struct Preface {
+    std::string description;
+    std::vector<AnnotationSyntax> annotations;
+    const Token* message = nullptr;
+  };
+
+  // annotation = "@" name "(" expression { "," expression } ")"
+  Preface preface() {
+    constexpr const char* help = R"(write an annotation as '@severity("error")')";
+    Preface result{tokens_.peek().description, {}};
+    while (tokens_.accept("@")) {
+      AnnotationSyntax& annotation = result.annotations.emplace_back();
+      annotation.name = tokens_.expect_name("an annotation's name", help);
+      const Token& opening = tokens_.peek();
+      tokens_.expect("(", help);
+      if (annotation.name.text == "message" && tokens_.peek().kind == TokenKind::string) {
+        result.message = &tokens_.peek();
+      }
+      do {
+        annotation.arguments.push_back(parse_expression(tokens_, {}));
+      } while (tokens_.accept(","));
+      tokens_.expect_closing(opening, ")");
+      result.description += tokens_.peek().description;
     }
+    return result;
+  }
+
+  void definition() {
+    Preface before = preface();
 
     const std::string word = keyword();
     if (word.empty() || !tokens_.peek().is(word)) {
@@ -82,14 +109,33 @@ class DefinitionParser {
     }
     tokens_.take();
 
+    if (word.empty()) {
+      throw SyntaxError();
+    }
+    if (!word.ends_with("rule") && !before.annotations.empty()) {
+      errors_.add(before.annotations.front().name.span, "only a rule takes annotations",
+                  "move it before a rule, or remove it");
+    }
+
     if (word == "type" || word == "requirement") {
       record(word == "requirement");
     } else if (word == "function") {
       function(FunctionKind::function);
-    } else if (!word.empty()) {
-      function(word == "rule" ? FunctionKind::rule : FunctionKind::revrule);
     } else {
-      throw SyntaxError();
+      rule(word == "rule" ? FunctionKind::rule : FunctionKind::revrule, std::move(before));
+    }
+  }
+
+  void rule(FunctionKind kind, Preface before) {
+    const Span keyword = tokens_.previous().span;
+    function(kind);
+
+    FunctionSyntax& rule = syntax_.functions.back();
+    rule.extent = keyword.through(tokens_.previous().span);
+    rule.description = std::move(before.description);
+    rule.annotations = std::move(before.annotations);
+    if (before.message != nullptr) {
+      rule.message = parse_message(*before.message, parameter_names(rule), errors_);
     }
   }
 
@@ -213,14 +259,15 @@ class DefinitionParser {
 
   TokenStream& tokens_;
   Syntax& syntax_;
+  ErrorLog& errors_;
 };
 
 }  // namespace
 
 void parse_definitions(const Source& source, std::uint32_t source_index, Syntax& syntax,
                        ErrorLog& errors) {
-  TokenStream tokens(tokenize(source, source_index, errors), errors);
-  DefinitionParser(tokens, syntax).file();
+  TokenStream tokens(tokenize(source.text, {source_index}, errors), errors);
+  DefinitionParser(tokens, syntax, errors).file();
 }
 
 }  // namespace crosscheck::ir::rules

@@ -5,14 +5,20 @@
 #include <cmath>
 #include <cstdlib>
 #include <map>
+#include <optional>
 #include <utility>
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "ir/expr.h"
 #include "ir/limits.h"
 
 namespace crosscheck::ir::rules {
 namespace {
+
+constexpr const char* loop_help =
+    "write 'for any x in collection (condition)' or 'for all i from 0 to n (condition)'";
 
 enum Precedence : int { not_binary, disjunction, conjunction, equality, relation, sum, product };
 
@@ -73,13 +79,20 @@ class ExpressionParser {
     return left;
   }
 
-  // unary = ( "!" | "-" | "size_of" | "is_null" ) unary | "-" "(" arguments ")" | loop | postfix
+  // unary = ( "!" | "-" | "size_of" | "is_null" ) unary | "-" "(" arguments ")" | loop | let |
+  // postfix
   Node unary() {
     const TokenStream::Nested nested(tokens_);
     const Token& token = tokens_.peek();
     if (token.is("for") &&
         (!is_variable(token) || tokens_.peek(1).is("any") || tokens_.peek(1).is("all"))) {
-      return loop();
+      return loop(quantifier());
+    }
+    if (const std::optional<Op> op = collecting_loop()) {
+      return loop(start_loop(*op, tokens_.take()));
+    }
+    if (token.is("let") && tokens_.peek(1).kind == TokenKind::name && tokens_.peek(2).is("=")) {
+      return let();
     }
     if (token.is("-") && tokens_.peek(1).kind == TokenKind::integer) {
       tokens_.take();
@@ -109,30 +122,79 @@ class ExpressionParser {
     return node;
   }
 
-  // loop = "for" ( "any" | "all" ) name ( "in" postfix | "from" sum "to" sum ) unary
-  Node loop() {
-    constexpr const char* help =
-        "write 'for any x in collection (condition)' or 'for all i from 0 to n (condition)'";
-    Node node = start(NodeKind::for_all, tokens_.take());
-    if (tokens_.accept("any")) {
-      node.kind = NodeKind::for_any;
-    } else if (!tokens_.accept("all")) {
-      tokens_.fail_expected("'any' or 'all'", help);
-    }
-    node.name = tokens_.expect_name("a name for the loop's variable", help);
+  static Node start_loop(Op op, const Token& token) {
+    Node node = start(NodeKind::loop, token);
+    node.word = static_cast<Word>(op);
+    return node;
+  }
 
+  Node quantifier() {
+    const Token& token = tokens_.take();
+    if (!tokens_.peek().is("any") && !tokens_.peek().is("all")) {
+      tokens_.fail_expected("'any' or 'all'", loop_help);
+    }
+    return start_loop(tokens_.take().is("any") ? Op::for_any : Op::for_all, token);
+  }
+
+  std::optional<Op> collecting_loop() const {
+    static const std::map<std::string_view, Op> loops{
+        {"count", Op::count}, {"filter", Op::filter}, {"map", Op::map}};
+    const auto found = loops.find(tokens_.peek().text);
+    const Token& third = tokens_.peek(2);
+    const bool is_loop = found != loops.end() && tokens_.peek(1).kind == TokenKind::name &&
+                         (third.is("in") || third.is("from") || third.is(":")) &&
+                         !(is_variable(tokens_.peek()) && is_variable(tokens_.peek(1)));
+    return is_loop ? std::optional(found->second) : std::nullopt;
+  }
+
+  // loop = ( "for" ( "any" | "all" ) | "count" | "filter" | "map" ) name
+  //        ( "in" postfix | "from" sum "to" sum | ":" name ) unary
+  Node loop(Node node) {
+    node.name = tokens_.expect_name("a name for the loop's variable", loop_help);
     if (tokens_.accept("from")) {
       adopt(node, binary(sum));
-      tokens_.expect("to", help);
+      tokens_.expect("to", loop_help);
       adopt(node, binary(sum));
     } else if (tokens_.accept("in")) {
       adopt(node, postfix(primary()));
+      refuse_type_as_collection(node);
+    } else if (tokens_.accept(":")) {
+      tokens_.expect_name("a requirement type", loop_help);
+      adopt(node, start(NodeKind::records, tokens_.previous()));
     } else {
-      tokens_.fail_expected("'in' or 'from'", help);
+      tokens_.fail_expected("'in', 'from' or ':'", loop_help);
     }
+    return with_body(std::move(node), &ExpressionParser::unary);
+  }
 
+  /// In `for any t in test (condition)`, the condition has been read as an argument.
+  void refuse_type_as_collection(const Node& loop) {
+    const Node& domain = loop.children.front();
+    const Token& next = tokens_.peek();
+    if (domain.kind == NodeKind::call && domain.children.size() == 1 &&
+        (next.is("}") || next.is(")") ||
+         (precedence_of(next) != not_binary && !next.is("-") && !next.is("%") &&
+          !tokens_.peek(1).is("(")))) {
+      tokens_.fail_expected("the loop's body",
+                            fmt::format("to loop over all records of a type, write '{}: {} (...)'",
+                                        loop.name.text, domain.name.text));
+    }
+  }
+
+  // let = "let" name "=" expression ";" expression
+  Node let() {
+    constexpr const char* help = "write 'let name = value; expression'";
+    Node node = start(NodeKind::let, tokens_.take());
+    node.name = tokens_.expect_name("a name", help);
+    tokens_.take();
+    adopt(node, expression());
+    tokens_.expect(";", help);
+    return with_body(std::move(node), &ExpressionParser::expression);
+  }
+
+  Node with_body(Node node, Node (ExpressionParser::*parse)()) {
     variables_.push_back(node.name.text);
-    adopt(node, unary());
+    adopt(node, (this->*parse)());
     variables_.pop_back();
     return node;
   }

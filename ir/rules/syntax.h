@@ -28,8 +28,9 @@ enum class NodeKind : std::uint8_t {
   operation,  // `name` is the operator, in whichever notation
   call,       // `name` ( arguments ), of a function or of an operator that is a word
   choice,     // condition ? then : else
-  for_any,    // `name` is the variable; a collection or two bounds, then the body
-  for_all,
+  loop,       // `word` is its Op and `name` its variable; a collection or two bounds, then the body
+  records,    // in a loop, all those of the type `name`
+  let,        // `name` is the variable; its value, then the body
 };
 
 struct Node {
@@ -63,6 +64,17 @@ struct ParameterSyntax {
   TypeSyntax type;
 };
 
+struct AnnotationSyntax {
+  Name name;
+  std::vector<Node> arguments;
+};
+
+/// Some text, and then perhaps an expression.
+struct MessagePartSyntax {
+  std::string text;
+  std::optional<Node> value{};
+};
+
 enum class FunctionKind : std::uint8_t { function, rule, revrule };
 
 struct FunctionSyntax {
@@ -71,6 +83,10 @@ struct FunctionSyntax {
   std::vector<std::vector<ParameterSyntax>> signatures;  ///< Empty after a syntax error in them.
   std::optional<TypeSyntax> result;
   std::optional<Node> body;  ///< Missing after a syntax error.
+  Span extent{};             ///< From its keyword on.
+  std::string description{};
+  std::vector<AnnotationSyntax> annotations{};
+  std::vector<MessagePartSyntax> message{};
 };
 
 struct Syntax {

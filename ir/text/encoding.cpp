@@ -38,19 +38,24 @@ bool has_shape(std::string_view bytes, std::string_view shape) {
   return true;
 }
 
-std::string convert(std::string_view bytes, const char* encoding, const std::string& path) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
+}  // namespace
+
+std::string convert_text(std::string_view bytes, const std::string& encoding,
+                         const std::string& path) {
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw InputError(error_in(path, fmt::format("this system cannot read {}", encoding),
+    throw InputError(error_in(path,
+                              fmt::format("this system cannot read the encoding '{}'", encoding),
                               "save the file as UTF-8"));
   }
 
-  std::string text(bytes.size() / 2 * 3, '\0');
+  std::string text(bytes.size() * (encoding.starts_with("UTF-") ? 2 : 3) + 4, '\0');
   char* input = const_cast<char*>(bytes.data());  // iconv only reads through it
   std::size_t input_left = bytes.size();
   char* output = text.data();
   std::size_t output_left = text.size();
   iconv(converter, &input, &input_left, &output, &output_left);
+  iconv(converter, nullptr, nullptr, &output, &output_left);  // it may have held a letter back
   iconv_close(converter);
   text.resize(text.size() - output_left);
 
@@ -62,8 +67,6 @@ std::string convert(std::string_view bytes, const char* encoding, const std::str
   return text;
 }
 
-}  // namespace
-
 std::size_t utf8_mark_length(std::string_view bytes) {
   constexpr std::string_view mark = "\xEF\xBB\xBF";
   return bytes.starts_with(mark) ? mark.size() : 0;
@@ -72,10 +75,10 @@ std::size_t utf8_mark_length(std::string_view bytes) {
 std::optional<std::string> convert_wide_text(std::string_view bytes, const std::string& path) {
   for (const WideEncoding& encoding : wide_encodings) {
     if (bytes.starts_with(encoding.mark)) {
-      return convert(bytes.substr(encoding.mark.size()), encoding.name, path);
+      return convert_text(bytes.substr(encoding.mark.size()), encoding.name, path);
     }
     if (has_shape(bytes, encoding.ascii_shape)) {
-      return convert(bytes, encoding.name, path);
+      return convert_text(bytes, encoding.name, path);
     }
   }
   return std::nullopt;

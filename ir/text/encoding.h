@@ -16,4 +16,8 @@ std::size_t utf8_mark_length(std::string_view bytes);
 /// Throws InputError, naming `path` and the line, if the text is cut off or ill-formed.
 std::optional<std::string> convert_wide_text(std::string_view bytes, const std::string& path);
 
+/// Converts from any encoding that iconv knows. Throws InputError, as above.
+std::string convert_text(std::string_view bytes, const std::string& encoding,
+                         const std::string& path);
+
 }  // namespace crosscheck::ir

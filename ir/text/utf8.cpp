@@ -93,6 +93,11 @@ std::string to_lower(std::string_view text) {
   std::string lower;
   lower.reserve(text.size());
   for (std::size_t offset = 0; offset < text.size();) {
+    if (const char byte = text[offset]; static_cast<unsigned char>(byte) < 0x80) {
+      lower += byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
+      ++offset;
+      continue;
+    }
     const auto code_point = static_cast<utf8proc_int32_t>(next_code_point(text, offset));
     append_code_point(lower, static_cast<char32_t>(utf8proc_tolower(code_point)));
   }

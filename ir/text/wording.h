@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace crosscheck::ir {
 
@@ -18,6 +19,16 @@ std::string suggest(std::string_view name, std::span<const std::string> known,
 
 /// "'a', 'b' and 'c'", cut with a count if it is long.
 std::string quoted_list(std::span<const std::string> names, std::string_view last_word = "and");
+
+/// The keys of a map.
+template <class Map>
+std::vector<std::string> names_in(const Map& table) {
+  std::vector<std::string> names;
+  for (const auto& entry : table) {
+    names.emplace_back(entry.first);
+  }
+  return names;
+}
 
 /// "1,234,567".
 std::string with_commas(std::uint64_t number);

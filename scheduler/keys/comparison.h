@@ -22,6 +22,7 @@ struct Comparison {
   const ir::Expr* build;
   Relation relation;
   bool strict;
+  bool by_content = false;  ///< An operand may have a word of the moment.
 };
 
 /// For a comparison whose operands each read one side already.

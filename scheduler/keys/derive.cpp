@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <utility>
 
 #include "ir/limits.h"
@@ -26,22 +27,30 @@ ir::Operands conjuncts_of(const Expr* const& expr) {
   return expr->is(Op::logical_and) ? expr->operands : ir::Operands(&expr, 1);
 }
 
-/// The intersection that `expr` requires to have a member, as in `0 < size_of(S inter T)`.
-const Expr* nonempty_intersection(const Expr& expr) {
-  if (!expr.is(Op::less) && !expr.is(Op::less_equal) && !expr.is(Op::equal) &&
-      !expr.is(Op::not_equal)) {
-    return nullptr;
-  }
+/// The number that `expr` requires to be above zero, as in `0 < n`; and at least how large it is.
+struct LowerBound {
+  const Expr* number = nullptr;
+  double least = 0;
+};
+
+LowerBound lower_bound_in(const Expr& expr) {
   const bool is_symmetric = expr.is(Op::equal) || expr.is(Op::not_equal);
-  const std::size_t at = is_symmetric && expr[0].is(Op::size) ? 0 : 1;
-  if (!expr[at].is(Op::size) || !expr[at][0].is(Op::intersect) || !expr[1 - at].is(Op::constant)) {
-    return nullptr;
+  if (!is_symmetric && !expr.is(Op::less) && !expr.is(Op::less_equal)) {
+    return {};
+  }
+  const std::size_t at = is_symmetric && expr[1].is(Op::constant) ? 0 : 1;
+  const Expr& constant = expr[1 - at];
+  if (!constant.is(Op::constant) || !constant.type->is_number()) {
+    return {};
   }
 
-  const std::int64_t bound = ir::as_integer(expr[1 - at].immediate);
-  const bool excludes_zero =
-      expr.is(Op::not_equal) ? bound == 0 : bound >= (expr.is(Op::less) ? 0 : 1);
-  return excludes_zero ? &expr[at][0] : nullptr;
+  const double bound = constant.type->is(ir::TypeKind::floating)
+                           ? ir::as_float(constant.immediate)
+                           : static_cast<double>(ir::as_integer(constant.immediate));
+  const bool is_strict = expr.is(Op::less) || expr.is(Op::not_equal);
+  const double least = is_strict ? std::nextafter(bound, bound + 1) : bound;
+  return least > 0 && (!expr.is(Op::not_equal) || bound == 0) ? LowerBound{&expr[at], least}
+                                                              : LowerBound();
 }
 
 class Deriver {
@@ -87,7 +96,9 @@ class Deriver {
     const std::optional<Comparison> written = as_written(pool_, conjunct, sides);
     for (const std::optional<Comparison>& comparison : {written, as_sums(pool_, conjunct, sides)}) {
       if (comparison && comparison->relation == Relation::equal) {
-        choices.equalities.push_back(*comparison);
+        choices.equalities.emplace_back(*comparison).by_content =
+            !sides.has_lasting_word(*comparison->probe) ||
+            !sides.has_lasting_word(*comparison->build);
         return;
       }
       if (comparison) {
@@ -147,11 +158,44 @@ class Deriver {
         return related_words(expr, sides);
       case Op::call:
         return recursion_ != nullptr ? inner_call(expr, sides) : outer_call(expr, sides);
+      case Op::reaches:
+        return reachability(expr, sides);
       default:
-        const Expr* shared = nonempty_intersection(expr);
-        return shared != nullptr ? members(Op::for_any, (*shared)[0], (*shared)[1], sides)
-                                 : Alternatives();
+        const LowerBound bound = lower_bound_in(expr);
+        return bound.number != nullptr ? positive(*bound.number, bound.least, sides)
+                                       : Alternatives();
     }
+  }
+
+  /// The keys of `least <= number`, for a `least` above zero.
+  Alternatives positive(const Expr& number, double least, const Sides& sides) {
+    const Expr& counted = number.is(Op::size) ? number[0] : number;
+    if (counted.is(Op::intersect)) {
+      return members(Op::for_any, counted[0], counted[1], sides);
+    }
+    if (counted.is(Op::count) && !counted.metered) {
+      return loop(Op::for_any, counted.immediate, counted[0], &counted[1], sides);
+    }
+    if (number.is(Op::similarity) && can_pair_members(number[0], number[1], sides)) {
+      const std::size_t build = sides.of(number[0]) == Side::build ? 0 : 1;
+      const std::uint32_t tag = next_tag_++;
+      return {{{.kind = KeyKind::prefix,
+                .operands = {&number[1 - build]},
+                .tag = tag,
+                .threshold = least},
+               {.kind = KeyKind::prefix,
+                .operands = {&number[build]},
+                .tag = tag,
+                .threshold = least}}};
+    }
+    return {};
+  }
+
+  Alternatives reachability(const Expr& expr, const Sides& sides) {
+    std::vector<const Expr*> operands(expr.operands.begin(), expr.operands.end());
+    operands.erase(operands.begin() + 1);
+    return membership(
+        expr[1], *pool_.make({Op::reachable, expr[0].type->record->set_type}, operands), sides);
   }
 
   Alternatives disjunction(ir::Operands operands, const Sides& sides) {
@@ -190,7 +234,7 @@ class Deriver {
         recursion_ == nullptr
             ? is_counting && body->metered
             : is_counting || domain.metered || (quantifier == Op::for_all && body->metered);
-    if (side == Side::mixed || hides_steps) {
+    if (side == Side::mixed || hides_steps || domain.is(Op::records)) {
       return {};
     }
 
@@ -199,7 +243,7 @@ class Deriver {
     over.slot = static_cast<std::uint32_t>(slot);
     over.calls = recursion_ != nullptr && body->metered;
 
-    Alternatives pairs = alternatives(body, sides.with_local(slot, side));
+    Alternatives pairs = alternatives(body, sides.with_local(slot, domain));
     for (KeyPair& pair : pairs) {
       Key& own = key_of(pair, side);
       if (quantifier == Op::for_any) {

@@ -8,6 +8,8 @@
 //   for all x in T(b) (P)      P's keys and a mark          P's keys for one x, or else the mark
 //   for any x in S(a) (P)      P's keys for every x         P's keys
 //   f(a) synonym g(b)          the word and its synonyms    the word
+//   similarity(S(a), T(b)) > t the rarest few of S(a)       the rarest few of T(b)
+//   reaches(f(a), g(b))        all that f(a) reaches        {g(b)}
 //   P or Q                     the union, tagged by branch, on both sides
 //   P and Q                    the product of some of them, on both sides
 //   a recursive function       the same recursion, collecting keys, on both sides

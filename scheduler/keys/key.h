@@ -21,6 +21,7 @@ enum class KeyKind : std::uint8_t {
   word,      // the operand, as the thesaurus knows it
   synonyms,  // the same, and its synonyms
   antonyms,  // its antonyms
+  prefix,    // of the operand, a set; meets all sets whose similarity to it reaches `threshold`
   order,     // places the entry at the operand's value
   between,   // meets the entries placed from operand 0 to operand 1; either may be null
 
@@ -59,10 +60,13 @@ struct Key {
   bool excludes_low = false;
   bool excludes_high = false;
   RecursionBounds bounds{};
+  double threshold = 0;
 
   bool operator==(const Key&) const = default;
 
   bool is_nothing() const { return kind == KeyKind::either && parts.empty(); }
+
+  bool chooses() const { return contains(KeyKind::rarest) || contains(KeyKind::prefix); }
 
   bool contains(KeyKind wanted) const {
     bool found = kind == wanted;

@@ -8,23 +8,15 @@ namespace crosscheck::scheduler {
 namespace {
 
 using ir::Expr;
-using ir::Op;
 
 // Each alternative costs the planner a measurement.
 constexpr std::size_t max_alternatives = 12;
-
-/// Whether the value's word is the same in every batch: a computed string or collection has a word
-/// of the moment, unless the pool happens to hold it.
-bool has_lasting_word(const Expr& expr) {
-  return !expr.type->is_pooled() || expr.is(Op::field) || expr.is(Op::text) || expr.is(Op::local) ||
-         expr.is(Op::element);
-}
 
 void add_equalities(KeyPair& pair, std::span<const Comparison> equalities, bool by_content) {
   KeyPair with{{.kind = KeyKind::with, .by_content = by_content},
                {.kind = KeyKind::with, .by_content = by_content}};
   for (const Comparison& equality : equalities) {
-    if (by_content != (has_lasting_word(*equality.probe) && has_lasting_word(*equality.build))) {
+    if (by_content == equality.by_content) {
       with.probe.operands.push_back(equality.probe);
       with.build.operands.push_back(equality.build);
     }

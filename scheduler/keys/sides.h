@@ -25,8 +25,22 @@ class Sides {
     return build_.cover(expr) ? Side::build : Side::mixed;
   }
 
-  Sides with_local(ir::Word slot, Side side) const {
+  /// Whether the value's word is the same in every batch. A computed string or collection has a
+  /// word of the moment, unless the pool happens to hold it, and so may its members.
+  bool has_lasting_word(const ir::Expr& expr) const {
+    using ir::Op;
+    if (!expr.type->is_pooled() || expr.is(Op::field) || expr.is(Op::text)) {
+      return true;
+    }
+    return expr.is(Op::local) ? (expr.locals & computed_locals_) == 0
+                              : expr.is(Op::element) && has_lasting_word(expr[0]);
+  }
+
+  /// Inside a loop over `domain`.
+  Sides with_local(ir::Word slot, const ir::Expr& domain) const {
+    const Side side = of(domain);
     Sides inner = *this;
+    inner.computed_locals_ |= has_lasting_word(domain) ? 0 : ir::mask_of(slot);
     (side == Side::build ? inner.build_ : inner.probe_).locals |= ir::mask_of(slot);
     (side == Side::build ? inner.probe_ : inner.build_).locals &= ~ir::mask_of(slot);
     return inner;
@@ -53,6 +67,7 @@ class Sides {
 
   Variables probe_;
   Variables build_;
+  ir::VariableMask computed_locals_ = 0;
 };
 
 }  // namespace crosscheck::scheduler

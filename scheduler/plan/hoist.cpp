@@ -13,7 +13,7 @@ using ir::Expr;
 const Expr* replace(ir::ExprPool& pool, const Expr& expr, bool is_in_budget, Hoisted& hoisted) {
   const ir::VariableMask own = ir::mask_of(hoisted.variable);
   const bool is_one_sided = expr.parameters == own || (expr.parameters & own) == 0;
-  if (expr.parameters != 0 && is_one_sided && expr.locals == 0 && !expr.is(ir::Op::range) &&
+  if (expr.parameters != 0 && is_one_sided && expr.locals == 0 && !expr.is_domain() &&
       !(is_in_budget && expr.metered)) {
     const auto known = std::ranges::find(hoisted.values, &expr);
     const auto position = static_cast<std::size_t>(known - hoisted.values.begin());

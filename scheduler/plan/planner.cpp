@@ -17,7 +17,8 @@ using ir::VariableMask;
 // Rough nanoseconds.
 constexpr double cost_of_probe_key = 12;
 constexpr double cost_of_build_key = 25;
-constexpr double cost_of_candidate = 50;
+constexpr double cost_of_plain_candidate = 50;
+constexpr double cost_of_costly_candidate = 2'000;
 
 /// Longer tuples start at their first variable; shorter ones at whichever is best.
 constexpr std::uint32_t max_arity_searched = 4;
@@ -33,7 +34,13 @@ class Planner {
  public:
   Planner(ir::ExprPool& pool, const Query& query, std::vector<EdgeUse> edges,
           Statistics& statistics)
-      : pool_(pool), query_(query), edges_(std::move(edges)), statistics_(statistics) {
+      : pool_(pool),
+        query_(query),
+        edges_(std::move(edges)),
+        statistics_(statistics),
+        cost_of_candidate_(std::ranges::any_of(query.conditions, &ir::Expr::is_costly)
+                               ? cost_of_costly_candidate
+                               : cost_of_plain_candidate) {
     std::erase_if(edges_, [&](const EdgeUse& use) { return !statistics_.can_list(*use.edge); });
   }
 
@@ -86,7 +93,7 @@ class Planner {
     for (std::uint32_t variable = 0; variable < query_.arity(); ++variable) {
       for (const EdgeUse& use : edges_) {
         if ((bound & mask_of(variable)) == 0 && connects(use, bound, variable)) {
-          return {{variable, {}, use}, tuples * cost_of_candidate, tuples};
+          return {{variable, {}, use}, tuples * cost_of_candidate_, tuples};
         }
       }
     }
@@ -116,14 +123,14 @@ class Planner {
     const KeyChoices choices = derive_keys(pool_, joining, bound, mask_of(variable));
 
     const double pairs = tuples * records(variable);
-    Extension best{{variable}, pairs * cost_of_candidate, pairs};
+    Extension best{{variable}, pairs * cost_of_candidate_, pairs};
     if (!choices.equalities.empty()) {
       best = measured(bound, tuples, variable, choices.combine({}));
     }
 
     std::vector<const KeyPair*> chosen;
     std::vector<bool> is_used(choices.factors.size());
-    while (!best.step.keys || best.tuples * cost_of_candidate > tuples * cost_of_probe_key) {
+    while (!best.step.keys || best.tuples * cost_of_candidate_ > tuples * cost_of_probe_key) {
       const bool is_ordered = best.step.keys && best.step.keys->is_ordered();
       std::optional<std::pair<std::size_t, const KeyPair*>> winner;
       for (std::size_t factor = 0; factor < choices.factors.size(); ++factor) {
@@ -152,7 +159,7 @@ class Planner {
   Extension measured(VariableMask bound, double tuples, std::uint32_t variable, KeyPair keys) {
     const JoinEstimate estimate = statistics_.join(query_, bound, variable, keys);
     const double cost =
-        tuples * (estimate.probe_keys * cost_of_probe_key + estimate.matches * cost_of_candidate) +
+        tuples * (estimate.probe_keys * cost_of_probe_key + estimate.matches * cost_of_candidate_) +
         records(variable) * estimate.build_keys * cost_of_build_key;
 
     // A sample that shows no match does not prove that there is none.
@@ -208,6 +215,7 @@ class Planner {
   const Query& query_;
   std::vector<EdgeUse> edges_;
   Statistics& statistics_;
+  double cost_of_candidate_;
 };
 
 }  // namespace

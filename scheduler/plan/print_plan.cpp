@@ -9,6 +9,7 @@
 #include "ir/printer.h"
 #include "scheduler/plan/planner.h"
 #include "scheduler/plan/rule_set.h"
+#include "scheduler/plan/search_plan.h"
 
 namespace crosscheck::scheduler {
 namespace {
@@ -32,6 +33,8 @@ class KeyPrinter {
         return fmt::format("synonyms({})", operands(key));
       case KeyKind::antonyms:
         return fmt::format("antonyms({})", operands(key));
+      case KeyKind::prefix:
+        return fmt::format("prefix({}) for {:.3g}", operands(key), key.threshold);
       case KeyKind::order:
         return fmt::format("sorted by {}", operands(key));
       case KeyKind::between:
@@ -136,6 +139,18 @@ class PlanPrinter {
     steps(query, edges, variable_names(query));
   }
 
+  void print(const ir::Search& search) {
+    const SearchPlan plan = plan_search(program_.pool, search);
+    Names names{"x"};
+    for (std::size_t i = 1; i < search.parameters.size(); ++i) {
+      names.push_back(fmt::format("p{}", i));
+    }
+    heading(fmt::format("loop over {} for ({}) at {}", search.type->name,
+                        fmt::join(names.begin() + 1, names.end(), ", "),
+                        program_.place_of(search.span)));
+    access(plan.query, {0, plan.keys}, false, names);
+  }
+
   std::string text;
 
  private:
@@ -202,6 +217,9 @@ std::string print_plans(const ir::Program& program, std::size_t max_length) {
     for (const Query& query : rules.queries(rule)) {
       printer.print(query, rules.edges(rule, query));
     }
+  }
+  for (const ir::Search& search : program.searches) {
+    printer.print(search);
   }
   return std::move(printer.text);
 }

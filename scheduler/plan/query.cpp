@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <tuple>
 #include <utility>
 
 #include "ir/passes/normalize.h"
@@ -23,32 +24,6 @@ Query over(ir::ExprPool& pool, const ir::RuleSignature& signature,
   return query;
 }
 
-void split(ir::ExprPool& pool, Query& query) {
-  const Expr* body = ir::normalize(pool, *query.signature->function->body, query.arguments);
-  if (body->is(ir::Op::constant)) {
-    query.never_holds = body->is_constant(false);
-    return;
-  }
-
-  Conditions conjuncts{body};
-  if (body->is(ir::Op::logical_and)) {
-    conjuncts.assign(body->operands.begin(), body->operands.end());
-  }
-  std::ranges::stable_sort(conjuncts, {},
-                           [](const Expr* expr) { return std::pair(expr->metered, expr->size); });
-
-  for (const Expr* conjunct : conjuncts) {
-    if (std::popcount(conjunct->parameters) > 1) {
-      query.conditions.push_back(conjunct);
-      continue;
-    }
-    const auto variable = static_cast<std::uint32_t>(
-        conjunct->parameters == 0 ? 0 : std::countr_zero(conjunct->parameters));
-    query.sources[variable].filters.push_back(
-        renumbered(pool, query, *conjunct, variable, variable));
-  }
-}
-
 }  // namespace
 
 std::vector<Query> whole_queries(const ir::Program& program, const ir::Rule& rule,
@@ -65,7 +40,7 @@ std::vector<Query> whole_queries(const ir::Program& program, const ir::Rule& rul
     }
 
     const ir::Type* list = signature.function->parameters[0].type;
-    while (types.size() < max_length) {
+    while (types.size() < rule.max_length.value_or(max_length)) {
       types.push_back(list->member);
       Query& query = queries.emplace_back(over(program.pool, signature, types));
       query.arguments = {program.pool.make({ir::Op::make_list, list}, query.arguments)};
@@ -78,9 +53,35 @@ std::vector<Query> split_queries(const ir::Program& program, const ir::Rule& rul
                                  std::size_t max_length) {
   std::vector<Query> queries = whole_queries(program, rule, max_length);
   for (Query& query : queries) {
-    split(program.pool, query);
+    const Expr* body =
+        ir::normalize(program.pool, *query.signature->function->body, query.arguments);
+    query.never_holds = body->is_constant(false);
+    add_conjuncts(program.pool, conjuncts_of(*body), query);
   }
   return queries;
+}
+
+Conditions conjuncts_of(const Expr& normal) {
+  if (normal.is(ir::Op::logical_and)) {
+    return {normal.operands.begin(), normal.operands.end()};
+  }
+  return normal.is_constant(true) ? Conditions() : Conditions{&normal};
+}
+
+void add_conjuncts(ir::ExprPool& pool, Conditions conjuncts, Query& query) {
+  std::ranges::stable_sort(conjuncts, {}, [](const Expr* expr) {
+    return std::tuple(expr->metered, expr->is_costly, expr->size);
+  });
+  for (const Expr* conjunct : conjuncts) {
+    if (std::popcount(conjunct->parameters) > 1) {
+      query.conditions.push_back(conjunct);
+      continue;
+    }
+    const auto variable = static_cast<std::uint32_t>(
+        conjunct->parameters == 0 ? 0 : std::countr_zero(conjunct->parameters));
+    query.sources[variable].filters.push_back(
+        renumbered(pool, query, *conjunct, variable, variable));
+  }
 }
 
 const Expr* renumbered(ir::ExprPool& pool, const Query& query, const Expr& conjunct,

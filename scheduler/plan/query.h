@@ -43,6 +43,12 @@ std::vector<Query> whole_queries(const ir::Program& program, const ir::Rule& rul
 std::vector<Query> split_queries(const ir::Program& program, const ir::Rule& rule,
                                  std::size_t max_length);
 
+/// None for a constant that is true.
+Conditions conjuncts_of(const ir::Expr& normal);
+
+/// Each becomes a filter or a condition of the query.
+void add_conjuncts(ir::ExprPool& pool, Conditions conjuncts, Query& query);
+
 /// A conjunct on variables `first` and `second`, rewritten to read parameters 0 and 1.
 const ir::Expr* renumbered(ir::ExprPool& pool, const Query& query, const ir::Expr& conjunct,
                            std::uint32_t first, std::uint32_t second);

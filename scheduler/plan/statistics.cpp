@@ -30,6 +30,7 @@ Guess guess(const Key& key) {
       return {1, share_of_a_value};
     case KeyKind::synonyms:
     case KeyKind::antonyms:
+    case KeyKind::prefix:
     case KeyKind::again:
       return {assumed_members, assumed_members * share_of_a_value};
     case KeyKind::order:

@@ -121,7 +121,7 @@ const Index& Catalog::index(const Query& query, std::uint32_t variable, const Ke
   const auto make = [&] {
     const IndexKey recipe{key, variable, key_counts(query, ir::mask_of(variable), key)};
     Index made(selection(source).records, recipe, evaluation_);
-    made.patch(selection(source).patched, recipe, evaluation_);
+    made.patch(selection(source).patched, key, variable, evaluation_);
     return made;
   };
   return caches_->indexes
@@ -156,7 +156,7 @@ EdgeList Catalog::list_edge(const Edge& edge) {
 
 const KeyCounts& Catalog::key_counts(const Query& query, ir::VariableMask bound, const Key& key) {
   static const KeyCounts none;
-  if (!key.contains(KeyKind::rarest)) {
+  if (!key.chooses()) {
     return none;
   }
   return caches_->key_counts.get({&query, bound, key}, [&] {
@@ -194,12 +194,7 @@ bool Catalog::patch(Records changed, const std::function<Records(const ir::Rule&
   caches_->indexes.for_each([&](const Digest& /*name*/, MadeIndex& made) {
     const std::vector<RecordId> records =
         passing(made.query->sources[made.variable], changed, requirements_, evaluation_);
-    if (!records.empty()) {
-      made.item.patch(
-          records,
-          {made.key, made.variable, key_counts(*made.query, ir::mask_of(made.variable), made.key)},
-          evaluation_);
-    }
+    made.item.patch(records, made.key, made.variable, evaluation_);
   });
 
   bool is_useful = true;

@@ -9,6 +9,7 @@
 #include "scheduler/keys/key.h"
 #include "scheduler/plan/hoist.h"
 #include "scheduler/run/tuples.h"
+#include "storage/values/archive.h"
 #include "storage/values/hash.h"
 
 namespace crosscheck::scheduler {
@@ -32,7 +33,7 @@ struct KeyColumn {
   std::bitset<batch_size> wild;
 };
 
-/// About how often each key came up in a sample, by which KeyKind::rarest chooses.
+/// About how often each key came up in a sample, by which KeyKind::rarest and prefix choose.
 class KeyCounts {
  public:
   void add(storage::Hash hash) {
@@ -44,8 +45,10 @@ class KeyCounts {
     return counts_.empty() ? 0 : counts_[hash % slots];
   }
 
+  void persist(storage::Archive& archive) { archive(counts_); }
+
  private:
-  static constexpr std::size_t slots = 1 << 13;
+  static constexpr std::size_t slots = 1 << 15;
 
   std::vector<std::uint32_t> counts_;
 };
@@ -65,7 +68,7 @@ class Evaluation {
   virtual void keys(const Key& key, const Tuples& tuples, const KeyCounts& counts,
                     KeyColumn& column) = 0;
 
-  /// Adds the keys that KeyKind::rarest would choose among.
+  /// Adds all that the key would choose among.
   virtual void count_keys(const Key& key, const Tuples& tuples, KeyCounts& counts) = 0;
 };
 

@@ -108,7 +108,9 @@ class Executor {
     stage.doubtful |= selection.doubtful;
     if (step.keys) {
       stage.index = &catalog_.index(query_, step.variable, step.keys->build);
-      stage.probe_counts = &catalog_.key_counts(query_, bound, step.keys->probe);
+      stage.probe_counts = step.keys->probe.contains(KeyKind::prefix)
+                               ? &stage.index->counts()
+                               : &catalog_.key_counts(query_, bound, step.keys->probe);
     }
     return stage;
   }

@@ -38,20 +38,20 @@ Records FrozenIndex::find(std::uint32_t hash, KeyRange range) const {
 }
 
 Index::Index(Records records, const IndexKey& recipe, Evaluation& evaluation)
-    : frozen_(build_index(records, recipe, evaluation)) {}
+    : frozen_(build_index(records, recipe, evaluation)), counts_(recipe.counts) {}
 
-void Index::patch(Records records, const IndexKey& recipe, Evaluation& evaluation) {
+void Index::patch(Records records, const Key& key, std::uint32_t variable, Evaluation& evaluation) {
   std::vector<storage::PackedPair> entries;
   KeyColumn keys;
   for (std::size_t first = 0; first < records.size(); first += batch_size) {
     const Records batch = records.subspan(first, std::min(batch_size, records.size() - first));
-    evaluation.keys(recipe.key, Tuples(recipe.variable, batch), recipe.counts, keys);
-    for (const KeyEntry& key : keys.entries) {
-      const std::uint32_t hash = FrozenIndex::hash_of(key);
-      if (!keys.wild[key.lane] &&
+    evaluation.keys(key, Tuples(variable, batch), counts_, keys);
+    for (const KeyEntry& entry : keys.entries) {
+      const std::uint32_t hash = FrozenIndex::hash_of(entry);
+      if (!keys.wild[entry.lane] &&
           (frozen_.is_ordered ||
-           !std::ranges::binary_search(frozen_.find(hash, {}), batch[key.lane]))) {
-        entries.push_back(storage::pack_pair(hash, batch[key.lane]));
+           !std::ranges::binary_search(frozen_.find(hash, {}), batch[entry.lane]))) {
+        entries.push_back(storage::pack_pair(hash, batch[entry.lane]));
       }
     }
 

@@ -82,18 +82,22 @@ class Index {
   std::size_t entries() const { return frozen_.records.size(); }
 
   /// Adds the keys that the records have now. Their former keys stay, and only cost candidates.
-  void patch(Records records, const IndexKey& recipe, Evaluation& evaluation);
+  void patch(Records records, const Key& key, std::uint32_t variable, Evaluation& evaluation);
+
+  /// Those that it was built with. A prefix meets its like only if both are chosen by the same.
+  const KeyCounts& counts() const { return counts_; }
 
   /// A wild tuple gets `all` the records, and every tuple gets the wild records.
   Candidates probe(const KeyColumn& keys, std::size_t lanes,
                    const std::array<Records, 2>& all) const;
 
-  void persist(storage::Archive& archive) { archive(frozen_, patched_); }
+  void persist(storage::Archive& archive) { archive(frozen_, patched_, counts_); }
 
  private:
   void probe_frozen(const KeyColumn& keys, Candidates& candidates) const;
 
   FrozenIndex frozen_;
+  KeyCounts counts_;
   storage::SortedPairs<std::uint32_t, RecordId> patched_;  // by hash, whatever their place
 };
 

@@ -40,11 +40,12 @@ double ratio(std::size_t a, std::size_t b) {
 
 }  // namespace
 
-std::vector<Tuples> Sampler::tuples(ir::VariableMask bound) const {
+std::vector<Tuples> Sampler::tuples(ir::VariableMask bound, std::size_t scale) const {
   std::size_t count = 0;
   bool is_empty = false;
   for_each_variable(bound, [&](std::uint32_t variable) {
-    count = std::max(count, sample_size(records_[variable].size()));
+    count = std::max(
+        count, std::min(records_[variable].size(), scale * sample_size(records_[variable].size())));
     is_empty |= records_[variable].empty();
   });
   if (is_empty) {
@@ -66,8 +67,9 @@ std::vector<Tuples> Sampler::tuples(ir::VariableMask bound) const {
 
 KeyCounts Sampler::count_keys(ir::VariableMask bound, const Key& key) const {
   KeyCounts counts;
-  if (key.contains(KeyKind::rarest)) {
-    for (const Tuples& batch : tuples(bound)) {
+  if (key.chooses()) {
+    // A prefix must tell rare words from very rare ones.
+    for (const Tuples& batch : tuples(bound, key.contains(KeyKind::prefix) ? 8 : 1)) {
       evaluation_.count_keys(key, batch, counts);
     }
   }
@@ -81,7 +83,8 @@ JoinEstimate Sampler::join(ir::VariableMask bound, std::uint32_t variable,
   const Index index(some, {keys.build, variable, count_keys(ir::mask_of(variable), keys.build)},
                     evaluation_);
 
-  const KeyCounts counts = count_keys(bound, keys.probe);
+  const KeyCounts counts =
+      keys.probe.contains(KeyKind::prefix) ? index.counts() : count_keys(bound, keys.probe);
   KeyColumn column;
   std::size_t probes = 0;
   std::size_t probe_keys = 0;

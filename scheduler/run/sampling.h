@@ -18,7 +18,7 @@ class Sampler {
   JoinEstimate join(ir::VariableMask bound, std::uint32_t variable, const KeyPair& keys) const;
 
  private:
-  std::vector<Tuples> tuples(ir::VariableMask bound) const;
+  std::vector<Tuples> tuples(ir::VariableMask bound, std::size_t scale = 1) const;
 
   std::vector<Records> records_;
   Evaluation& evaluation_;

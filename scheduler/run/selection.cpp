@@ -73,12 +73,9 @@ void Selection::patch(Records passing) {
 
 std::vector<RecordId> passing(const Source& source, Records records,
                               const storage::Requirements& requirements, Evaluation& evaluation) {
-  const storage::Requirements::OfType& of_type = requirements.of_type[source.type->index];
   std::vector<RecordId> kept;
   std::ranges::copy_if(records, std::back_inserter(kept), [&](RecordId record) {
-    return requirements.exists(record) &&
-           ((RecordId{of_type.loaded.begin} <= record && record < RecordId{of_type.loaded.end}) ||
-            std::ranges::binary_search(of_type.appended, record));
+    return requirements.exists(record) && requirements.has_type(record, source.type->index);
   });
 
   bool doubtful = false;

@@ -29,7 +29,8 @@ class Namer::Form {
     for (const std::uint64_t number : std::initializer_list<std::uint64_t>{
              static_cast<std::uint64_t>(key.kind), key.tag, key.slot, ir::from_bool(key.by_content),
              ir::from_bool(key.calls), key.bounds.depth, key.bounds.weight,
-             ir::from_bool(key.bounds.weight_doubles), key.parts.size()}) {
+             ir::from_bool(key.bounds.weight_doubles), ir::from_float(key.threshold),
+             key.parts.size()}) {
       form_.add(number);
     }
     has_words_ |= key.kind == KeyKind::word;

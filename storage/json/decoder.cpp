@@ -52,10 +52,10 @@ std::optional<std::size_t> find_field(const ir::RecordType& type, std::string_vi
   return std::nullopt;
 }
 
-/// A record without "#" has its ID in the field that the model declares for it, if any.
+/// A record without "#" has its ID under "id", unless that is a field of another type.
 void take_id_from_field(const Value& record, RecordHeader& header) {
   std::string_view id;
-  if (!header.id && header.type->id_field &&
+  if (!header.id && (header.type->id_field || !header.type->find_field("id")) &&
       header.wrapped_fields.value_or(record).element["id"].get(id) == simdjson::SUCCESS) {
     header.id = id;
   }
@@ -113,8 +113,9 @@ void Decoder::decode(const Frame& frame, dom::element element) {
     RecordHeader header = headers_.read(root, nullptr);
     take_id_from_field(root, header);
     if (!header.id) {
-      throw Complaint(root, fmt::format("this record of type '{}' has no ID", header.type->name),
-                      R"(add one, as in "#": "R-1")");
+      throw Complaint(
+          root, fmt::format("this record of type '{}' has no ID", header.type->name),
+          R"(add one as a string, as in "id": "R-1"; 'crosscheck init' reads other layouts)");
     }
     record(root, header);
   } catch (Complaint& complaint) {
@@ -144,7 +145,9 @@ void Decoder::fields(const Value& object, const RecordHeader& header, Draft::Row
     }
     const std::optional<std::size_t> index = find_field(type, key, next);
     if (!index) {
-      unknown_field(given, key, type);
+      if (key != "id" || !element.is_string() || element.get_string().value_unsafe() != header.id) {
+        unknown_field(given, key, type);
+      }
       continue;
     }
     if (std::exchange(seen[*index], true)) {

@@ -127,10 +127,13 @@ class PieceReader final : public FrameSink {
 
 class JsonReader final : public Reader {
  public:
-  JsonReader(std::string path, const ir::Model& model)
-      : path_(std::move(path)), model_(model), file_(path_), framing_(file_.text(), piece_bytes) {}
+  JsonReader(std::string path, FileText text, const ir::Model& model)
+      : path_(std::move(path)),
+        model_(model),
+        file_(std::move(text)),
+        framing_(file_.text(), piece_bytes) {}
 
-  Digest digest() const override { return file_.digest(); }
+  FileFacts facts() const override { return {file_.digest()}; }
   std::size_t pieces() const override { return framing_.pieces(); }
 
   void read(std::size_t piece, Draft& draft) const override {
@@ -150,8 +153,8 @@ class JsonReader final : public Reader {
 
 }  // namespace
 
-std::unique_ptr<Reader> open(const std::string& path, const ir::Model& model) {
-  return std::make_unique<JsonReader>(path, model);
+std::unique_ptr<Reader> open(const std::string& path, FileText text, const ir::Model& model) {
+  return std::make_unique<JsonReader>(path, std::move(text), model);
 }
 
 }  // namespace crosscheck::storage::json

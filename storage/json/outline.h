@@ -48,6 +48,9 @@ class Outline {
 
   const std::optional<SyntaxProblem>& problem() const { return problem_; }
 
+  /// Part 0 is the outermost value.
+  const Part& part(std::size_t index) const { return parts_[index]; }
+
   /// Follows the positions of members and elements, from the outermost value in.
   const Part& at(std::span<const std::uint32_t> path) const;
 

@@ -272,10 +272,18 @@ const ir::RecordType* HeaderReader::wrapping_type(std::string_view key, dom::ele
 }
 
 const ir::RecordType& HeaderReader::type_that_fits(const Value& record) const {
-  const std::vector<std::string> keys = field_keys(record.element);
+  std::vector<std::string> keys = field_keys(record.element);
+  const auto has_all = [&](const ir::RecordType& type) {
+    return count_known(type, keys) == keys.size();
+  };
+  if (std::ranges::none_of(model_.records(), has_all) &&
+      record.element["#"].error() != simdjson::SUCCESS) {
+    std::erase(keys, "id");
+  }
+
   std::vector<std::string> fitting;
   for (const ir::RecordType& type : model_.records()) {
-    if (count_known(type, keys) == keys.size()) {
+    if (has_all(type)) {
       fitting.push_back(type.name);
     }
   }

@@ -29,7 +29,9 @@ FileText::FileText(const std::string& path) {
   digest_ = digest_of(text_);
   if (const std::optional<std::string> converted = ir::convert_wide_text(text_, path)) {
     assign(*converted);
+    is_marked_ = true;
   }
+  is_marked_ |= ir::utf8_mark_length(text_) > 0;
   text_.remove_prefix(ir::utf8_mark_length(text_));
 }
 

@@ -21,6 +21,9 @@ class FileText {
   /// Without a byte-order mark. It is not yet known to be valid UTF-8.
   std::string_view text() const { return text_; }
 
+  /// Whether the file says that it is Unicode: by a byte-order mark, or by being UTF-16 or UTF-32.
+  bool is_marked() const { return is_marked_; }
+
   /// Of the file's bytes.
   Digest digest() const { return digest_; }
 
@@ -30,6 +33,7 @@ class FileText {
   Buffer<char> bytes_;
   std::string_view text_;
   Digest digest_;
+  bool is_marked_ = false;
 };
 
 }  // namespace crosscheck::storage

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <set>
 #include <system_error>
@@ -13,6 +14,7 @@
 
 #include "ir/text/source.h"
 #include "ir/text/wording.h"
+#include "storage/load/glob.h"
 #include "storage/load/reader.h"
 
 namespace crosscheck::storage {
@@ -37,6 +39,12 @@ std::optional<Status> status_of(const std::string& path) {
       ir::error_in(path, "cannot read the data: " + std::generic_category().message(error)));
 }
 
+/// Hidden files, editors' backups, and the locks that Excel keeps beside an open workbook.
+bool is_passed_over(const std::string& name) {
+  return name.starts_with('.') || name.starts_with("~$") || name.ends_with('~') ||
+         name.ends_with('#');
+}
+
 class Search {
  public:
   explicit Search(std::span<const std::string> not_data) {
@@ -47,7 +55,16 @@ class Search {
     }
   }
 
-  void add_named(const std::string& path) {
+  void add_named(const std::string& path, const DataSource* source) {
+    if (std::exchange(source_, source) != source || glob_) {
+      folders_.clear();
+    }
+    glob_.reset();
+    if (Glob glob(path); glob.has_wildcards()) {
+      add_matches(path, std::move(glob));
+      return;
+    }
+
     const std::optional<Status> status = status_of(path);
     if (!status) {
       fail(path, errno);
@@ -60,14 +77,26 @@ class Search {
   }
 
   std::vector<DataFile> finish(std::vector<Diagnostic>& warnings) && {
-    std::ranges::sort(found_, {},
-                      [](const Found& found) -> const std::string& { return found.file.path; });
+    std::ranges::stable_sort(
+        found_, {}, [](const Found& found) -> const std::string& { return found.file.path; });
     std::vector<DataFile> files;
-    std::set<Identity> seen;
+    std::map<Identity, std::size_t> seen;
     for (Found& found : found_) {
-      if (seen.insert(found.identity).second) {
+      const auto [entry, is_new] = seen.emplace(found.identity, files.size());
+      if (is_new) {
         files.push_back(std::move(found.file));
       }
+      std::vector<const DataSource*>& sources = files[entry->second].sources;
+      if (found.source != nullptr && !std::ranges::binary_search(sources, found.source)) {
+        sources.insert(std::ranges::upper_bound(sources, found.source), found.source);
+      }
+    }
+    for (DataFile& file : files) {
+      file.settings = digest_of_settings(file.path, file.sources);
+    }
+
+    for (const std::string& glob : empty_globs_) {
+      warnings.push_back(ir::as_warning(ir::error_in(glob, "no file matches this pattern")));
     }
 
     std::erase_if(skipped_, [&](const Found& found) { return seen.contains(found.identity); });
@@ -87,10 +116,23 @@ class Search {
   struct Found {
     DataFile file;
     Identity identity;
+    const DataSource* source = nullptr;
   };
 
+  void add_matches(const std::string& written, Glob glob) {
+    const std::size_t before = found_.size();
+    folders_.clear();
+    const std::string& root = glob_.emplace(std::move(glob)).root();
+    if (const std::optional<Status> status = status_of(root.empty() ? "." : root)) {
+      add_folder(root, *status);
+    }
+    if (found_.size() == before) {
+      empty_globs_.push_back(written);
+    }
+  }
+
   void add_file(const std::string& path, const Status& status) {
-    found_.push_back({{path, Stamp(status)}, identity_of(status)});
+    found_.push_back({{path, Stamp(status)}, identity_of(status), source_});
   }
 
   void add_folder(const std::string& folder, const Status& status) {
@@ -100,11 +142,11 @@ class Search {
 
     std::vector<std::string> paths;
     std::error_code error;
-    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
-         entry.increment(error)) {
+    for (fs::directory_iterator entry(folder.empty() ? "." : folder, error);
+         !error && entry != fs::directory_iterator(); entry.increment(error)) {
       const std::string name = entry->path().filename();
-      if (!name.starts_with('.') && !name.ends_with('~') && !name.ends_with('#')) {
-        paths.push_back(entry->path());
+      if (!is_passed_over(name)) {
+        paths.push_back(fs::path(folder) / name);
       }
     }
     if (error) {
@@ -118,7 +160,10 @@ class Search {
   }
 
   void add_entry(const std::string& path) {
-    const bool is_data = has_data_extension(path);
+    const bool is_data = glob_ ? glob_->matches(path) : has_data_extension(path);
+    if (glob_ && !is_data && !glob_->may_match_inside(path)) {
+      return;
+    }
     const std::optional<Status> status = status_of(path);
     if (!status && (is_data || errno != ENOENT)) {
       fail(path, errno);
@@ -131,7 +176,7 @@ class Search {
       add_folder(path, *status);
     } else if (is_data && S_ISREG(status->st_mode)) {
       add_file(path, *status);
-    } else {
+    } else if (!glob_) {
       skipped_.push_back({{path}, identity_of(*status)});
     }
   }
@@ -140,11 +185,17 @@ class Search {
   std::set<Identity> folders_;
   std::vector<Found> found_;
   std::vector<Found> skipped_;
+  std::vector<std::string> empty_globs_;
+
+  // Of the path being searched.
+  const DataSource* source_ = nullptr;
+  std::optional<Glob> glob_;
 };
 
 }  // namespace
 
 std::vector<DataFile> find_files(std::span<const std::string> paths,
+                                 std::span<const DataSource> sources,
                                  std::span<const std::string> not_data,
                                  std::vector<Diagnostic>& warnings) {
   // In order, so that the order of the flags cannot decide under which name a folder is read.
@@ -153,7 +204,12 @@ std::vector<DataFile> find_files(std::span<const std::string> paths,
 
   Search search(not_data);
   for (const std::string& path : sorted) {
-    search.add_named(path);
+    search.add_named(path, nullptr);
+  }
+  for (const DataSource& source : sources) {
+    for (const std::string& path : source.paths) {
+      search.add_named(path, &source);
+    }
   }
   return std::move(search).finish(warnings);
 }

@@ -42,9 +42,10 @@ Diagnostic describe_ambiguity(const Corpus& corpus, RowId repeat) {
   Diagnostic diagnostic = ir::error_in(
       corpus.files[later.file].path,
       fmt::format("{} differs from the record with that ID at {}:{}, which links lead to",
-                  corpus.text(later.label), corpus.files[first.file].path, first.line),
+                  corpus.text(later.label), corpus.files[first.file].path,
+                  corpus.line_of(corpus.owner(later.label)).second),
       "give one of the two another ID");
-  diagnostic.line = later.line;
+  diagnostic.line = corpus.line_of(repeat).second;
   return ir::as_warning(std::move(diagnostic));
 }
 

@@ -41,7 +41,7 @@ Integrity load(Corpus& corpus, std::span<const DataFile> files, std::vector<Diag
                const std::function<void(std::size_t files)>& on_file) {
   std::size_t bytes = 0;
   for (const DataFile& file : files) {
-    corpus.files.push_back({file.path, file.stamp});
+    corpus.files.push_back({file.path, file.stamp, file.settings});
     bytes += file.stamp.size;
   }
 
@@ -53,8 +53,8 @@ Integrity load(Corpus& corpus, std::span<const DataFile> files, std::vector<Diag
                        [&] { corpus.values.expect(bytes / bytes_per_value); });
 
   RowsByType rows(corpus.types.size());
-  const auto consume = [&](std::size_t file, const Digest& digest, const Draft& draft) {
-    corpus.files[file].digest = digest;
+  const auto consume = [&](std::size_t file, const FileFacts& facts, const Draft& draft) {
+    corpus.files[file].facts = facts;
     claim_labels(corpus, corpus.append(file, draft.rows(), draft.tape()), rows);
     if (on_file) {
       on_file(file + 1);

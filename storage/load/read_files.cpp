@@ -88,9 +88,11 @@ class Pipeline {
     try {
       // A thread that waits inside takes on no other job, which would hold this one up.
       return tbb::this_task_arena::isolate(
-          [&] { return open_reader(files_[job.file].path, *corpus_.model); });
+          [&] { return open_reader(files_[job.file], *corpus_.model); });
     } catch (const InputError& error) {
-      job.draft.add_fatal_error([diagnostic = error.diagnostics().front()] { return diagnostic; });
+      for (const Diagnostic& diagnostic : error.diagnostics()) {
+        job.draft.add_fatal_error([diagnostic] { return diagnostic; });
+      }
       return nullptr;
     }
   }
@@ -115,12 +117,12 @@ class Pipeline {
     if (job.draft.has_fatal_error()) {
       abandoned_file_ = job.file;  // its later pieces may not even start at records
     }
-    if (errors_.empty() && job.reader->digest() == digest_of("")) {
+    if (errors_.empty() && job.reader->facts().digest == digest_of("")) {
       warn({"empty " + std::to_string(job.file),
             [&] { return ir::error_in(files_[job.file].path, "this file is empty"); }});
     }
     if (errors_.empty()) {
-      consume_(job.file, job.reader->digest(), job.draft);
+      consume_(job.file, job.reader->facts(), job.draft);
     }
     job.draft.clear();
     job.reader.reset();

@@ -12,9 +12,9 @@
 
 namespace crosscheck::storage {
 
-/// Gets each sound, interned draft with the index and digest of its file, on one thread at a time.
+/// Gets each sound, interned draft with the index and facts of its file, on one thread at a time.
 using DraftConsumer =
-    std::function<void(std::size_t file, const Digest& digest, const Draft& draft)>;
+    std::function<void(std::size_t file, const FileFacts& facts, const Draft& draft)>;
 
 /// Throws an InputError with the first errors, which are the same for any number of threads.
 void read_files(std::span<const DataFile> files, Corpus& corpus, const DraftConsumer& consume,

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <atomic>
 #include <map>
-#include <set>
 #include <span>
 #include <string>
 #include <utility>
@@ -233,17 +232,12 @@ class Resolver {
 
   [[noreturn]] void refuse_cycle(std::span<const RowId> rows, const ir::Graph& needs,
                                  const ir::Component& component) const {
-    const std::set<std::uint32_t> members(component.nodes.begin(), component.nodes.end());
     std::vector<RowId> walk;
-    std::set<std::uint32_t> walked;
-    std::uint32_t node = *members.begin();
-    while (walked.insert(node).second) {
-      walk.push_back(rows[node]);
-      node = *std::ranges::find_if(needs[node],
-                                   [&](std::uint32_t next) { return members.contains(next); });
+    for (const std::uint32_t node : ir::find_cycle(needs, component)) {
+      if (corpus_.row(rows[node]).label != LabelId::none) {
+        walk.push_back(rows[node]);
+      }
     }
-    walk.erase(walk.begin(), std::ranges::find(walk, rows[node]));
-    std::erase_if(walk, [&](RowId row) { return corpus_.row(row).label == LabelId::none; });
     throw InputError(describe_cycle(walk));
   }
 
@@ -264,7 +258,7 @@ class Resolver {
                     corpus_.text(first.label)),
         fmt::format("declare 'id string;' in '{}', which lets its records link in cycles",
                     corpus_.types[first.type]->name));
-    diagnostic.line = first.line;
+    diagnostic.line = corpus_.line_of(cycle.front()).second;
     return diagnostic;
   }
 

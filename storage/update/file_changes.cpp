@@ -47,16 +47,18 @@ void take_digests(const Corpus& corpus, std::span<Suspect> suspects,
 FileChanges judge(const Corpus& corpus, std::vector<Suspect> suspects,
                   std::span<const std::size_t> gone) {
   take_digests(corpus, suspects, gone);
-  std::multimap<Digest, std::size_t> unclaimed;
+  std::multimap<std::pair<Digest, Digest>, std::size_t> unclaimed;
   for (const std::size_t file : gone) {
-    unclaimed.emplace(corpus.files[file].digest, file);
+    unclaimed.emplace(std::pair(corpus.files[file].facts.digest, corpus.files[file].settings),
+                      file);
   }
 
   FileChanges changes;
   changes.has_news = !gone.empty();
   for (auto& [now, known, digest] : suspects) {
-    const auto moved = digest && !known ? unclaimed.find(*digest) : unclaimed.end();
-    const bool is_same = known && digest == corpus.files[*known].digest;
+    const auto moved = digest && !known ? unclaimed.find({*digest, now.settings}) : unclaimed.end();
+    const bool is_same = known && digest == corpus.files[*known].facts.digest &&
+                         now.settings == corpus.files[*known].settings;
     changes.has_news |= !is_same || !corpus.files[*known].stamp.is_same(now.stamp);
 
     if (is_same) {
@@ -93,7 +95,8 @@ FileChanges find_changes(const Corpus& corpus, std::span<const DataFile> listing
     const auto known = unseen.extract(now.path);
     if (known.empty()) {
       suspects.push_back({now, std::nullopt});
-    } else if (!corpus.files[known.mapped()].stamp.proves_unchanged(now.stamp)) {
+    } else if (const File& file = corpus.files[known.mapped()];
+               !file.stamp.proves_unchanged(now.stamp) || file.settings != now.settings) {
       suspects.push_back({now, known.mapped()});
     }
   }
@@ -106,8 +109,8 @@ FileChanges find_changes(const Corpus& corpus, std::span<const DataFile> listing
   return judge(corpus, std::move(suspects), gone);
 }
 
-std::optional<FileChanges> find_changes_in(const Corpus& corpus,
-                                           std::span<const std::string> paths) {
+std::optional<FileChanges> find_changes_in(const Corpus& corpus, std::span<const std::string> paths,
+                                           const SourcesByPath& sources) {
   const std::set<std::string_view> wanted(paths.begin(), paths.end());
   std::vector<Suspect> suspects;
   for (std::size_t file = 0; file < corpus.files.size(); ++file) {
@@ -117,7 +120,11 @@ std::optional<FileChanges> find_changes_in(const Corpus& corpus,
     // A link of either kind might now lead to a file that is read under another name.
     if (wanted.contains(path) && ::lstat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) &&
         status.st_nlink == 1) {
-      suspects.push_back({{path, Stamp(status)}, file});
+      const auto named = sources.find(path);
+      suspects.push_back({{path, Stamp(status),
+                           named != sources.end() ? named->second : SourcesByPath::mapped_type(),
+                           corpus.files[file].settings},
+                          file});
     }
   }
   if (suspects.size() != wanted.size()) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -31,8 +32,11 @@ struct FileChanges {
 /// `listing` holds all the data files there are now. Throws InputError.
 FileChanges find_changes(const Corpus& corpus, std::span<const DataFile> listing);
 
+/// DataFile::sources, of the files that had any when they were last listed.
+using SourcesByPath = std::map<std::string, std::vector<const DataSource*>>;
+
 /// Looks at just these paths. Nothing, unless each is still an ordinary file of the corpus.
-std::optional<FileChanges> find_changes_in(const Corpus& corpus,
-                                           std::span<const std::string> paths);
+std::optional<FileChanges> find_changes_in(const Corpus& corpus, std::span<const std::string> paths,
+                                           const SourcesByPath& sources);
 
 }  // namespace crosscheck::storage

@@ -81,7 +81,7 @@ class Rewriter {
 
   void add_file(const DataFile& now, const ParsedFile& parsed) {
     const std::size_t file = slot_for(now.path);
-    corpus_.files[file] = {now.path, now.stamp, parsed.digest};
+    corpus_.files[file] = {now.path, now.stamp, now.settings, parsed.facts};
     reordered_files_.insert(file);
 
     for (std::size_t first = 0; first < parsed.rows.size();) {
@@ -183,9 +183,9 @@ class Rewriter {
 std::vector<ParsedFile> parse_files(Corpus& corpus, std::span<const DataFile> files,
                                     std::vector<Diagnostic>& warnings) {
   std::vector<ParsedFile> parsed(files.size());
-  const auto consume = [&](std::size_t index, const Digest& digest, const Draft& draft) {
+  const auto consume = [&](std::size_t index, const FileFacts& facts, const Draft& draft) {
     ParsedFile& file = parsed[index];
-    file.digest = digest;
+    file.facts = facts;
     for (const Row& row : draft.rows()) {
       file.rows.emplace_back(row).cells += static_cast<std::uint32_t>(file.tape.size());
     }

@@ -14,7 +14,7 @@
 namespace crosscheck::storage {
 
 struct ParsedFile {
-  Digest digest;
+  FileFacts facts;
   std::vector<Row> rows;
   std::vector<Cell> tape;
 };

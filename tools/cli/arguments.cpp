@@ -11,70 +11,33 @@
 
 #include "ir/text/source.h"
 #include "ir/text/wording.h"
+#include "tools/cli/examples.h"
+#include "tools/cli/job.h"
 
 namespace crosscheck::tools {
 namespace {
 
-constexpr const char* main_examples = R"(Examples:
-  crosscheck run --model model.txt --rules rules.txt --data requirements/
-  crosscheck watch --model model.txt --rules rules.txt --data requirements/
-  crosscheck diff monday.jsonl tuesday.jsonl
-  crosscheck lint --model model.txt --rules rules.txt --plan
-
-'crosscheck COMMAND --help' lists a command's options.)";
-
-constexpr const char* run_examples = R"(Examples:
-  Check a folder, and read the report:
-    crosscheck run --model model.txt --rules rules.txt --data requirements/
-  Fail a build on any finding, and keep them all for other programs:
-    crosscheck run --rules rules.txt --data a.json --fail-on note --format jsonl -o findings.jsonl
-  Every night, check only what changed, and list what is new:
-    crosscheck run --rules rules.txt --data requirements/ --state .crosscheck --diff
-  See what a branch adds and resolves:
-    crosscheck run --rules rules.txt --data requirements/ --since main
-
-Exit codes:
-  0  checked; nothing at or above --fail-on
-  1  checked; findings at or above --fail-on
-  2  not checked: bad usage, definitions or data
-  3  checked in part: an evaluation error, or a limit was hit)";
-
-constexpr const char* watch_examples = R"(Examples:
-  See what each save adds and resolves:
-    crosscheck watch --model model.txt --rules rules.txt --data requirements/
-  The same on a network mount, for an editor to read:
-    crosscheck watch --rules rules.txt --data requirements/ --poll --format jsonl)";
-
-constexpr const char* diff_examples = R"(Examples:
-  Compare two reports that 'run --format jsonl' wrote, and fail on any new finding:
-    crosscheck diff monday.jsonl tuesday.jsonl --fail-on note)";
-
-constexpr const char* lint_examples = R"(Examples:
-  Show every error in the definitions:
-    crosscheck lint --model model.txt --rules rules.txt
-  See which rules are joined by keys, and which must try every pair:
-    crosscheck lint --model model.txt --rules rules.txt --plan)";
-
 constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
-
-[[noreturn]] void refuse(std::string message, std::string help) {
-  throw InputError(ir::error_in({}, std::move(message), std::move(help)));
-}
-
-template <class Value>
-std::vector<std::string> names_in(const std::map<std::string, Value>& table) {
-  std::vector<std::string> names;
-  for (const auto& [name, value] : table) {
-    names.push_back(name);
-  }
-  return names;
-}
 
 /// Declares the options of one command.
 class CommandOptions {
  public:
   CommandOptions(CLI::App& command, Arguments& arguments)
       : command_(command), arguments_(arguments) {}
+
+  void as_for_run(bool has_project_operand) {
+    takes_runs_ = has_project_operand;
+    project(has_project_operand);
+    inputs();
+    checking();
+    outputs();
+    history();
+  }
+
+  void hide_reporting() {
+    hide(
+        {"--format", "--report", "--show", "--stats", "--fail-on", "--state", "--diff", "--since"});
+  }
 
   void inputs() {
     group_ = "Input";
@@ -83,40 +46,75 @@ class CommandOptions {
     paths("--rules", "FILE", arguments_.project.definitions,
           "Definitions of rules; may be repeated");
     paths("--data", "PATH", arguments_.project.data,
-          "A JSON file, or a folder to search; may be repeated");
+          "A file, a folder to search, or a glob; may be repeated");
     text("--thesaurus", "DIR", arguments_.project.thesaurus,
          "Holds the files 'synonym' and 'antonym' [WordNet]");
+    text("--waivers", "FILE", arguments_.project.waivers,
+         "The accepted findings [crosscheck-waivers.toml]");
+  }
+
+  /// The project as an operand, or where the operands are others, as an option.
+  void project(bool is_operand) {
+    constexpr const char* help = "The folder of a crosscheck.toml [this one]";
+    if (is_operand) {
+      command_.add_option("PROJECT", arguments_.project_path, help)->option_text(" ");
+    } else {
+      group_ = "Input";
+      text("--project", "DIR", arguments_.project_path, help);
+    }
+  }
+
+  void operands(const char* name, const char* help) {
+    command_.add_option(name, arguments_.operands, help)->option_text(" ");
   }
 
   void checking() {
     group_ = "Checking";
-    Options& options = arguments_.options;
-    number("--max-length", "K", options.max_length, {1, Options::longest_list},
+    names("--only", "RULE", arguments_.project.only, "Check just this rule; may be repeated");
+    names("--tag", "TAG", arguments_.project.tags,
+          "Check just the rules with this tag; may be repeated");
+    number("--max-length", "K", arguments_.max_length, {1, Options::longest_list},
            "Longest sequence given to a list rule [4]");
-    number("--max-findings", "N", options.max_findings, {1, unlimited},
+    number("--max-findings", "N", arguments_.max_findings, {1, unlimited},
            "For each rule; past it the rule is incomplete [10000000]");
-    number("--threads", "N", options.threads, {1, Options::max_threads},
+    number("--threads", "N", arguments_.threads, {1, Options::max_threads},
            "The output is the same for any number [all cores]");
-    flag("--naive", options.naive, "Try every tuple: slow, and the reference for the planner");
+    flag("--naive", arguments_.naive, "Try every tuple: slow, and the reference for the planner");
   }
 
   void outputs() {
-    static const std::map<std::string, std::optional<Severity>> levels{
-        {"note", Severity::note},
-        {"warning", Severity::warning},
-        {"error", Severity::error},
-        {"never", std::nullopt}};
-
     group_ = "Output";
-    choice("--format", "NAME", names_in(formats()), "text or jsonl [text]",
-           [&format = arguments_.format](const std::string& name) { format = name; });
+    choice("--format", "NAME", ir::names_in(formats()), arguments_.format, "[text]");
     text("-o,--output", "FILE", arguments_.output,
          "Write there, atomically, instead of standard output");
-    number("--show", "N", arguments_.writing.shown, {0, unlimited},
-           "Findings listed for each rule in text; 0 for all [10]");
+    paths("--report", "FILE", arguments_.reports,
+          "Also write this, by its ending or as FORMAT=FILE; may be repeated");
+    number("--show", "N", arguments_.shown, {0, unlimited},
+           "Findings listed for each rule in text and markdown; 0 for all [10]");
     text("--stats", "FILE", arguments_.stats, "Write counts and times there, as JSON");
-    choice("--fail-on", "LEVEL", names_in(levels), "note, warning, error or never [error]",
-           [&fail_on = arguments_.fail_on](const std::string& name) { fail_on = levels.at(name); });
+    choice("--fail-on", "LEVEL", {"note", "warning", "error", "never"}, arguments_.fail_on,
+           "[error]");
+  }
+
+  void reading() {
+    group_ = "Where a guess is wrong";
+    text("--id", "COLUMN", arguments_.id_column, "Holds the IDs");
+    text("--text", "COLUMN", arguments_.text_column, "Holds the requirements' texts");
+    text("--encoding", "NAME", arguments_.source.encoding,
+         "Of text that is not Unicode, such as windows-1250");
+    text("--separator", "CHAR", arguments_.source.separator,
+         "Between the cells of a CSV file; or 'tab'");
+    number("--header-row", "N", arguments_.header_row, {1, unlimited},
+           "The row that names the columns");
+  }
+
+  void accepting() {
+    group_ = "Accepting";
+    text("--reason", "TEXT", arguments_.reason, "Why the findings are acceptable");
+    flag("--all", arguments_.accepts_all, "All open findings, or all those of the rule");
+    text("--detail", "TEXT", arguments_.detail,
+         "Of several findings on the same records, just this one");
+    flag("--prune", arguments_.prunes, "Remove the waivers that no finding needs");
   }
 
   void history() {
@@ -133,10 +131,6 @@ class CommandOptions {
     flag("--poll", arguments_.polls, "Look at the files at intervals, as a network mount needs");
     number("--interval", "MS", arguments_.poll_milliseconds, {1, 86'400'000},
            "Milliseconds between looks [250]");
-  }
-
-  void reports() {
-    command_.add_option("OLD_NEW", arguments_.reports, "Two saved jsonl reports")->option_text(" ");
   }
 
   void printing() {
@@ -161,7 +155,8 @@ class CommandOptions {
 
   using Setter = std::function<void(const std::string&)>;
 
-  CLI::Option* add(const char* name, const char* placeholder, const char* help, const Setter& set) {
+  CLI::Option* add(const char* name, const char* placeholder, const std::string& help,
+                   const Setter& set) {
     return command_.add_option_function<std::string>(name, set, help)
         ->type_name(placeholder)
         ->group(group_)
@@ -171,7 +166,7 @@ class CommandOptions {
   void text(const char* name, const char* placeholder, std::string& target, const char* help) {
     add(name, placeholder, help, [name, &target](const std::string& value) {
       if (value.empty()) {
-        refuse(fmt::format("{} is empty", name), "give a value, or leave the option out");
+        refuse_usage(fmt::format("{} is empty", name), "give a value, or leave the option out");
       }
       target = value;
     });
@@ -184,33 +179,43 @@ class CommandOptions {
     };
     command_.add_option_function<std::vector<std::string>>(name, append, help)
         ->option_text(placeholder)
+        ->allow_extra_args(takes_runs_ && name != std::string_view("--report"))
         ->group(group_);
   }
 
-  void number(const char* name, const char* placeholder, std::size_t& target, Range range,
-              const char* help) {
+  /// Commas part names too.
+  void names(const char* name, const char* placeholder, std::vector<std::string>& target,
+             const char* help) {
+    paths(name, placeholder, target, help);
+    command_.get_option(name)->delimiter(',')->allow_extra_args(false);
+  }
+
+  void number(const char* name, const char* placeholder, std::optional<std::size_t>& target,
+              Range range, const char* help) {
     add(name, placeholder, help, [=, &target](const std::string& digits) {
       const auto [end, error] =
-          std::from_chars(digits.data(), digits.data() + digits.size(), target);
+          std::from_chars(digits.data(), digits.data() + digits.size(), target.emplace());
       if (error != std::errc() || end != digits.data() + digits.size() || target < range.least ||
           target > range.most) {
-        refuse(fmt::format("{} does not take '{}'", name, digits),
-               range.most == unlimited
-                   ? fmt::format("give a whole number, {} or more", range.least)
-                   : fmt::format("give a whole number from {} to {}", range.least, range.most));
+        refuse_usage(
+            fmt::format("{} does not take '{}'", name, digits),
+            range.most == unlimited
+                ? fmt::format("give a whole number, {} or more", range.least)
+                : fmt::format("give a whole number from {} to {}", range.least, range.most));
       }
     });
   }
 
   void choice(const char* name, const char* placeholder, const std::vector<std::string>& known,
-              const char* help, const Setter& set) {
-    add(name, placeholder, help, [=](const std::string& value) {
-      if (std::ranges::count(known, value) == 0) {
-        refuse(fmt::format("{} does not take '{}'", name, value),
-               "give " + ir::quoted_list(known, "or"));
-      }
-      set(value);
-    });
+              std::string& target, const char* usual) {
+    add(name, placeholder, fmt::format("{} {}", fmt::join(known, ", "), usual),
+        [=, &target](const std::string& value) {
+          if (std::ranges::count(known, value) == 0) {
+            refuse_usage(fmt::format("{} does not take '{}'", name, value),
+                         "give " + ir::quoted_list(known, "or"));
+          }
+          target = value;
+        });
   }
 
   void flag(const char* name, bool& target, const char* help) {
@@ -220,6 +225,7 @@ class CommandOptions {
   CLI::App& command_;
   Arguments& arguments_;
   const char* group_ = "";
+  bool takes_runs_ = false;  // an option may be followed by many paths, as a shell expands them
 };
 
 CommandOptions add_command(CLI::App& app, Arguments& arguments, Arguments::Command command,
@@ -230,37 +236,49 @@ CommandOptions add_command(CLI::App& app, Arguments& arguments, Arguments::Comma
 }
 
 void declare_commands(CLI::App& app, Arguments& arguments) {
-  CommandOptions run_options =
-      add_command(app, arguments, run, "run", "Check a corpus once", run_examples);
-  run_options.inputs();
-  run_options.checking();
-  run_options.outputs();
-  run_options.history();
+  CommandOptions init_options = add_command(
+      app, arguments, init, "init", "Start a project from the files that you have", init_examples);
+  init_options.operands("FILE",
+                        "CSV, xlsx, ReqIF, needs.json, YAML or JSON files, or folders of them");
+  init_options.reading();
+
+  add_command(app, arguments, run, "run", "Check a corpus once", run_examples).as_for_run(true);
 
   CommandOptions watch_options = add_command(
       app, arguments, watch, "watch", "Check, then check again on every change", watch_examples);
-  watch_options.inputs();
-  watch_options.checking();
-  watch_options.outputs();
-  watch_options.history();
+  watch_options.as_for_run(true);
   watch_options.watching();
   watch_options.hide({"--state", "--diff", "--since", "--fail-on"});
 
+  CommandOptions explain_options =
+      add_command(app, arguments, explain, "explain",
+                  "Show why a rule holds or fails for some records", explain_examples);
+  explain_options.operands("RULE_ID", "The rule, and then each record as ID or TYPE@ID");
+  explain_options.as_for_run(false);
+  explain_options.hide_reporting();
+  explain_options.hide({"--only", "--tag", "--max-findings"});
+
+  CommandOptions accept_options = add_command(app, arguments, accept, "accept",
+                                              "Waive findings, with a reason", accept_examples);
+  accept_options.operands("RULE_ID", "The rule, and then each record as ID or TYPE@ID");
+  accept_options.accepting();
+  accept_options.as_for_run(false);
+  accept_options.hide_reporting();
+  accept_options.hide({"--output"});
+
   CommandOptions diff_options =
       add_command(app, arguments, diff, "diff", "Compare two saved reports", diff_examples);
-  diff_options.reports();
+  diff_options.operands("OLD_NEW", "Two saved jsonl reports");
   diff_options.outputs();
   diff_options.hide({"--stats"});
 
   CommandOptions lint_options =
       add_command(app, arguments, lint, "lint", "Check definitions without data", lint_examples);
-  lint_options.inputs();
-  lint_options.checking();
-  lint_options.outputs();
-  lint_options.history();
+  lint_options.as_for_run(true);
   lint_options.printing();
-  lint_options.hide({"--data", "--thesaurus", "--max-findings", "--threads", "--naive", "--format",
-                     "--show", "--stats", "--fail-on", "--state", "--diff", "--since"});
+  lint_options.hide_reporting();
+  lint_options.hide({"--data", "--thesaurus", "--waivers", "--only", "--tag", "--max-findings",
+                     "--threads", "--naive"});
 }
 
 void refuse_leftovers(CLI::App& app) {
@@ -273,9 +291,9 @@ void refuse_leftovers(CLI::App& app) {
       known.push_back(command->get_name());
     }
     const std::string word = leftovers.empty() ? "" : leftovers.front();
-    refuse(word.empty() || word.starts_with('-') ? "no command given"
-                                                 : fmt::format("unknown command '{}'", word),
-           ir::suggest(word, known, "see 'crosscheck --help'; the commands are", ""));
+    refuse_usage(word.empty() || word.starts_with('-') ? "no command given"
+                                                       : fmt::format("unknown command '{}'", word),
+                 ir::suggest(word, known, "see 'crosscheck --help'; the commands are", ""));
   }
   if (leftovers.empty()) {
     return;
@@ -286,37 +304,13 @@ void refuse_leftovers(CLI::App& app) {
   }
   const std::string word = leftovers.front().substr(0, leftovers.front().find('='));
   if (!word.starts_with('-')) {
-    refuse(fmt::format("unexpected argument '{}'", leftovers.front()),
-           "put --model, --rules or --data before a path");
+    refuse_usage(fmt::format("unexpected argument '{}'", leftovers.front()),
+                 "put --model, --rules or --data before a path");
   }
   const std::optional<std::string> nearest = ir::nearest_name(word, known);
-  refuse(fmt::format("unknown option '{}'", word),
-         nearest ? fmt::format("did you mean '{}'?", *nearest)
-                 : fmt::format("see 'crosscheck {} --help'", chosen.front()->get_name()));
-}
-
-void require_inputs(const Arguments& arguments) {
-  if (arguments.command == diff) {
-    if (arguments.reports.size() != 2) {
-      refuse("diff takes two reports", "write 'crosscheck diff OLD NEW'");
-    }
-    return;
-  }
-  if (arguments.command == run && arguments.prints_diff && arguments.project.state.empty() &&
-      arguments.since.empty()) {
-    refuse("--diff has nothing to compare with",
-           "add --state DIR for the last run, or --since REF for a git revision");
-  }
-  if (!arguments.since.empty() &&
-      (arguments.command == watch || !arguments.project.state.empty())) {
-    refuse("--since goes with neither --state nor watch", "leave one of them out");
-  }
-  if (arguments.project.definitions.empty()) {
-    refuse("no definitions given", "name the files of types and rules with --model and --rules");
-  }
-  if (arguments.command != lint && arguments.project.data.empty()) {
-    refuse("no data given", "name a file or folder of requirements with --data");
-  }
+  refuse_usage(fmt::format("unknown option '{}'", word),
+               nearest ? fmt::format("did you mean '{}'?", *nearest)
+                       : fmt::format("see 'crosscheck {} --help'", chosen.front()->get_name()));
 }
 
 }  // namespace
@@ -338,10 +332,9 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
     app.exit(request);
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
-    refuse(error.what(), "see 'crosscheck --help'");
+    refuse_usage(error.what(), "see 'crosscheck --help'");
   }
   refuse_leftovers(app);
-  require_inputs(arguments);
   return arguments;
 }
 

@@ -1,47 +1,64 @@
 // The program's commands. Each throws InputError for what ends in ExitCode::not_checked.
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "engine/crosscheck.h"
 #include "tools/io/console.h"
-#include "tools/report/format.h"
 
 namespace crosscheck::tools {
 
 enum class ExitCode : int { passed = 0, failed = 1, not_checked = 2, checked_in_part = 3 };
 
-/// What the command line asks for.
+/// What the command line says. What it leaves open is for the project file to say.
 struct Arguments {
   using Command = ExitCode (*)(const Arguments& arguments, Console& console);
 
   Command command = nullptr;
+  std::vector<std::string> operands;
+
+  std::string project_path;
   Project project;
-  Options options;
+  std::optional<std::size_t> max_length;
+  std::optional<std::size_t> max_findings;
+  std::optional<std::size_t> threads;
+  bool naive = false;
 
   std::string format = "text";
-  WriterOptions writing;
   std::string output;
+  std::vector<std::string> reports;
+  std::optional<std::size_t> shown;
   std::string stats;
-  std::optional<Severity> fail_on = Severity::error;  ///< None for "never".
+  std::string fail_on;
 
   bool prints_diff = false;
   std::string since;
-  std::vector<std::string> reports;
-
   bool polls = false;
-  std::size_t poll_milliseconds = 250;
-
+  std::optional<std::size_t> poll_milliseconds;
   bool prints_ir = false;
   bool prints_plans = false;
+
+  // Of `init`.
+  DataSource source;
+  std::string id_column;
+  std::string text_column;
+  std::optional<std::size_t> header_row;
+
+  // Of `accept`.
+  std::string reason;
+  std::string detail;
+  bool accepts_all = false;
+  bool prunes = false;
 };
 
+ExitCode init(const Arguments& arguments, Console& console);
 ExitCode run(const Arguments& arguments, Console& console);
 ExitCode watch(const Arguments& arguments, Console& console);
 ExitCode diff(const Arguments& arguments, Console& console);
 ExitCode lint(const Arguments& arguments, Console& console);
+ExitCode explain(const Arguments& arguments, Console& console);
+ExitCode accept(const Arguments& arguments, Console& console);
 
 }  // namespace crosscheck::tools

@@ -1,19 +1,20 @@
 #include <fmt/core.h>
 
 #include "ir/text/wording.h"
-#include "tools/cli/commands.h"
+#include "tools/cli/job.h"
 
 namespace crosscheck::tools {
 
-ExitCode lint(const Arguments& arguments, Console& /*console*/) {
-  const Definitions definitions(arguments.project.definitions);
+ExitCode lint(const Arguments& arguments, Console& console) {
+  const Job job = job_for(arguments, Needs::definitions, console);
+  const Definitions definitions(job.project.definitions);
 
   Output output(arguments.output);
   if (arguments.prints_ir) {
     output.write(definitions.print_ir() + (arguments.prints_plans ? "\n" : ""));
   }
   if (arguments.prints_plans) {
-    output.write(definitions.print_plans(arguments.options.max_length));
+    output.write(definitions.print_plans(job.options.max_length));
   }
   if (!arguments.prints_ir && !arguments.prints_plans && arguments.format == "text") {
     output.write(fmt::format("No errors in {} and {}.\n",

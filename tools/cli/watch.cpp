@@ -6,6 +6,7 @@
 
 #include "ir/text/source.h"
 #include "tools/cli/checking.h"
+#include "tools/cli/job.h"
 #include "tools/report/stats.h"
 #include "tools/watch/inotify.h"
 #include "tools/watch/interrupt.h"
@@ -19,24 +20,26 @@ double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
+/// A state folder is left alone.
+Job job_to_watch(const Arguments& arguments, Console& console) {
+  Job job = job_for(arguments, Needs::data, console);
+  job.project.not_data.push_back(std::exchange(job.project.state, {}));
+  return job;
+}
+
 class Watch {
  public:
-  Watch(const Arguments& arguments, Console& console, Project project)
+  Watch(const Arguments& arguments, Console& console)
       : arguments_(arguments),
         console_(console),
         writing_(exit_on_interrupt([&console] { console.end_progress(); })),
-        project_(std::move(project)),
-        output_(arguments.output, Output::Mode::stream),
-        writer_(formats().at(arguments.format)(output_, arguments.writing)),
-        checker_(project_, options_for_console(arguments, console)) {}
+        project_text_(read_project_text(job_to_watch(arguments, console).project)),
+        job_(job_to_watch(arguments, console)),
+        destinations_(job_.destinations, Output::Mode::stream),
+        checker_(job_.project, job_.options) {}
 
   [[noreturn]] void run() {
-    if (arguments_.polls) {
-      watcher_ = new_poller();
-    } else {
-      or_else_poll([&] { watcher_ = std::make_unique<InotifyWatcher>(project_); });
-    }
-
+    start_watching();
     for (Touched touched;;) {
       check(touched);
       touched.reset();
@@ -45,8 +48,32 @@ class Watch {
   }
 
  private:
+  static std::string read_project_text(const Project& project) {
+    return project.file.empty() ? "" : ir::read_source(project.file).text;
+  }
+
+  void start_watching() {
+    if (arguments_.polls) {
+      watcher_ = new_poller();
+    } else {
+      or_else_poll([&] { watcher_ = std::make_unique<InotifyWatcher>(job_.project); });
+    }
+  }
+
+  /// Where reports go, and the number of threads, stay as they were at the start.
+  void follow_project_file() {
+    if (std::string text = read_project_text(job_.project); text != project_text_) {
+      job_ = job_to_watch(arguments_, console_);
+      project_text_ = std::move(text);
+      checker_.set_project(job_.project);
+      checker_.set_limits(job_.options);
+      start_watching();
+    }
+  }
+
   std::unique_ptr<Watcher> new_poller() const {
-    return std::make_unique<Poller>(std::chrono::milliseconds(arguments_.poll_milliseconds));
+    return std::make_unique<Poller>(
+        std::chrono::milliseconds(arguments_.poll_milliseconds.value_or(250)));
   }
 
   void or_else_poll(const std::function<void()>& use_watcher) {
@@ -64,6 +91,7 @@ class Watch {
     const Clock::time_point start = Clock::now();
     Diff diff;
     try {
+      follow_project_file();
       diff = touched ? checker_.update(*touched) : checker_.update();
       checker_.prepare();
     } catch (const InputError& error) {
@@ -74,23 +102,26 @@ class Watch {
     const std::scoped_lock lock(writing_);
     console_.end_progress();
     if (!diff.is_idle || !last_error_.empty() || names_setup_file(touched)) {
-      show_pass({diff, checker_.report(), seconds_since(start), std::exchange(is_first_, false)});
+      show_pass({{checker_.report(), &diff, job_.shown},
+                 seconds_since(start),
+                 std::exchange(is_first_, false)});
     }
     last_error_.clear();
   }
 
   bool names_setup_file(const Touched& touched) const {
-    return touched && std::ranges::find_first_of(*touched, setup_files(project_)) != touched->end();
+    return touched &&
+           std::ranges::find_first_of(*touched, setup_files(job_.project)) != touched->end();
   }
 
   void show_pass(const Pass& pass) {
-    warn_of_gaps(pass.report.summary(), console_);
+    warn_of_gaps(pass.results.report.summary(), job_.project, console_);
     if (!arguments_.stats.empty()) {
       Output stats(arguments_.stats);
-      stats.write(format_stats(pass.report.summary(), 0));
+      stats.write(format_stats(pass.results.report.summary(), 0));
       stats.commit();
     }
-    writer_->pass(pass);
+    destinations_.write_pass(pass);
   }
 
   /// Polling meets the same error again and again, and shows it once.
@@ -101,16 +132,16 @@ class Watch {
       for (const Diagnostic& diagnostic : error.diagnostics()) {
         console_.print(diagnostic);
       }
-      writer_->failed_pass(error);
+      destinations_.write_failed_pass(error);
     }
   }
 
   const Arguments& arguments_;
   Console& console_;
   std::timed_mutex& writing_;
-  Project project_;
-  Output output_;
-  std::unique_ptr<Writer> writer_;
+  std::string project_text_;
+  Job job_;
+  Destinations destinations_;
   Checker checker_;
   std::unique_ptr<Watcher> watcher_;
 
@@ -121,13 +152,14 @@ class Watch {
 }  // namespace
 
 ExitCode watch(const Arguments& arguments, Console& console) {
-  Project project = project_to_check(arguments);
-  if (!project.state.empty()) {
-    console.print(ir::as_warning(ir::error_in(
-        project.state, "watch keeps its state in memory, and leaves this folder alone")));
-    project.not_data.push_back(std::exchange(project.state, {}));
+  if (!arguments.since.empty()) {
+    refuse_usage("--since goes with neither --state nor watch", "leave one of them out");
   }
-  Watch(arguments, console, std::move(project)).run();
+  if (!arguments.project.state.empty()) {
+    console.print(ir::as_warning(ir::error_in(
+        arguments.project.state, "watch keeps its state in memory, and leaves this folder alone")));
+  }
+  Watch(arguments, console).run();
 }
 
 }  // namespace crosscheck::tools

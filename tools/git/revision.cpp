@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/project.h"
 #include "ir/text/replacement.h"
 #include "ir/text/source.h"
 #include "tools/git/git.h"
@@ -41,7 +42,9 @@ fs::path repository_of(const std::string& data) {
 }  // namespace
 
 Revision::Revision(const Project& project, std::string name)
-    : project_(project), name_(std::move(name)), repository_(repository_of(project.data.front())) {
+    : project_(project),
+      name_(std::move(name)),
+      repository_(repository_of(data_roots(project).front())) {
   const GitResult tree = git({"-C", repository_, "rev-parse", "--verify", "--quiet",
                               "--end-of-options", name_ + "^{tree}"});
   if (!tree.succeeded) {
@@ -57,6 +60,7 @@ Revision::Revision(const Project& project, std::string name)
   folder_ = fs::absolute(folder);
   try {
     check_out(first_line(tree.output));
+    read_own_project();
   } catch (...) {
     fs::remove_all(folder_);
     throw;
@@ -66,6 +70,19 @@ Revision::Revision(const Project& project, std::string name)
 Revision::~Revision() {
   std::error_code ignored;
   fs::remove_all(folder_, ignored);
+}
+
+/// Its paths are then spelt as today's are.
+void Revision::read_own_project() {
+  const std::optional<std::string> old =
+      project_.file.empty() ? std::nullopt : as_it_was(project_.file);
+  try {
+    if (old && ir::read_source(*old).text != ir::read_source(project_.file).text) {
+      own_project_ = parse_project_file(project_.file, ir::read_source(*old).text).project;
+    }
+  } catch (const InputError&) {
+    own_project_.reset();  // today's is the better guess
+  }
 }
 
 std::string Revision::run_git(std::vector<std::string> arguments, const std::string& input) const {
@@ -82,7 +99,7 @@ std::string Revision::run_git(std::vector<std::string> arguments, const std::str
 void Revision::check_out(const std::string& tree) {
   std::vector<fs::path> wanted;
   for (const std::vector<std::string>& paths :
-       {project_.definitions, project_.data, {project_.thesaurus}}) {
+       {setup_files(project_), data_roots(project_), {project_.thesaurus}}) {
     for (const std::string& path : paths) {
       std::ranges::copy(places_in_repository(path), std::back_inserter(wanted));
     }
@@ -115,9 +132,9 @@ void Revision::check_out(const std::string& tree) {
     listed.append(path).push_back('\0');
   }
 
-  // A symbolic link may lead to any other file of the revision.
+  // A symbolic link may lead to any other file of the revision, and so may its own project file.
   const std::string prefix = "--prefix=" + (folder_ / "files/").string();
-  if (reaches_link) {
+  if (reaches_link || !project_.file.empty()) {
     run_git({"checkout-index", "--all", prefix});
     for (const fs::path& link : links) {
       redirect_link(link);
@@ -193,7 +210,8 @@ std::vector<Diagnostic> Revision::caveats(bool borrows_definitions) const {
       warn(path, fmt::format("'{}' lacks this file, so it is checked with today's", name_));
     }
   }
-  for (const std::string& path : project_.data) {
+  for (const std::string& path :
+       own_project_ && !borrows_definitions ? std::vector<std::string>() : data_roots(project_)) {
     if (!as_it_was(path)) {
       warn(path, fmt::format("'{}' lacks this data, so all of it counts as new", name_));
     } else if (leads_outside(path)) {
@@ -207,15 +225,27 @@ Project Revision::project(bool borrows_definitions) const {
   const auto as_they_were = [&](const std::vector<std::string>& paths, bool borrows) {
     std::vector<std::string> found;
     for (const std::string& path : paths) {
-      if (const std::optional<std::string> old = as_it_was(path); old || borrows) {
-        found.push_back(old.value_or(path));
+      // A glob keeps its pattern, below what its folder was.
+      const std::string root = data_roots({.data = {path}}).front();
+      const std::string pattern =
+          root == path ? ""
+                       : path.substr(root == "." && !path.starts_with("./") ? 0 : root.size() + 1);
+      if (const std::optional<std::string> old = as_it_was(root); old || borrows) {
+        found.push_back(pattern.empty() ? old.value_or(path)
+                                        : (fs::path(old.value_or(root)) / pattern).string());
       }
     }
     return found;
   };
-  return {as_they_were(project_.definitions, borrows_definitions),
-          as_they_were(project_.data, false), as_they_were(project_.not_data, false),
-          as_it_was(project_.thesaurus).value_or(project_.thesaurus)};
+  const Project& named = own_project_ && !borrows_definitions ? *own_project_ : project_;
+  Project old{as_they_were(named.definitions, borrows_definitions), as_they_were(named.data, false),
+              as_they_were(project_.not_data, false),
+              as_it_was(named.thesaurus).value_or(named.thesaurus)};
+  for (const DataSource& source : named.sources) {
+    old.sources.emplace_back(source).paths = as_they_were(source.paths, false);
+  }
+  old.waivers = as_it_was(named.waivers).value_or("");
+  return old;
 }
 
 std::string Revision::with_own_paths(std::string text) const {

@@ -34,12 +34,14 @@ class Revision {
   std::vector<std::filesystem::path> places_in_repository(const std::string& path) const;
   bool leads_outside(const std::string& path) const;
   std::optional<std::string> as_it_was(const std::string& path) const;
+  void read_own_project();
   void check_out(const std::string& tree);
   void redirect_link(const std::filesystem::path& link) const;
   std::string run_git(std::vector<std::string> arguments,
                       const std::string& input = "/dev/null") const;
 
   Project project_;
+  std::optional<Project> own_project_;  // if the revision has another project file
   std::string name_;
   std::filesystem::path repository_;
   std::filesystem::path folder_;

@@ -1,5 +1,6 @@
 #include "tools/git/since.h"
 
+#include <algorithm>
 #include <deque>
 #include <memory>
 #include <utility>
@@ -31,10 +32,15 @@ std::vector<Diagnostic> check_revision(const Revision& revision, Checker& checke
 }
 
 std::shared_ptr<const Report> with_own_paths(const std::shared_ptr<const Report>& report,
-                                             const Revision& revision) {
+                                             const Revision& revision, const Summary& now) {
   auto renamed = std::make_shared<FindingSet>(
       [report](std::string_view record) { return report->find(record); });
   merge(*report, FindingSet(), [&](const RuleSummary& rule, Finding& finding, Having /*having*/) {
+    // The revision was checked by all its rules, as it may not know those that are selected today.
+    if (!finding.edits.empty() && finding.edits.front().kind == Edit::Kind::rule_not_checked &&
+        std::ranges::count(now.rules, rule.name, &RuleSummary::name) == 0) {
+      return;
+    }
     finding.error = revision.with_own_paths(finding.error);
     std::deque<std::string> paths;
     for (Place& place : finding.places) {
@@ -68,7 +74,7 @@ Diff check_since(const std::string& revision, const Project& project, const Opti
   *is_past = false;
   checker.set_project(project);
   Diff diff = checker.update();
-  diff.removed = with_own_paths(diff.removed, old);
+  diff.removed = with_own_paths(diff.removed, old, checker.report().summary());
   return diff;
 }
 

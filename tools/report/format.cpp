@@ -5,10 +5,10 @@
 
 namespace crosscheck::tools {
 
-const std::map<std::string, MakeWriter>& formats() {
-  static const std::map<std::string, MakeWriter> table{
-      {"jsonl", make_jsonl_writer},
-      {"text", make_text_writer},
+const std::map<std::string, Format>& formats() {
+  static const std::map<std::string, Format> table{
+      {"jsonl", {".jsonl", write_jsonl, write_jsonl_pass, write_jsonl_failure}},
+      {"text", {".txt", write_text, write_text_pass, write_text_failure}},
   };
   return table;
 }

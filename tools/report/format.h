@@ -1,9 +1,8 @@
-// A report format is a class of this kind, and a line in the table of format.cpp.
+// A report format is a function that writes results, and a line in the table of format.cpp.
 #pragma once
 
 #include <cstddef>
 #include <map>
-#include <memory>
 #include <string>
 
 #include "engine/diff.h"
@@ -11,36 +10,33 @@
 
 namespace crosscheck::tools {
 
-struct WriterOptions {
-  std::size_t shown = 10;  ///< Findings for each rule, in a format for people; 0 for all.
+/// What a command has to report.
+struct Results {
+  /// All the findings that are open now. After `diff OLD NEW` it is the newer file, which knows
+  /// neither the records' places nor the rules' annotations.
+  const Report& report;
+  const Diff* diff = nullptr;  ///< If the changes are asked for.
+  std::size_t shown = 10;      ///< Findings for each rule, in a format for people; 0 for all.
 };
 
-/// One check of `watch`.
+/// One check of `watch`. Its results have a diff.
 struct Pass {
-  const Diff& diff;
-  const Report& report;
+  Results results;
   double seconds;
   bool is_first;
 };
 
-class Writer {
- public:
-  virtual ~Writer() = default;
+struct Format {
+  std::string extension;
+  void (*write)(const Results& results, Output& output);
 
-  virtual void report(const Report& report) = 0;
-
-  /// `now` is that of the newer report.
-  virtual void diff(const Diff& diff, const Summary& now) = 0;
-
-  virtual void pass(const Pass& pass) = 0;
-
-  /// A pass of `watch` that failed. Its diagnostics are on standard error already.
-  virtual void failed_pass(const InputError& error) = 0;
+  // A format with these goes on from pass to pass under `watch`; any other is written anew.
+  void (*write_pass)(const Pass& pass, Output& output) = nullptr;
+  /// Its diagnostics are on standard error already.
+  void (*write_failed_pass)(const InputError& error, Output& output) = nullptr;
 };
 
-using MakeWriter = std::unique_ptr<Writer> (*)(Output& output, const WriterOptions& options);
-
 /// By the name that --format takes.
-const std::map<std::string, MakeWriter>& formats();
+const std::map<std::string, Format>& formats();
 
 }  // namespace crosscheck::tools

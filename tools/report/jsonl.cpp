@@ -49,6 +49,14 @@ const char* name_of(Edit::Kind kind) {
       return "removed";
     case Edit::Kind::rule_changed:
       return "rule";
+    case Edit::Kind::rule_not_checked:
+      return "not_checked";
+    case Edit::Kind::rule_checked_again:
+      return "checked";
+    case Edit::Kind::waived:
+      return "waived";
+    case Edit::Kind::waiver_ended:
+      return "unwaived";
     case Edit::Kind::model_changed:
       break;
   }
@@ -76,11 +84,11 @@ void append_line(std::string& json, std::string_view start, Severity severity,
   append_array(json, start, finding.records,
                [&](std::string_view record) { append_json_string(json, record); });
   append_member(json, "detail", finding.detail);
-  append_array(json, ",\"places\":[", finding.places, [&](const Place& place) {
-    append_json_string(json, fmt::format("{}:{}", place.path, place.line));
-  });
+  append_array(json, ",\"places\":[", finding.places,
+               [&](const Place& place) { append_json_string(json, to_string(place)); });
   append_member(json, "error", finding.error);
   append_member(json, "severity", severity == Severity::note ? "" : name_of(severity));
+  append_member(json, "message", finding.message);
   append_member(json, "change", change);
   append_array(json, ",\"edits\":[", finding.edits,
                [&](const Edit& edit) { append_edit(json, edit); });
@@ -101,88 +109,98 @@ std::string format(const Report& report, const Block& block, std::string_view ch
   return json;
 }
 
-class JsonlWriter final : public Writer {
- public:
-  explicit JsonlWriter(Output& output) : output_(output) {}
-
-  void report(const Report& report) override { write_all(report, ""); }
-
-  void diff(const Diff& diff, const Summary& /*now*/) override {
-    if (diff.removed->summary().findings == 0 &&
-        diff.added->summary().findings > findings_per_block) {
-      write_all(*diff.added, "added");
-      return;
+/// Formats blocks on all threads, and writes them in order.
+void write_all(const Report& report, std::string_view change, Output& output) {
+  const Summary& summary = report.summary();
+  Block last;
+  const auto next_block = [&](tbb::flow_control& flow) {
+    while (last.rule < summary.rules.size() && last.end == summary.rules[last.rule].findings) {
+      last = {last.rule + 1, 0, 0};
     }
+    if (last.rule == summary.rules.size()) {
+      flow.stop();
+    } else {
+      last = {last.rule, last.end,
+              std::min(last.end + findings_per_block, summary.rules[last.rule].findings)};
+    }
+    return last;
+  };
 
-    std::string json;
-    merge(*diff.removed, *diff.added,
-          [&](const RuleSummary& rule, const Finding& finding, Having having) {
-            append_line(json, start_of_lines(rule), rule.severity, finding,
-                        having == Having::first ? "removed" : "added");
-            if (json.size() > 1 << 16) {
-              output_.write(std::exchange(json, {}));
-            }
-          });
-    output_.write(json);
+  using enum tbb::filter_mode;
+  const std::size_t most_threads =
+      summary.findings > findings_per_block ? tbb::info::default_concurrency() : 1;
+  const std::size_t threads = std::clamp<std::size_t>(summary.threads, 1, most_threads);
+  tbb::task_arena(static_cast<int>(threads)).execute([&] {
+    tbb::parallel_pipeline(
+        2 * threads,
+        tbb::make_filter<void, Block>(serial_in_order, next_block) &
+            tbb::make_filter<Block, std::string>(
+                parallel, [&](const Block& block) { return format(report, block, change); }) &
+            tbb::make_filter<std::string, void>(
+                serial_in_order, [&](const std::string& json) { output.write(json); }));
+  });
+}
+
+void write_diff(const Diff& diff, Output& output) {
+  if (diff.removed->summary().findings == 0 &&
+      diff.added->summary().findings > findings_per_block) {
+    write_all(*diff.added, "added", output);
+    return;
   }
 
-  void pass(const Pass& pass) override {
-    const Summary& now = pass.report.summary();
-    diff(pass.diff, now);
-    output_.write(fmt::format(
-        R"({{"event":"checked","added":{},"removed":{},"findings":{},"evaluated":{},"seconds":{:.6f}{}}})"
-        "\n",
-        pass.diff.added->summary().findings, pass.diff.removed->summary().findings, now.findings,
-        now.evaluated, pass.seconds, now.is_complete() ? "" : R"(,"complete":false)"));
+  std::string json;
+  merge(*diff.removed, *diff.added,
+        [&](const RuleSummary& rule, const Finding& finding, Having having) {
+          append_line(json, start_of_lines(rule), rule.severity, finding,
+                      having == Having::first ? "removed" : "added");
+          if (json.size() > 1 << 16) {
+            output.write(std::exchange(json, {}));
+          }
+        });
+  output.write(json);
+}
+
+std::string lines_of_blocked_rules(const Summary& summary) {
+  std::string json;
+  for (const RuleSummary& rule : summary.rules) {
+    if (!rule.blocked_by.empty()) {
+      append_json_string(json += "{\"operation\":", rule.name);
+      append_array(json, R"(,"status":"NOT_CHECKED","blocked_by":[)", rule.blocked_by,
+                   [&](const std::string& name) { append_json_string(json, name); });
+      json += "}\n";
+    }
   }
-
-  void failed_pass(const InputError& error) override {
-    const Diagnostic& first = error.diagnostics().front();
-    std::string json = R"({"event":"error")";
-    append_member(json, "message", fmt::format("{}: {}", place_of(first), first.message));
-    output_.write(json + "}\n");
-  }
-
- private:
-  /// Formats blocks on all threads, and writes them in order.
-  void write_all(const Report& report, std::string_view change) {
-    const Summary& summary = report.summary();
-    Block last;
-    const auto next_block = [&](tbb::flow_control& flow) {
-      while (last.rule < summary.rules.size() && last.end == summary.rules[last.rule].findings) {
-        last = {last.rule + 1, 0, 0};
-      }
-      if (last.rule == summary.rules.size()) {
-        flow.stop();
-      } else {
-        last = {last.rule, last.end,
-                std::min(last.end + findings_per_block, summary.rules[last.rule].findings)};
-      }
-      return last;
-    };
-
-    using enum tbb::filter_mode;
-    const std::size_t most_threads =
-        summary.findings > findings_per_block ? tbb::info::default_concurrency() : 1;
-    const std::size_t threads = std::clamp<std::size_t>(summary.threads, 1, most_threads);
-    tbb::task_arena(static_cast<int>(threads)).execute([&] {
-      tbb::parallel_pipeline(
-          2 * threads,
-          tbb::make_filter<void, Block>(serial_in_order, next_block) &
-              tbb::make_filter<Block, std::string>(
-                  parallel, [&](const Block& block) { return format(report, block, change); }) &
-              tbb::make_filter<std::string, void>(
-                  serial_in_order, [&](const std::string& json) { output_.write(json); }));
-    });
-  }
-
-  Output& output_;
-};
+  return json;
+}
 
 }  // namespace
 
-std::unique_ptr<Writer> make_jsonl_writer(Output& output, const WriterOptions& /*options*/) {
-  return std::make_unique<JsonlWriter>(output);
+void write_jsonl(const Results& results, Output& output) {
+  if (results.diff != nullptr) {
+    write_diff(*results.diff, output);
+  } else {
+    write_all(results.report, "", output);
+  }
+  output.write(lines_of_blocked_rules(results.report.summary()));
+}
+
+void write_jsonl_pass(const Pass& pass, Output& output) {
+  const Summary& now = pass.results.report.summary();
+  const Diff& diff = *pass.results.diff;
+  write_jsonl(pass.results, output);
+  output.write(fmt::format(
+      R"({{"event":"checked","added":{},"removed":{},"findings":{},"evaluated":{},"seconds":{:.6f}{}{}}})"
+      "\n",
+      diff.added->summary().findings, diff.removed->summary().findings, now.findings, now.evaluated,
+      pass.seconds, now.waived == 0 ? "" : fmt::format(R"(,"waived":{})", now.waived),
+      now.is_complete() ? "" : R"(,"complete":false)"));
+}
+
+void write_jsonl_failure(const InputError& error, Output& output) {
+  const Diagnostic& first = error.diagnostics().front();
+  std::string json = R"({"event":"error")";
+  append_member(json, "message", fmt::format("{}: {}", place_of(first), first.message));
+  output.write(json + "}\n");
 }
 
 }  // namespace crosscheck::tools

@@ -5,6 +5,8 @@
 
 namespace crosscheck::tools {
 
-std::unique_ptr<Writer> make_jsonl_writer(Output& output, const WriterOptions& options);
+void write_jsonl(const Results& results, Output& output);
+void write_jsonl_pass(const Pass& pass, Output& output);
+void write_jsonl_failure(const InputError& error, Output& output);
 
 }  // namespace crosscheck::tools

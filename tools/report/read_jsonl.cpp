@@ -29,7 +29,12 @@ const char* add_finding(dom::object line, FindingSet& findings) {
     if (key == "change" || key == "event") {
       return "this line is from a diff, not from a report";
     }
-    if (key == "rule") {
+    if (key == "operation") {
+      return nullptr;
+    }
+    if (key == "message") {
+      finding.message = std::string_view(value);
+    } else if (key == "rule") {
       rule = value;
     } else if (key == "records") {
       for (const std::string_view record : dom::array(value)) {

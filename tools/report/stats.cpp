@@ -9,17 +9,20 @@ namespace crosscheck::tools {
 std::string format_stats(const Summary& summary, double write_seconds) {
   std::string json = fmt::format(
       R"({{"requirements":{},"findings":{},"files":{},"files_parsed":{},"evaluated":{},"complete":{},)"
+      R"("waived":{},"lapsed_waivers":{},"unused_waivers":{},)"
       R"("max_length":{},"threads":{},"seconds":{{"load":{:.6f},"check":{:.6f},"write":{:.6f}}},"rules":[)",
       summary.requirements, summary.findings, summary.files, summary.files_parsed,
-      summary.evaluated, summary.is_complete(), summary.max_length, summary.threads,
-      summary.load_seconds, summary.check_seconds, write_seconds);
+      summary.evaluated, summary.is_complete(), summary.waived, summary.lapsed_waivers,
+      summary.unused_waivers, summary.max_length, summary.threads, summary.load_seconds,
+      summary.check_seconds, write_seconds);
 
   for (const RuleSummary& rule : summary.rules) {
     json += &rule == summary.rules.data() ? R"({"rule":)" : R"(,{"rule":)";
     ir::append_json_string(json, rule.name);
-    json +=
-        fmt::format(R"(,"findings":{},"errors":{},"complete":{},"evaluated":{},"seconds":{:.6f}}})",
-                    rule.findings, rule.errors, rule.is_complete, rule.evaluated, rule.seconds);
+    json += fmt::format(
+        R"(,"findings":{},"errors":{},"waived":{},"checked":{},"complete":{},"evaluated":{},"seconds":{:.6f}}})",
+        rule.findings, rule.errors, rule.waived, rule.blocked_by.empty(), rule.is_complete,
+        rule.evaluated, rule.seconds);
   }
   return json + "]}\n";
 }

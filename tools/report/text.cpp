@@ -41,25 +41,34 @@ std::string duration(double seconds) {
                      : fmt::format("{:.1f} s", seconds);
 }
 
-class TextWriter final : public Writer {
- public:
-  TextWriter(Output& output, const WriterOptions& options)
-      : output_(output), options_(options), style_(output.takes_colour()) {}
+std::string qualifications(const Summary& summary) {
+  const auto blocked = static_cast<std::size_t>(std::ranges::count_if(
+      summary.rules, [](const RuleSummary& rule) { return !rule.blocked_by.empty(); }));
+  return fmt::format(
+      "{}{}{}", summary.waived == 0 ? "" : fmt::format(", {} waived", with_commas(summary.waived)),
+      blocked == 0 ? "" : fmt::format(", {} not checked", counted(blocked, "rule")),
+      summary.is_complete() ? "" : ", checked in part");
+}
 
-  void report(const Report& report) override {
+class TextWriter {
+ public:
+  TextWriter(Output& output, std::size_t shown)
+      : output_(output), shown_(shown), style_(output.takes_colour()) {}
+
+  void report(const Report& report) {
     const Summary& summary = report.summary();
     for (std::size_t index = 0; index < summary.rules.size(); ++index) {
       const RuleSummary& rule = summary.rules[index];
       if (rule.findings > 0) {
         write_findings(report, index,
                        heading(style_.by_severity(rule.severity, name_of(rule.severity)), rule),
-                       options_, output_);
+                       shown_, output_);
       }
     }
     output_.write(table(summary) + totals(summary));
   }
 
-  void diff(const Diff& diff, const Summary& now) override {
+  void diff(const Diff& diff, const Summary& now) {
     Rows rows;
     for (const auto& [name, counts] : write_changes(diff)) {
       rows.push_back({name, '+' + with_commas(counts[0]), '-' + with_commas(counts[1])});
@@ -71,29 +80,26 @@ class TextWriter final : public Writer {
     output_.write(totals(diff, now) + ".\n");
   }
 
-  void pass(const Pass& pass) override {
+  void pass(const Pass& pass) {
     if (pass.is_first) {
-      report(pass.report);
+      report(pass.results.report);
       output_.write(style_.faint(fmt::format("Checked in {}. Watching for changes; Ctrl-C ends it.",
                                              duration(pass.seconds))) +
                     "\n\n");
     } else {
-      write_changes(pass.diff);
-      output_.write(fmt::format("{} {}\n\n", totals(pass.diff, pass.report.summary()),
+      write_changes(*pass.results.diff);
+      output_.write(fmt::format("{} {}\n\n",
+                                totals(*pass.results.diff, pass.results.report.summary()),
                                 style_.faint(fmt::format("({})", duration(pass.seconds)))));
     }
-  }
-
-  void failed_pass(const InputError& /*error*/) override {
-    output_.write(style_.faint("Not checked. Any earlier result stands until this is fixed.") +
-                  "\n\n");
   }
 
  private:
   std::string heading(const std::string& kind, const RuleSummary& rule) const {
     return fmt::format("{}: {} ({}){}", kind, style_.strong(ir::printable(rule.name)),
                        counted(rule.findings, "finding"),
-                       rule.place ? "  " + style_.faint(to_text(*rule.place)) : "");
+                       rule.place ? "  " + style_.faint(to_text(*rule.place)) : "") +
+           (rule.description.empty() ? "" : '\n' + style_.faint(wrapped(rule.description, 2)));
   }
 
   /// Returns how many each rule has gained and lost.
@@ -117,7 +123,7 @@ class TextWriter final : public Writer {
             is_removed
                 ? style_.good("resolved")
                 : style_.by_severity(rule.severity, fmt::format("new {}", name_of(rule.severity)));
-        write_findings(report, index, heading(kind, rule), options_, output_);
+        write_findings(report, index, heading(kind, rule), shown_, output_);
         counts[ir::printable(rule.name)][is_removed ? 1 : 0] = rule.findings;
       }
     }
@@ -127,13 +133,13 @@ class TextWriter final : public Writer {
   std::string table(const Summary& summary) const {
     Rows rows;
     for (const RuleSummary& rule : summary.rules) {
-      rows.push_back({rule.name, with_commas(rule.findings)});
+      rows.push_back({rule.name, rule.blocked_by.empty() ? with_commas(rule.findings) : "-"});
     }
 
     std::vector<std::string> lines = aligned(rows);
     for (std::size_t i = 0; i < lines.size(); ++i) {
-      lines[i] = summary.rules[i].findings == 0 ? style_.faint(lines[i])
-                                                : lines[i] + "  " + remarks(summary.rules[i]);
+      const std::string said = remarks(summary.rules[i]);
+      lines[i] = said.empty() ? style_.faint(lines[i]) : lines[i] + "  " + said;
     }
     return lines.empty()
                ? ""
@@ -141,7 +147,14 @@ class TextWriter final : public Writer {
   }
 
   std::string remarks(const RuleSummary& rule) const {
-    std::string text = style_.by_severity(rule.severity, name_of(rule.severity));
+    if (!rule.blocked_by.empty()) {
+      return fmt::format("not checked: blocked by {}", fmt::join(rule.blocked_by, ", "));
+    }
+    std::string text =
+        rule.findings > 0 ? style_.by_severity(rule.severity, name_of(rule.severity)) : "";
+    if (rule.waived > 0) {
+      text += fmt::format("{}{} waived", text.empty() ? "" : ", ", with_commas(rule.waived));
+    }
     if (rule.errors > 0) {
       text += fmt::format(", {} not evaluated", with_commas(rule.errors));
     }
@@ -155,8 +168,7 @@ class TextWriter final : public Writer {
                                     ? style_.good("No findings")
                                     : style_.strong(counted(summary.findings, "finding"));
     return fmt::format("{} in {}{} ({}, {}, lists up to length {}).\n", verdict,
-                       counted(summary.requirements, "requirement"),
-                       summary.is_complete() ? "" : ", checked in part",
+                       counted(summary.requirements, "requirement"), qualifications(summary),
                        counted(summary.files, "file"), counted(rules, "rule"), summary.max_length);
   }
 
@@ -165,18 +177,33 @@ class TextWriter final : public Writer {
         fmt::format("{} added, {} removed", with_commas(diff.added->summary().findings),
                     with_commas(diff.removed->summary().findings));
     return fmt::format("{}; {} in all{}", style_.strong(changes), counted(now.findings, "finding"),
-                       now.is_complete() ? "" : ", checked in part");
+                       qualifications(now));
   }
 
   Output& output_;
-  WriterOptions options_;
+  std::size_t shown_;
   Style style_;
 };
 
 }  // namespace
 
-std::unique_ptr<Writer> make_text_writer(Output& output, const WriterOptions& options) {
-  return std::make_unique<TextWriter>(output, options);
+void write_text(const Results& results, Output& output) {
+  TextWriter writer(output, results.shown);
+  if (results.diff != nullptr) {
+    writer.diff(*results.diff, results.report.summary());
+  } else {
+    writer.report(results.report);
+  }
+}
+
+void write_text_pass(const Pass& pass, Output& output) {
+  TextWriter(output, pass.results.shown).pass(pass);
+}
+
+void write_text_failure(const InputError& /*error*/, Output& output) {
+  output.write(Style(output.takes_colour())
+                   .faint("Not checked. Any earlier result stands until this is fixed.") +
+               "\n\n");
 }
 
 }  // namespace crosscheck::tools

@@ -6,6 +6,8 @@
 
 namespace crosscheck::tools {
 
-std::unique_ptr<Writer> make_text_writer(Output& output, const WriterOptions& options);
+void write_text(const Results& results, Output& output);
+void write_text_pass(const Pass& pass, Output& output);
+void write_text_failure(const InputError& error, Output& output);
 
 }  // namespace crosscheck::tools

@@ -18,43 +18,9 @@ constexpr std::size_t line_width = 100;
 constexpr std::size_t longest_sentence = 400;
 constexpr std::size_t longest_value = 120;
 
-/// Breaks the text at spaces; its own line breaks and tabs count as spaces.
-std::string wrapped(std::string_view text, std::size_t indent) {
-  constexpr std::string_view blanks = " \t\r\n";
-  std::string lines;
-  std::size_t column = 0;
-  for (std::size_t end = 0, begin = 0;
-       (begin = text.find_first_not_of(blanks, end)) != std::string_view::npos;) {
-    end = text.find_first_of(blanks, begin);
-    const std::string word = printable(text.substr(begin, end - begin));
-    const std::size_t width = ir::display_width(word);
-    if (column == 0 || column + 1 + width > line_width) {
-      lines += fmt::format("{}{:{}}{}", column == 0 ? "" : "\n", "", indent, word);
-      column = indent + width;
-    } else {
-      lines += ' ' + word;
-      column += 1 + width;
-    }
-  }
+std::string paragraph(std::string_view text, std::size_t indent) {
+  const std::string lines = wrapped(text, indent);
   return lines.empty() ? lines : lines + '\n';
-}
-
-std::string describe(const Edit& edit) {
-  switch (edit.kind) {
-    case Edit::Kind::field_changed:
-      return fmt::format("{} changed {}: {} -> {}", edit.record, edit.field,
-                         ir::abbreviate(edit.before, longest_value),
-                         ir::abbreviate(edit.after, longest_value));
-    case Edit::Kind::record_added:
-      return edit.record + " was added";
-    case Edit::Kind::record_removed:
-      return edit.record + " was removed";
-    case Edit::Kind::rule_changed:
-      return "the rule, or an option or thesaurus that it uses, changed";
-    case Edit::Kind::model_changed:
-      break;
-  }
-  return "the model changed";
 }
 
 std::string entry(const Report& report, std::size_t number, const Finding& finding,
@@ -62,7 +28,10 @@ std::string entry(const Report& report, std::size_t number, const Finding& findi
   std::string lead = fmt::format("{:>3}. ", number);
   const std::size_t indent = lead.size();
 
-  std::string text;
+  std::string text = paragraph(ir::abbreviate(finding.message, longest_sentence), indent);
+  if (!text.empty()) {
+    text.replace(0, indent, std::exchange(lead, std::string(indent, ' ')));
+  }
   for (const std::string_view record : finding.records) {
     const RecordInfo info = report.find(record).value_or(RecordInfo());
     const std::size_t at = record.find('@');
@@ -70,7 +39,7 @@ std::string entry(const Report& report, std::size_t number, const Finding& findi
                         style.strong(printable(record.substr(at + 1))),
                         style.faint(printable(record.substr(0, at)) +
                                     (info.place.path.empty() ? "" : ", " + to_text(info.place))));
-    text += wrapped(ir::abbreviate(info.sentence, longest_sentence), indent + 2);
+    text += paragraph(ir::abbreviate(info.sentence, longest_sentence), indent + 2);
   }
 
   if (!finding.detail.empty()) {
@@ -91,15 +60,61 @@ std::string entry(const Report& report, std::size_t number, const Finding& findi
 
 }  // namespace
 
+std::string wrapped(std::string_view text, std::size_t indent) {
+  constexpr std::string_view blanks = " \t\r\n";
+  std::string lines;
+  std::size_t column = 0;
+  for (std::size_t end = 0, begin = 0;
+       (begin = text.find_first_not_of(blanks, end)) != std::string_view::npos;) {
+    end = text.find_first_of(blanks, begin);
+    const std::string word = printable(text.substr(begin, end - begin));
+    const std::size_t width = ir::display_width(word);
+    if (column == 0 || column + 1 + width > line_width) {
+      lines += fmt::format("{}{:{}}{}", column == 0 ? "" : "\n", "", indent, word);
+      column = indent + width;
+    } else {
+      lines += ' ' + word;
+      column += 1 + width;
+    }
+  }
+  return lines;
+}
+
+std::string describe(const Edit& edit) {
+  switch (edit.kind) {
+    case Edit::Kind::field_changed:
+      return fmt::format("{} changed {}: {} -> {}", edit.record, edit.field,
+                         ir::abbreviate(edit.before, longest_value),
+                         ir::abbreviate(edit.after, longest_value));
+    case Edit::Kind::record_added:
+      return edit.record + " was added";
+    case Edit::Kind::record_removed:
+      return edit.record + " was removed";
+    case Edit::Kind::rule_changed:
+      return "the rule, or an option or thesaurus that it uses, changed";
+    case Edit::Kind::rule_not_checked:
+      return "the rule is no longer checked";
+    case Edit::Kind::rule_checked_again:
+      return "the rule is checked again";
+    case Edit::Kind::waived:
+      return "it was waived";
+    case Edit::Kind::waiver_ended:
+      return "its waiver has lapsed, or was removed";
+    case Edit::Kind::model_changed:
+      break;
+  }
+  return "the model changed";
+}
+
 void write_findings(const Report& report, std::size_t rule, std::string heading,
-                    const WriterOptions& options, Output& output) {
+                    std::size_t most_shown, Output& output) {
   const RuleSummary& summary = report.summary().rules[rule];
   const Style style(output.takes_colour());
   std::string text = std::move(heading) + "\n\n";
 
   // If the list is cut, at least one of the rule's errors still shows.
   const std::size_t shown =
-      options.shown == 0 ? summary.findings : std::min(summary.findings, options.shown);
+      most_shown == 0 ? summary.findings : std::min(summary.findings, most_shown);
   bool owes_error = summary.errors > 0;
   std::size_t hidden = summary.findings;
   Finding finding;
@@ -124,7 +139,7 @@ void write_findings(const Report& report, std::size_t rule, std::string heading,
 }
 
 std::string to_text(const Place& place) {
-  return fmt::format("{}:{}", printable(place.path), place.line);
+  return printable(to_string(place));
 }
 
 }  // namespace crosscheck::tools

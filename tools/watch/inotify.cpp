@@ -61,7 +61,8 @@ void InotifyWatcher::set_watches() {
   for (const std::string& path : setup_files(project_)) {
     watch_named(path);
   }
-  for (const std::string& path : std::set(project_.data.begin(), project_.data.end())) {
+  const std::vector<std::string> roots = data_roots(project_);
+  for (const std::string& path : std::set(roots.begin(), roots.end())) {
     watch_named(path);
     watch_data_folder(path);
   }
@@ -211,7 +212,7 @@ bool InotifyWatcher::take(const inotify_event& event, Burst& burst) const {
   std::error_code ignored;
   const bool changes_folders =
       path.empty() || (event.mask & IN_ISDIR) != 0 || fs::is_symlink(path, ignored);
-  if (!changes_folders && named == folder.named.end() && !is_data_file(name)) {
+  if (!changes_folders && named == folder.named.end() && !is_data_file(project_, path)) {
     return false;
   }
 

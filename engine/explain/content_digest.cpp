@@ -1,0 +1,113 @@
+#include "engine/explain/content_digest.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "storage/values/collections.h"
+
+namespace crosscheck::engine {
+namespace {
+
+constexpr std::size_t max_depth = 1000;
+
+std::string short_digest(std::string_view text) {
+  return fmt::format("{:016x}", storage::digest_of(text).low);
+}
+
+}  // namespace
+
+ContentDigest::Seen ContentDigest::Seen::part(const ir::Type& part_type, std::size_t index,
+                                              ir::Word value) const {
+  const bool is_compared = is_whole || (node != nullptr && node->is_compared);
+  return {&part_type, node != nullptr ? node->parts[index] : nullptr, value,
+          is_compared && !(type->record != nullptr && type->record->id_field)};
+}
+
+void ContentDigest::add_in_order(const ir::RecordType& type, ir::Word content) {
+  tuple_ += text_of({&type.type, reads_.root(type), content, false}, 0) + ',';
+}
+
+void ContentDigest::add_match(const ir::RecordType& type, ir::Word content) {
+  others_.insert('+' + text_of({&type.type, reads_.root(type), content, false}, 0));
+}
+
+std::string ContentDigest::finish() {
+  while (!unread_.empty()) {
+    const Seen record = unread_.back();
+    unread_.pop_back();
+    if (const std::string fields = fields_of(record, 0); !fields.empty()) {
+      others_.insert(fmt::format("{}({})", id_of(record), fields));
+    }
+  }
+  return short_digest(fmt::format("{};{}", tuple_, fmt::join(others_, ";")));
+}
+
+std::string ContentDigest::id_of(const Seen& record) const {
+  const ir::RecordType& type = *record.type->record;
+  const ir::Word id = corpus_.tables[type.index].column(
+      *type.id_field)[static_cast<storage::ContentId>(record.word)];
+  return '@' + short_digest(corpus_.values.bytes(static_cast<storage::ValueId>(id)));
+}
+
+std::string ContentDigest::text_of(const Seen& value, std::size_t depth) {
+  if ((value.node == nullptr && !value.is_whole) || value.word == 0 || depth > max_depth) {
+    return {};
+  }
+  if (value.type->is(ir::TypeKind::string)) {
+    return short_digest(corpus_.values.bytes(static_cast<storage::ValueId>(value.word)));
+  }
+  if (value.type->is_collection()) {
+    return members_of(value, depth);
+  }
+  if (value.type->record == nullptr) {
+    return std::to_string(value.word);
+  }
+
+  if (value.type->record->id_field) {
+    if (identities_.insert(value).second) {
+      unread_.push_back(value);
+    }
+    return id_of(value);
+  }
+  auto known = known_.find(value);
+  if (known == known_.end()) {
+    known = known_.emplace(value, short_digest(fields_of(value, depth + 1))).first;
+  }
+  return known->second;
+}
+
+std::string ContentDigest::members_of(const Seen& collection, std::size_t depth) {
+  const ir::Type& type = *collection.type;
+  const std::span<const ir::Word> words =
+      storage::words_of(corpus_.values.bytes(static_cast<storage::ValueId>(collection.word)));
+  const std::size_t count = storage::members_of(type, words).size();
+  std::vector<std::string> members;
+  for (std::size_t i = 0; i < count; ++i) {
+    members.push_back(text_of(collection.part(*type.member, 0, words[i]), depth));
+    if (type.mapped != nullptr) {
+      members.back() += ':' + text_of(collection.part(*type.mapped, 1, words[count + i]), depth);
+    }
+  }
+  if (!type.is(ir::TypeKind::list)) {
+    std::ranges::sort(members);
+  }
+  return fmt::format("[{}]", fmt::join(members, ","));
+}
+
+/// A field that is empty counts as absent, so that adding one to the model changes nothing.
+std::string ContentDigest::fields_of(const Seen& record, std::size_t depth) {
+  const ir::RecordType& type = *record.type->record;
+  std::set<std::string> fields;
+  for (std::size_t i = 0; i < type.fields.size(); ++i) {
+    const ir::Word value =
+        corpus_.tables[type.index].column(i)[static_cast<storage::ContentId>(record.word)];
+    if (const std::string text = text_of(record.part(*type.fields[i].type, i, value), depth);
+        !text.empty()) {
+      fields.insert(type.fields[i].name + '=' + text);
+    }
+  }
+  return fmt::to_string(fmt::join(fields, ","));
+}
+
+}  // namespace crosscheck::engine

@@ -1,0 +1,63 @@
+// A digest of the content that a rule reads of some requirements, along its paths of fields.
+//
+// Users keep these in their waivers, so the same content must give the same digest in every later
+// version. It is made of names and values alone: no order of fields, sets or files enters it.
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "ir/passes/reads.h"
+#include "storage/corpus.h"
+
+namespace crosscheck::engine {
+
+class ContentDigest {
+ public:
+  ContentDigest(const storage::Corpus& corpus, const ir::Rule& rule)
+      : corpus_(corpus), reads_(rule) {}
+
+  /// The next record of the tuple.
+  void add_in_order(const ir::RecordType& type, ir::Word content);
+
+  /// One that a loop over all of its type has met.
+  void add_match(const ir::RecordType& type, ir::Word content);
+
+  /// 16 hexadecimal digits.
+  std::string finish();
+
+ private:
+  /// A value, and what is read of it: what the node says, or the whole.
+  struct Seen {
+    const ir::Type* type;
+    const ir::ReadNode* node;
+    ir::Word word;
+    bool is_whole;
+
+    Seen part(const ir::Type& part_type, std::size_t index, ir::Word value) const;
+    bool operator<(const Seen& other) const {
+      return std::tie(type, node, word, is_whole) <
+             std::tie(other.type, other.node, other.word, other.is_whole);
+    }
+  };
+
+  std::string text_of(const Seen& value, std::size_t depth);
+  std::string members_of(const Seen& collection, std::size_t depth);
+  std::string fields_of(const Seen& record, std::size_t depth);
+  std::string id_of(const Seen& record) const;
+
+  const storage::Corpus& corpus_;
+  ir::Reads reads_;
+  std::string tuple_;
+  std::set<std::string> others_;
+
+  // A record with an `id` field stands as its ID where it is linked, and has its fields by itself.
+  std::set<Seen> identities_;
+  std::vector<Seen> unread_;
+  std::map<Seen, std::string> known_;
+};
+
+}  // namespace crosscheck::engine

@@ -1,0 +1,151 @@
+#include "engine/explain/inspector.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "engine/eval/thread_evaluators.h"
+#include "engine/explain/content_digest.h"
+#include "engine/explain/explainer.h"
+#include "engine/tracker/tracker.h"
+#include "ir/limits.h"
+
+namespace crosscheck::engine {
+
+/// One tuple, ready for this thread's evaluator.
+class Inspector::Tuple {
+ public:
+  Tuple(const Inspector& inspector, const ir::RuleSignature& signature, Labels labels)
+      : evaluator(inspector.tracker_.evaluators()->local()),
+        records(known(inspector.tracker_.corpus(), labels)),
+        text(evaluator.values, *inspector.names_, records),
+        scratch_(evaluator.scratch),
+        computed_(evaluator.values) {
+    Word* words = evaluator.scratch.take<Word>(records.size());
+    std::ranges::transform(records, words, &ValueText::Known::content);
+    if (signature.takes_list()) {
+      words[0] = evaluator.values.make(std::span<const Word>(words, records.size())).word;
+    }
+    auto* parameters = evaluator.scratch.take<Vector>(records.size());
+    for (std::size_t i = 0; i < records.size(); ++i) {
+      parameters[i] = {&words[i]};
+    }
+    frame = {1, parameters, evaluator.scratch.take<const Word*>(ir::max_variables)};
+  }
+
+  Vector evaluate(const ir::Expr& expr) { return evaluator.evaluate(expr, frame, first_lanes(1)); }
+
+  /// The rule's own records go by position, since two of them may have one content.
+  std::string plain(const ir::Expr& expr) {
+    const Vector value = evaluate(expr);
+    if (value.fault(0)) {
+      return fmt::format("<{}>", ir::describe(value.fault(0).kind()));
+    }
+    if (expr.is(ir::Op::element) && expr[0].is(ir::Op::parameter)) {
+      return std::string(records[evaluate(expr[1]).words[0]].id);
+    }
+    if (!expr.is(ir::Op::parameter)) {
+      return text.plain(*expr.type, value.words[0]);
+    }
+
+    std::string ids(records[expr.immediate].id);
+    for (std::size_t i = 1; expr.type->is_collection() && i < records.size(); ++i) {
+      ids.append(", ").append(records[i].id);
+    }
+    return ids;
+  }
+
+  Evaluator& evaluator;
+  std::vector<ValueText::Known> records;
+  ValueText text;
+  Frame frame;
+
+ private:
+  static std::vector<ValueText::Known> known(const storage::Corpus& corpus, Labels labels) {
+    std::vector<ValueText::Known> found;
+    for (const std::string_view label : labels) {
+      const storage::RowId row = corpus.owner(corpus.find_label(label));
+      found.push_back({&corpus.type_of(row).type, to_word(corpus.content(row)), id_in(label)});
+    }
+    return found;
+  }
+
+  Scratch::Scope scratch_;
+  Values::Scope computed_;
+};
+
+Inspector::Inspector(const Tracker& tracker)
+    : tracker_(tracker), names_(std::make_unique<RecordNames>(tracker.corpus())) {}
+
+Inspector::~Inspector() = default;
+
+const ir::RuleSignature* Inspector::signature_for(const ir::Rule& rule, Labels records) const {
+  const storage::Corpus& corpus = tracker_.corpus();
+  std::vector<const ir::Type*> types;
+  for (const std::string_view label : records) {
+    const storage::RowId row = corpus.owner(corpus.find_label(label));
+    types.push_back(row != storage::RowId::none ? &corpus.type_of(row).type : nullptr);
+  }
+
+  const auto found = std::ranges::find_if(rule.signatures, [&](const ir::RuleSignature& signature) {
+    const std::vector<ir::Parameter>& parameters = signature.function->parameters;
+    return signature.takes_list()
+               ? !types.empty() &&
+                     std::ranges::count(types, parameters[0].type->member) == std::ssize(types)
+               : std::ranges::equal(types, parameters, {}, {}, &ir::Parameter::type);
+  });
+  return found != rule.signatures.end() && tracker_.evaluators() != nullptr &&
+                 tracker_.has_contents()
+             ? &*found
+             : nullptr;
+}
+
+std::string Inspector::message(const ir::Rule& rule, Labels records) const {
+  const auto has_message = [](const ir::RuleSignature& signature) {
+    return !signature.message.empty();
+  };
+  const ir::RuleSignature* signature =
+      std::ranges::any_of(rule.signatures, has_message) ? signature_for(rule, records) : nullptr;
+  if (signature == nullptr) {
+    return {};
+  }
+
+  Tuple tuple(*this, *signature, records);
+  std::string message;
+  for (const auto& [text, value] : signature->message) {
+    message.append(text).append(value != nullptr ? tuple.plain(*value->body) : "");
+  }
+  return message;
+}
+
+std::optional<Step> Inspector::explain(const ir::Rule& rule, Labels records) const {
+  const ir::RuleSignature* signature = signature_for(rule, records);
+  if (signature == nullptr) {
+    return std::nullopt;
+  }
+  const Tuple tuple(*this, *signature, records);
+  return explain_expression(tuple.evaluator, tuple.text, *signature->function->body, tuple.frame);
+}
+
+std::string Inspector::digest(const ir::Rule& rule, Labels records) const {
+  const ir::RuleSignature* signature = signature_for(rule, records);
+  if (signature == nullptr) {
+    return {};
+  }
+
+  Tuple tuple(*this, *signature, records);
+  ContentDigest digest(tracker_.corpus(), rule);
+  for (const ValueText::Known& record : tuple.records) {
+    digest.add_in_order(*record.type->record, record.content);
+  }
+  if (signature->function->searches) {
+    tuple.evaluator.on_match = [&](const ir::RecordType& type, Word content) {
+      digest.add_match(type, content);
+    };
+    tuple.evaluate(*signature->function->body);
+    tuple.evaluator.on_match = nullptr;
+  }
+  return digest.finish();
+}
+
+}  // namespace crosscheck::engine

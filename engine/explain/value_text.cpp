@@ -1,0 +1,136 @@
+#include "engine/explain/value_text.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "ir/text/json.h"
+#include "ir/text/utf8.h"
+#include "ir/text/wording.h"
+#include "storage/values/collections.h"
+
+namespace crosscheck::engine {
+namespace {
+
+using ir::TypeKind;
+using ir::Word;
+
+constexpr std::size_t longest_string = 300;
+constexpr std::size_t most_members = 20;
+constexpr std::size_t deepest_record = 3;
+
+}  // namespace
+
+std::string_view RecordNames::id_of(const ir::RecordType& type, Word content) const {
+  if (type.id_field) {
+    const Word id =
+        corpus_.tables[type.index].column(*type.id_field)[static_cast<storage::ContentId>(content)];
+    return corpus_.values.bytes(static_cast<storage::ValueId>(id));
+  }
+
+  std::call_once(is_indexed_, [&] {
+    storage::RowRange{1, static_cast<std::uint32_t>(corpus_.contents.size())}.for_each(
+        [&](storage::RowId row) {
+          if (corpus_.is_owner(row) && !corpus_.type_of(row).id_field) {
+            const std::string_view id = id_in(corpus_.text(corpus_.row(row).label));
+            std::string_view& least =
+                ids_.try_emplace(Word{corpus_.row(row).type} << 32U | to_word(corpus_.content(row)),
+                                 id)
+                    .first->second;
+            least = std::min(least, id);
+          }
+        });
+  });
+  const auto found = ids_.find(Word{type.index} << 32U | content);
+  return found != ids_.end() ? found->second : std::string_view();
+}
+
+template <class Show>
+std::string ValueText::members(const ir::Type& type, Word word, Show show) const {
+  const std::span<const Word> words = values_.words(word);
+  const std::size_t count = storage::members_of(type, words).size();
+  std::vector<std::size_t> order(count);
+  std::vector<std::string> texts;
+  for (std::size_t i = 0; i < count; ++i) {
+    order[i] = i;
+    texts.push_back(show(*type.member, words[i]) +
+                    (type.mapped != nullptr ? ": " + show(*type.mapped, words[count + i]) : ""));
+  }
+
+  if (!type.is(TypeKind::list)) {
+    std::ranges::sort(order, [&](std::size_t a, std::size_t b) {
+      if (type.member->is(TypeKind::floating)) {
+        return ir::as_float(words[a]) < ir::as_float(words[b]);
+      }
+      return type.member->is(TypeKind::integer)
+                 ? ir::as_integer(words[a]) < ir::as_integer(words[b])
+                 : texts[a] < texts[b];
+    });
+  }
+  std::string text;
+  for (std::size_t i = 0; i < std::min(count, most_members); ++i) {
+    text += (i == 0 ? "" : ", ") + texts[order[i]];
+  }
+  return count > most_members
+             ? fmt::format("{} and {} more", text, ir::with_commas(count - most_members))
+             : text;
+}
+
+std::string ValueText::literal(const ir::Type& type, Word word, std::size_t depth) const {
+  switch (type.kind) {
+    case TypeKind::boolean:
+      return word != 0 ? "true" : "false";
+    case TypeKind::integer:
+      return std::to_string(ir::as_integer(word));
+    case TypeKind::floating:
+      return fmt::to_string(ir::as_float(word));
+    case TypeKind::record:
+      return record(*type.record, word, depth);
+    case TypeKind::string: {
+      std::string quoted;
+      ir::append_json_string(quoted, ir::abbreviate(values_.text(word), longest_string));
+      return quoted;
+    }
+    default:
+      const std::string inside = members(type, word, [&](const ir::Type& part, Word value) {
+        return literal(part, value, depth);
+      });
+      return type.is(TypeKind::list) ? '[' + inside + ']' : '{' + inside + '}';
+  }
+}
+
+std::string ValueText::plain(const ir::Type& type, Word word) const {
+  if (type.is_collection()) {
+    return members(type, word, [&](const ir::Type& part, Word value) {
+      return part.is_collection() ? literal(part, value) : plain(part, value);
+    });
+  }
+  return type.is(TypeKind::string) ? std::string(values_.text(word)) : literal(type, word);
+}
+
+std::string ValueText::record(const ir::RecordType& type, Word content, std::size_t depth) const {
+  if (content == 0) {
+    return "null";
+  }
+  const auto known = std::ranges::find_if(tuple_, [&](const Known& each) {
+    return each.type == &type.type && each.content == content;
+  });
+  if (const std::string_view id = known != tuple_.end() ? known->id : names_.id_of(type, content);
+      !id.empty()) {
+    return std::string(id);
+  }
+
+  std::vector<std::string> fields;
+  for (std::size_t i = 0; i < type.fields.size() && depth < deepest_record; ++i) {
+    const Word value =
+        values_.world.corpus.tables[type.index].column(i)[static_cast<storage::ContentId>(content)];
+    if (value != 0) {
+      fields.push_back(fmt::format("{}: {}", type.fields[i].name,
+                                   literal(*type.fields[i].type, value, depth + 1)));
+    }
+  }
+  return fmt::format("{}({}{})", type.name, fmt::join(fields, ", "),
+                     depth < deepest_record ? "" : "...");
+}
+
+}  // namespace crosscheck::engine

@@ -1,0 +1,200 @@
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "engine/init/model_draft.h"
+#include "engine/project.h"
+#include "engine/project/toml.h"
+#include "ir/text/source.h"
+#include "ir/text/utf8.h"
+#include "ir/text/wording.h"
+#include "storage/formats/headers.h"
+
+namespace crosscheck {
+
+namespace engine {
+extern const std::string_view starter_rules;
+}
+
+namespace {
+
+using engine::ColumnSurvey;
+using engine::Group;
+using engine::Roles;
+using engine::toml_string;
+using engine::toml_strings;
+
+std::string unused_name(const std::string& stem) {
+  std::string name = stem + ".txt";
+  std::error_code ignored;
+  for (int number = 2; std::filesystem::exists(std::filesystem::symlink_status(name, ignored));
+       ++number) {
+    name = fmt::format("{}-{}.txt", stem, number);
+  }
+  return name;
+}
+
+std::string one_or_many(const std::vector<std::string>& texts) {
+  return texts.size() == 1 ? toml_string(texts.front()) : toml_strings(texts);
+}
+
+std::string as_toml(const DataSource& source) {
+  std::string text = fmt::format("\n[[source]]\npath = {}\n", one_or_many(source.paths));
+  for (const auto& [key, value] : {std::pair("type", source.type),
+                                   {"format", source.format},
+                                   {"encoding", source.encoding},
+                                   {"separator", source.separator}}) {
+    text += value.empty() ? "" : fmt::format("{} = {}\n", key, toml_string(value));
+  }
+  text += source.sheets.empty() ? "" : fmt::format("sheets = {}\n", toml_strings(source.sheets));
+  text += source.header_row == 0 ? "" : fmt::format("header_row = {}\n", source.header_row);
+  text += source.numbered ? "numbered = true\n" : "";
+
+  text += "\n[source.columns]  # field = \"column\"\n";
+  for (const bool is_main : {true, false}) {
+    for (const auto& [field, columns] : source.columns) {
+      text += is_main == (field == "id" || field == "text")
+                  ? fmt::format("{} = {}\n", engine::toml_key(field), one_or_many(columns))
+                  : "";
+    }
+  }
+  return text;
+}
+
+std::string as_toml(const std::vector<Group>& groups, const std::vector<std::string>& definitions) {
+  std::string text = fmt::format(R"(# What 'crosscheck run' checks. Paths are relative to this file.
+version = 1
+definitions = {}
+
+[options]
+fail_on = "error"  # or "warning", "note", "never"
+)",
+                                 toml_strings(definitions));
+  for (const Group& group : groups) {
+    text += as_toml(group.source);
+  }
+  return text;
+}
+
+std::string describe(const Group& group, const Roles& roles, const engine::Ids& ids) {
+  const auto line = [](const char* what, const std::string& guess) {
+    return fmt::format("  {:<10}{}\n", what, ir::printable(guess));
+  };
+  const auto names = [](const std::vector<const ColumnSurvey*>& columns) {
+    std::string text;
+    for (const ColumnSurvey* column : columns) {
+      text += (text.empty() ? "" : ", ") + toml_string(column->name);
+    }
+    return text.empty() ? "none found" : text;
+  };
+
+  std::string text = fmt::format("{}: {}\n", ir::printable(group.title),
+                                 ir::counted(group.records.size(), "record"));
+  if (const std::string& encoding = group.first_document->guessed_encoding; !encoding.empty()) {
+    text += line("encoding", encoding + ", a guess; set 'encoding' if letters look wrong");
+  }
+  if (group.first_sheet->header_line > 1) {
+    text += line("header", fmt::format("row {}", group.first_sheet->header_line));
+  }
+  if (roles.id != nullptr) {
+    text += line("ID", names({roles.id}));
+  } else {
+    text += line("ID", group.has_keys() ? "each record's own name"
+                                        : "none found, so the records are numbered");
+  }
+  text += line("text", names(roles.texts)) + line("links", names(roles.links));
+  for (const ColumnSurvey* column : roles.links) {
+    if (const engine::LinkCount count = engine::count_links(*column, ids);
+        count.all > 0 && count.resolved == 0) {
+      text +=
+          line("", fmt::format("no link of {} leads to these files; add the file that it refers to",
+                               toml_string(column->name)));
+    }
+  }
+  return text;
+}
+
+/// Such as a cover sheet, beside others that do hold requirements.
+void drop_side_sheets(std::vector<Group>& groups, const DataSource& given, std::string& guesses) {
+  const auto has_ids = [&](const Group& group) {
+    const ColumnSurvey* id = engine::guess_id(group, given);
+    return group.has_keys() ||
+           (id != nullptr && (given.columns.contains("id") ||
+                              storage::sense_of(id->name).role == storage::Role::id));
+  };
+  std::set<const storage::Document*> with_ids;
+  for (const Group& group : groups) {
+    with_ids.insert(has_ids(group) ? group.first_document : nullptr);
+  }
+  std::erase_if(groups, [&](const Group& group) {
+    const bool is_dropped = with_ids.contains(group.first_document) && !has_ids(group);
+    guesses += is_dropped ? fmt::format("{}: left out, as no column is named like an ID\n\n",
+                                        ir::printable(group.title))
+                          : "";
+    return is_dropped;
+  });
+}
+
+void refuse_unknown_columns(const std::vector<Group>& groups, const DataSource& given) {
+  std::vector<std::string> known;
+  for (const Group& group : groups) {
+    std::ranges::transform(group.columns, std::back_inserter(known), &ColumnSurvey::name);
+  }
+  for (const auto& [field, names] : given.columns) {
+    if (std::ranges::count(known, storage::field_name_for(names.front()),
+                           storage::field_name_for) == 0) {
+      throw InputError(ir::error_in(groups.front().title,
+                                    fmt::format("there is no column '{}'", names.front()),
+                                    ir::suggest(names.front(), known, "the columns are", "")));
+    }
+  }
+}
+
+}  // namespace
+
+ProjectDraft draft_project(const DataSource& given) {
+  engine::Survey survey = engine::survey(given);
+  std::vector<Group>& groups = survey.groups;
+  ProjectDraft draft;
+  refuse_unknown_columns(groups, given);
+  drop_side_sheets(groups, given, draft.guesses);
+
+  std::vector<Roles> roles(groups.size());
+  engine::Ids ids;
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    roles[i].id = engine::guess_id(groups[i], given);
+    roles[i].texts = engine::guess_texts(groups[i], roles[i].id, given);
+    for (const storage::Datum* holder :
+         roles[i].id != nullptr ? roles[i].id->cells : groups[i].records) {
+      ids.insert(roles[i].id != nullptr ? holder->shown() : holder->text);
+    }
+  }
+
+  engine::ModelDraft model;
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    roles[i].links = engine::guess_links(groups[i], roles[i], ids);
+    model.add(groups[i], roles[i]);
+    draft.guesses += describe(groups[i], roles[i], ids) + '\n';
+  }
+  if (!model.headings().empty()) {
+    draft.guesses +=
+        fmt::format("A record counts as a heading if {}\n\n",
+                    ir::printable(fmt::to_string(fmt::join(model.headings(), " || "))));
+  }
+  for (const std::string& column : model.ambiguous()) {
+    draft.guesses += fmt::format(
+        "{} is kept as text: its numbers could have a decimal mark or a separator of thousands.\n"
+        "To use them, set 'decimal' in its source, and make its field a float.\n\n",
+        ir::printable(column));
+  }
+
+  const std::vector definitions{unused_name("model"), unused_name("rules")};
+  draft.files = {{definitions[0], model.text()},
+                 {definitions[1], std::string(engine::starter_rules)},
+                 {project_file_name, as_toml(groups, definitions)}};
+  return draft;
+}
+
+}  // namespace crosscheck

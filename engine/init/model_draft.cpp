@@ -1,0 +1,248 @@
+#include "engine/init/model_draft.h"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "engine/project/toml.h"
+#include "ir/text/utf8.h"
+#include "storage/bind/cell_text.h"
+#include "storage/formats/headers.h"
+
+namespace crosscheck::engine {
+namespace {
+
+using storage::Datum;
+
+bool has_any(std::string_view name, std::initializer_list<std::string_view> parts) {
+  return std::ranges::any_of(
+      parts, [&](std::string_view part) { return name.find(part) != std::string_view::npos; });
+}
+
+/// A name that the language takes.
+std::string identifier_for(const std::string& header) {
+  const std::string words = storage::field_name_for(header);
+  std::string name;
+  for (std::size_t at = 0; at < words.size();) {
+    const char32_t character = ir::next_code_point(words, at);
+    if (character == '_' || ir::is_letter(character) || ir::is_digit_or_mark(character)) {
+      name += name.empty() && !ir::is_letter(character) ? "column_" : "";
+      ir::append_code_point(name, character);
+    }
+  }
+  return name.empty() ? "column" : name;
+}
+
+/// 003 is a name rather than an amount.
+bool has_telling_zeros(const Datum& cell) {
+  return cell.shown().size() > 1 && cell.shown()[0] == '0' && cell.shown()[1] >= '0' &&
+         cell.shown()[1] <= '9';
+}
+
+bool nests(const Datum* cell) {
+  return cell->is(Datum::Kind::map) ||
+         (cell->is(Datum::Kind::list) &&
+          std::ranges::any_of(cell->children, [](const Datum& member) {
+            return member.is(Datum::Kind::map) || member.is(Datum::Kind::list);
+          }));
+}
+
+/// Records that are written inside another, as its children.
+bool nests_records(const ColumnSurvey& column) {
+  const Datum& first = *column.cells.front();
+  return first.is(Datum::Kind::list) && first.children.front().is(Datum::Kind::map) &&
+         has_any(storage::folded(column.name), {"child", "sub", "requirement", "item"});
+}
+
+}  // namespace
+
+ModelDraft::Kind ModelDraft::kind_of(const Group& group, const ColumnSurvey& column) {
+  const auto all = [&](auto holds) { return std::ranges::all_of(column.cells, holds); };
+  const std::string name = storage::field_name_for(column.name);
+  if (column.is_repeated || !all(&Datum::is_scalar) || name == "tags" || name == "labels") {
+    return Kind::strings;
+  }
+  if (column.cells.empty()) {
+    return Kind::empty;
+  }
+  if (all([](const Datum* cell) {
+        return cell->text.size() > 3 && storage::parse_boolean(cell->text) &&
+               ir::to_lower(cell->text) != "nein";
+      })) {
+    return Kind::boolean;
+  }
+  if (storage::sense_of(column.name).role != storage::Role::none ||
+      std::ranges::any_of(column.cells,
+                          [](const Datum* cell) { return has_telling_zeros(*cell); })) {
+    return Kind::string;
+  }
+
+  // Just as loading will read them.
+  char mark = 0;
+  for (const Datum* cell : column.cells) {
+    mark = mark == 0 && cell->is(Datum::Kind::cell) ? storage::decimal_mark_of(cell->text) : mark;
+  }
+  bool is_whole = true;
+  bool is_ambiguous = false;
+  for (const Datum* cell : column.cells) {
+    const bool is_typed = cell->is(Datum::Kind::cell);
+    const std::optional<std::string> plain =
+        storage::plain_number(cell->text, is_typed && mark != 0 ? mark : '.');
+    if (!plain || cell->is(Datum::Kind::text)) {
+      return Kind::string;
+    }
+    is_whole &= plain->find_first_of(".e") == std::string::npos;
+    is_ambiguous |= is_typed && mark == 0 && storage::is_ambiguous_number(cell->text);
+    if (is_whole && !storage::parse_integer(*plain)) {
+      return Kind::string;
+    }
+  }
+  if (is_ambiguous) {
+    ambiguous_.push_back(fmt::format("{} of {}", toml_string(column.name), group.title));
+  }
+  if (is_ambiguous || (!is_whole && has_any(name, {"version", "section", "chapter", "level",
+                                                   "release", "revision", "kapitel"}))) {
+    return Kind::string;
+  }
+  return is_whole ? Kind::integer : Kind::floating;
+}
+
+std::string ModelDraft::add_field(Group& group, const ColumnSurvey& column, Kind kind) {
+  const std::string stem = identifier_for(column.name);
+  std::string name = stem;
+  for (int number = 2; name == "id" || name == "text" || group.source.columns.contains(name);
+       ++number) {
+    name = fmt::format("{}_{}", stem, number);
+  }
+  group.source.columns[name] = {column.name};
+
+  const auto known = std::ranges::find(fields_, name, &Field::name);
+  if (known == fields_.end()) {
+    fields_.push_back({name, kind});
+  } else {
+    const auto [low, high] = std::minmax(known->kind, kind);
+    known->kind = low == Kind::boolean && high != low ? std::max(high, Kind::string) : high;
+  }
+  return name;
+}
+
+void ModelDraft::add(Group& group, const Roles& roles) {
+  DataSource& source = group.source;
+  source.type = type_name;
+  source.numbered = roles.id == nullptr && !group.has_keys();
+  if (roles.id != nullptr) {
+    source.columns["id"] = {roles.id->name};
+  }
+  for (const ColumnSurvey* text : roles.texts) {
+    source.columns["text"].push_back(text->name);
+  }
+
+  for (const ColumnSurvey& column : group.columns) {
+    if (&column == roles.id || std::ranges::count(roles.texts, &column) > 0) {
+      continue;
+    }
+    if (!std::ranges::any_of(column.cells, nests)) {
+      add_field(
+          group, column,
+          std::ranges::count(roles.links, &column) > 0 ? Kind::links : kind_of(group, column));
+    } else if (nests_records(column)) {
+      add_field(group, column, Kind::links);
+    }
+  }
+  note_headings(group, roles);
+}
+
+bool ModelDraft::has(const std::string& name, Kind kind) const {
+  return std::ranges::any_of(
+      fields_, [&](const Field& field) { return field.name == name && field.kind == kind; });
+}
+
+void ModelDraft::note_headings(const Group& group, const Roles& roles) {
+  std::vector<bool> has_text(group.records.size(), roles.texts.empty());
+  for (const ColumnSurvey* text : roles.texts) {
+    std::ranges::for_each(text->rows, [&](std::size_t row) { has_text[row] = true; });
+  }
+
+  std::set<std::string> by_kind;
+  std::set<std::string> by_title;
+  for (const auto& [field, names] : group.source.columns) {
+    const ColumnSurvey& column =
+        *std::ranges::find(group.columns, names.front(), &ColumnSurvey::name);
+    const storage::Role role =
+        has(field, Kind::string) ? storage::sense_of(column.name).role : storage::Role::none;
+    if (role == storage::Role::heading) {
+      by_title.insert(fmt::format(R"((a.{} != "" && trim(a.text) == ""))", field));
+    }
+
+    // For each kind of record, how many there are, and how many of them have a text.
+    std::map<std::string, std::pair<std::size_t, std::size_t>> kinds;
+    for (std::size_t i = 0; role == storage::Role::kind && i < column.cells.size(); ++i) {
+      auto& [all, with_text] = kinds[column.cells[i]->shown()];
+      ++all;
+      with_text += has_text[column.rows[i]] ? 1 : 0;
+    }
+    for (const auto& [kind, counts] : kinds) {
+      const std::string words = storage::folded(kind);
+      if (words.starts_with("head") || words == "section" || words == "chapter" ||
+          words == "folder" || words == "title" || words == "kapitel" || words == "überschrift") {
+        by_kind.insert(fmt::format("a.{} == {}", field, toml_string(kind)));
+      } else if (counts.first >= 3 && 2 * counts.second < counts.first && kinds.size() > 1 &&
+                 !has_any(words, {"req", "anforderung"})) {
+        by_kind.insert(
+            fmt::format(R"((a.{} == {} && trim(a.text) == ""))", field, toml_string(kind)));
+      }
+    }
+  }
+  headings_.merge(by_kind.empty() ? by_title : by_kind);
+}
+
+std::string ModelDraft::text() const {
+  static const std::map<Kind, std::string> types{{Kind::empty, "string"},
+                                                 {Kind::boolean, "boolean"},
+                                                 {Kind::integer, "integer"},
+                                                 {Kind::floating, "float"},
+                                                 {Kind::string, "string"},
+                                                 {Kind::strings, "set<string>"},
+                                                 {Kind::links, fmt::format("set<{}>", type_name)}};
+
+  std::string fields;
+  std::string cycles;
+  std::set<std::string> headings = headings_;
+  for (const auto& [name, kind] : fields_) {
+    // Doorstop's flags.
+    const bool is_flag = kind == Kind::boolean && (name == "normative" || name == "active");
+    fields += fmt::format("    {} {}{};\n", name, types.at(kind), is_flag ? " = true" : "");
+    if (is_flag && has("normative", Kind::boolean)) {
+      headings.insert("!a." + name);
+    }
+    if (kind == Kind::links && name != "outline_parent" &&
+        !has_any(name, {"related", "relates", "see_also", "conflict", "duplicat"})) {
+      cycles += fmt::format("    reaches(a, a, {0}) ? \"{0}\" :\n", name);
+    }
+  }
+
+  return fmt::format(
+      R"(// What a requirement holds. crosscheck.toml says which column feeds each field.
+
+requirement {0} {{
+    id string;
+    text string;
+{1}}}
+
+// A heading needs no text, and may repeat another.
+function is_heading (a: {0}) -> boolean {{
+    {2}
+}}
+
+// The first link field along which a requirement leads back to itself, or "". Links that go both
+// ways by nature, such as "related to", do not belong here.
+function cycle_field (a: {0}) -> string {{
+{3}    ""
+}}
+)",
+      type_name, fields,
+      headings.empty() ? "false" : fmt::to_string(fmt::join(headings, " ||\n    ")), cycles);
+}
+
+}  // namespace crosscheck::engine

@@ -1,0 +1,37 @@
+// Guesses which columns hold a group's IDs, texts and links, by their names and by what is in them.
+#pragma once
+
+#include <string_view>
+#include <unordered_set>
+#include <vector>
+
+#include "engine/init/survey.h"
+
+namespace crosscheck::engine {
+
+using Ids = std::unordered_set<std::string_view>;
+
+struct Roles {
+  const ColumnSurvey* id = nullptr;  ///< Null if the records' keys or numbers are their IDs.
+  std::vector<const ColumnSurvey*> texts;
+  std::vector<const ColumnSurvey*> links;
+};
+
+/// Those of `given` are taken if the group has them.
+const ColumnSurvey* guess_id(const Group& group, const DataSource& given);
+std::vector<const ColumnSurvey*> guess_texts(const Group& group, const ColumnSurvey* id,
+                                             const DataSource& given);
+
+/// `ids` are those of all groups.
+std::vector<const ColumnSurvey*> guess_links(const Group& group, const Roles& roles,
+                                             const Ids& ids);
+
+struct LinkCount {
+  std::size_t all = 0;
+  std::size_t resolved = 0;
+  std::size_t like_ids = 0;
+};
+
+LinkCount count_links(const ColumnSurvey& column, const Ids& ids);
+
+}  // namespace crosscheck::engine

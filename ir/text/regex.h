@@ -1,0 +1,35 @@
+// Regular expressions in RE2's syntax, which take time linear in the text.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace re2 {
+class RE2;
+}
+
+namespace crosscheck::ir {
+
+/// Any threads may use one at once.
+class Regex {
+ public:
+  explicit Regex(const std::string& pattern);
+
+  /// What is wrong with the pattern. If anything is, it matches nothing.
+  std::optional<std::string> problem() const;
+
+  bool occurs_in(std::string_view text) const;
+
+  /// Visits the matches from left to right, until `visit` returns false. They do not overlap, and
+  /// none is empty directly after another.
+  void for_each_match(std::string_view text,
+                      const std::function<bool(std::string_view match)>& visit) const;
+
+ private:
+  std::shared_ptr<const re2::RE2> compiled_;
+};
+
+}  // namespace crosscheck::ir

@@ -1,0 +1,94 @@
+#include "ir/text/words.h"
+
+#include <cstdint>
+
+#include "ir/text/utf8.h"
+
+namespace crosscheck::ir {
+namespace {
+
+enum class Kind : std::uint8_t { other, letter, digit, ideograph };
+
+bool is_blank(char32_t c) {
+  return c == ' ' || (c >= '\t' && c <= '\r') || c == 0x85 || c == 0xA0 || c == 0x1680 ||
+         (c >= 0x2000 && c <= 0x200B) || c == 0x2028 || c == 0x2029 || c == 0x202F || c == 0x205F ||
+         c == 0x3000 || c == 0xFEFF;
+}
+
+Kind kind_of(char32_t c) {
+  if (c >= '0' && c <= '9') {
+    return Kind::digit;
+  }
+  if (c < 0x80) {
+    return ((c | 0x20U) >= 'a' && (c | 0x20U) <= 'z') || c == '_' ? Kind::letter : Kind::other;
+  }
+  if ((c >= 0x3041 && c <= 0x30FA) || (c >= 0x3400 && c <= 0x9FFF) ||
+      (c >= 0x20000 && c <= 0x3FFFF)) {
+    return Kind::ideograph;
+  }
+  return is_letter(c) || is_digit_or_mark(c) ? Kind::letter : Kind::other;
+}
+
+/// The kind of character that this one holds together.
+Kind joins(char32_t c) {
+  if (c == '.' || c == ',') {
+    return Kind::digit;
+  }
+  return c == '\'' || c == 0x2019 ? Kind::letter : Kind::other;
+}
+
+char32_t next(std::string_view text, std::size_t& offset) {
+  if (offset == text.size()) {
+    return 0;
+  }
+  return static_cast<unsigned char>(text[offset]) < 0x80 ? text[offset++]
+                                                         : next_code_point(text, offset);
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  for (std::size_t end = 0; is_blank(next(text, end)); end = 0) {
+    text.remove_prefix(end);
+  }
+  while (!text.empty()) {
+    std::size_t last = text.size() - 1;
+    while (last > 0 && is_continuation_byte(text[last])) {
+      --last;
+    }
+    if (std::size_t offset = last; !is_blank(next(text, offset))) {
+      break;
+    }
+    text = text.substr(0, last);
+  }
+  return text;
+}
+
+std::string_view take_word(std::string_view& text) {
+  std::size_t end = 0;
+  Kind last = Kind::other;
+  while (last == Kind::other && end < text.size()) {
+    text.remove_prefix(end);
+    end = 0;
+    last = kind_of(next(text, end));
+  }
+  if (last == Kind::other) {
+    return text = {};
+  }
+
+  for (std::size_t ahead = end; last != Kind::ideograph; end = ahead) {
+    const char32_t character = next(text, ahead);
+    const bool is_joint = joins(character) == last;
+    const Kind kind = kind_of(is_joint ? next(text, ahead) : character);
+    if (kind == Kind::other || kind == Kind::ideograph || (is_joint && kind != last)) {
+      break;
+    }
+    last = kind;
+  }
+
+  const std::string_view word = text.substr(0, end);
+  text.remove_prefix(end);
+  return word;
+}
+
+}  // namespace crosscheck::ir

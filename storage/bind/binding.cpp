@@ -1,0 +1,268 @@
+#include "storage/bind/binding.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "ir/text/source.h"
+#include "ir/text/utf8.h"
+#include "ir/text/wording.h"
+#include "storage/formats/headers.h"
+
+namespace crosscheck::storage {
+namespace {
+
+class Binder {
+ public:
+  Binder(const Document& document, const Sheet& sheet, const DataSource& source,
+         std::vector<Diagnostic>& warnings)
+      : document_(document), sheet_(sheet), source_(source), warnings_(warnings) {}
+
+  std::optional<Binding> run(const ir::RecordType& type) {
+    refuse_unknown_fields(type);
+    Binding binding{&source_, &type, id_columns(), {}, {}, {}};
+    const bool has_keys = !sheet_.records.front().text.empty();
+    if (binding.id.empty() && !source_.numbered && !has_keys) {
+      refuse_without_ids();
+      return std::nullopt;
+    }
+
+    for (const ir::Field& field : type.fields) {
+      binding.fields.push_back(type.id_field == binding.fields.size() ? Columns()
+                                                                      : columns_for(field.name));
+    }
+    binding.sentence = sentence_columns(binding);
+    for (const auto& [name, values] : source_.where) {
+      binding.conditions.emplace_back(named_columns({name}), &values);
+    }
+    if (source_.columns.empty()) {
+      warn_of_unused_columns(binding);
+    }
+    return binding;
+  }
+
+ private:
+  Diagnostic error(std::string message, std::string help) const {
+    return document_.error_at(
+        sheet_, sheet_.header_line != 0 ? sheet_.header_line : sheet_.records.front().line,
+        std::move(message), std::move(help));
+  }
+
+  std::vector<std::string> names() const {
+    std::vector<std::string> names;
+    for (const ColumnId column : sheet_.columns) {
+      names.push_back(document_.name_of(column));
+    }
+    return names;
+  }
+
+  Columns find(const std::string& name) const {
+    return find_columns(document_, sheet_.columns, name);
+  }
+
+  Columns find_all(const DataSource::Names& wanted) const {
+    Columns columns;
+    for (const std::string& name : wanted) {
+      std::ranges::copy(find(name), std::back_inserter(columns));
+    }
+    return columns;
+  }
+
+  /// Outside a table, a column is there only if some record has a value for it.
+  Columns named_columns(const DataSource::Names& wanted) const {
+    Columns columns = find_all(wanted);
+    if (columns.empty() && !wanted.empty()) {
+      const Diagnostic missing = error(fmt::format("there is no column '{}'", wanted.front()),
+                                       ir::suggest(wanted.front(), names(), "the columns are", ""));
+      if (sheet_.header_line != 0) {
+        throw InputError(missing);
+      }
+      if (ir::nearest_name(wanted.front(), names()) &&
+          !document_.column_ids.contains(wanted.front())) {
+        warnings_.push_back(ir::as_warning(missing));
+      }
+    }
+    return columns;
+  }
+
+  Columns columns_for(const std::string& field) const {
+    const auto named = source_.columns.find(field);
+    return named != source_.columns.end() ? named_columns(named->second) : find(field);
+  }
+
+  Columns with_role(Role role) const {
+    const auto strength = [&](ColumnId column) {
+      const HeaderSense sense = sense_of(document_.name_of(column));
+      return sense.role == role && (role != Role::id || !document_.columns[column].is_extra)
+                 ? sense.strength
+                 : 0;
+    };
+    const auto best = std::ranges::max_element(sheet_.columns, {}, strength);
+    return best != sheet_.columns.end() && strength(*best) > 1 ? Columns{*best} : Columns();
+  }
+
+  Columns id_columns() const {
+    if (source_.numbered) {
+      return {};
+    }
+    if (const auto named = source_.columns.find("id"); named != source_.columns.end()) {
+      return find_all(named->second);
+    }
+    const Columns columns = find_all({"#", "id"});
+    return columns.empty() && sheet_.records.front().text.empty() ? with_role(Role::id) : columns;
+  }
+
+  Columns sentence_columns(const Binding& binding) const {
+    if (!source_.sentence.empty()) {
+      return named_columns(source_.sentence);
+    }
+    const std::optional<std::uint32_t> text = binding.type->find_field("text");
+    Columns columns = find(":");
+    std::ranges::copy(text ? binding.fields[*text] : with_role(Role::text),
+                      std::back_inserter(columns));
+    return columns;
+  }
+
+  void refuse_unknown_fields(const ir::RecordType& type) const {
+    for (const auto& [field, columns] : source_.columns) {
+      if (field != "id" && !type.find_field(field)) {
+        throw InputError(ir::error_in(
+            document_.path,
+            fmt::format("its source gives a column to '{}', but '{}' has no such field", field,
+                        type.name),
+            ir::suggest(field, type.field_names(), "its fields are", "declare the field")));
+      }
+    }
+  }
+
+  void refuse_without_ids() const {
+    const auto named = source_.columns.find("id");
+    Diagnostic problem =
+        named != source_.columns.end() && !named->second.empty()
+            ? error(fmt::format("there is no column '{}'", named->second.front()),
+                    ir::suggest(named->second.front(), names(), "the columns are", ""))
+            : error("no column holds the IDs; there are " + ir::quoted_list(names()),
+                    "name one as 'id' under [source.columns], or let 'crosscheck init' find it");
+    if (document_.sheets.size() == 1 || !source_.sheets.empty()) {
+      throw InputError(problem);
+    }
+    problem.message = fmt::format("the sheet '{}' is not read: {}", sheet_.name, problem.message);
+    problem.help = "list the sheets to read as 'sheets' in the file's source";
+    warnings_.push_back(ir::as_warning(std::move(problem)));
+  }
+
+  void warn_of_unused_columns(const Binding& binding) const {
+    Columns used = find("*");
+    for (const Columns& columns : binding.fields) {
+      used.insert(used.end(), columns.begin(), columns.end());
+    }
+    for (const auto& [columns, values] : binding.conditions) {
+      used.insert(used.end(), columns.begin(), columns.end());
+    }
+    used.insert(used.end(), binding.id.begin(), binding.id.end());
+    used.insert(used.end(), binding.sentence.begin(), binding.sentence.end());
+
+    for (const ColumnId column : sheet_.columns) {
+      const std::string& name = document_.name_of(column);
+      if (!document_.columns[column].is_extra && std::ranges::count(used, column) == 0) {
+        warnings_.push_back(
+            ir::as_warning(error(fmt::format("'{}' has no field '{}', so its values are ignored",
+                                             binding.type->name, name),
+                                 ir::suggest(field_name_for(name), binding.type->field_names(),
+                                             "its fields are", "declare the field"))));
+      }
+    }
+  }
+
+  const Document& document_;
+  const Sheet& sheet_;
+  const DataSource& source_;
+  std::vector<Diagnostic>& warnings_;
+};
+
+bool has_text(const Datum& value, const std::string& wanted) {
+  return value.is_scalar() ? ir::to_lower(value.shown()) == ir::to_lower(wanted)
+                           : std::ranges::any_of(value.children, [&](const Datum& member) {
+                               return has_text(member, wanted);
+                             });
+}
+
+}  // namespace
+
+bool Binding::takes(const Datum& record) const {
+  return std::ranges::all_of(conditions, [&](const auto& condition) {
+    const Datum* value = first_value(record, condition.first);
+    return std::ranges::any_of(*condition.second, [&](const std::string& wanted) {
+      return value != nullptr ? has_text(*value, wanted) : wanted.empty();
+    });
+  });
+}
+
+const Datum* first_value(const Datum& record, const Columns& columns) {
+  for (const ColumnId column : columns) {
+    if (const Datum* value = record.find(column)) {
+      return value;
+    }
+  }
+  return nullptr;
+}
+
+Columns find_columns(const Document& document, std::span<const ColumnId> among,
+                     const std::string& name) {
+  using Form = std::string (*)(std::string_view);
+  Columns found;
+  for (const Form form : std::initializer_list<Form>{
+           [](std::string_view text) { return std::string(text); }, folded, field_name_for}) {
+    const std::string wanted = form(name);
+    std::ranges::copy_if(among, std::back_inserter(found),
+                         [&](ColumnId column) { return form(document.name_of(column)) == wanted; });
+    if (!found.empty()) {
+      break;
+    }
+  }
+  return found;
+}
+
+const ir::RecordType& type_for(const Document& document, const Sheet& sheet,
+                               const DataSource& source, const ir::Model& model) {
+  if (const ir::RecordType* named = model.find_record(source.type)) {
+    return *named;
+  }
+  if (!source.type.empty()) {
+    throw InputError(ir::error_in(
+        document.path, fmt::format("its source names the unknown type '{}'", source.type),
+        ir::suggest(source.type, model.record_names(), "the model declares", "declare it")));
+  }
+
+  // Most columns, then the sheet's name, then a requirement before any other type.
+  std::vector<std::string> best;
+  std::tuple<std::ptrdiff_t, bool, bool> best_fit{-1, false, false};
+  for (const ir::RecordType& type : model.records()) {
+    const std::tuple fit(
+        std::ranges::count_if(type.fields,
+                              [&](const ir::Field& field) {
+                                return field.name != "id" &&
+                                       !find_columns(document, sheet.columns, field.name).empty();
+                              }),
+        folded(sheet.name).starts_with(folded(type.name)), type.is_requirement);
+    best.resize(fit > best_fit ? 0 : best.size());
+    best_fit = std::max(best_fit, fit);
+    best.insert(best.end(), fit == best_fit ? 1 : 0, type.name);
+  }
+  if (best.size() != 1) {
+    throw InputError(document.error_at(
+        sheet, sheet.records.front().line,
+        best.empty() ? "the model declares no type for these records"
+                     : "these records fit " + ir::quoted_list(best) + " equally well",
+        "name their 'type' in a [[source]] of crosscheck.toml"));
+  }
+  return *model.find_record(best.front());
+}
+
+std::optional<Binding> bind_sheet(const Document& document, const Sheet& sheet,
+                                  const DataSource& source, const ir::RecordType& type,
+                                  std::vector<Diagnostic>& warnings) {
+  return Binder(document, sheet, source, warnings).run(type);
+}
+
+}  // namespace crosscheck::storage

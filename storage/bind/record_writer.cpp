@@ -1,0 +1,257 @@
+#include "storage/bind/record_writer.h"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+
+#include "ir/text/source.h"
+#include "ir/text/utf8.h"
+#include "ir/text/wording.h"
+#include "storage/bind/cell_text.h"
+
+namespace crosscheck::storage {
+namespace {
+
+using ir::TypeKind;
+using Kind = Datum::Kind;
+
+std::string describe(const Datum& value) {
+  if (value.is_scalar()) {
+    return fmt::format("'{}'", ir::abbreviate(value.shown(), 60));
+  }
+  return value.is(Kind::list) ? "a list" : "a map";
+}
+
+}  // namespace
+
+char decimal_mark_in(const Document& document, ColumnId column) {
+  for (const Sheet& sheet : document.sheets) {
+    for (const Datum& record : sheet.records) {
+      const Datum* value = record.find(column);
+      if (const char mark =
+              value != nullptr && value->is(Kind::cell) ? decimal_mark_of(value->text) : '\0') {
+        return mark;
+      }
+    }
+  }
+  return 0;
+}
+
+void RecordWriter::write(const Datum& record, const Binding& binding, std::string_view id) {
+  binding_ = &binding;
+  try {
+    this->record(record, binding, id);
+  } catch (const InputError& error) {
+    draft_.add_error([diagnostic = error.diagnostics().front()] { return diagnostic; });
+  }
+}
+
+Draft::RowIndex RecordWriter::record(const Datum& record, const Binding& binding,
+                                     std::optional<std::string_view> id) {
+  const Draft::RowIndex row = draft_.add_record(*binding.type, id, lines_before_ + record.line);
+  std::vector<const Datum*> values;
+  for (std::size_t i = 0; i < binding.fields.size(); ++i) {
+    values.clear();
+    for (const ColumnId column : binding.fields[i]) {
+      for (const Datum& given : record.children) {
+        values.insert(values.end(), given.column == column && !given.is_empty() ? 1 : 0, &given);
+      }
+    }
+
+    const ir::Field& field = binding.type->fields[i];
+    const Target target{*field.type, draft_.field(row, i), row, field};
+    if (field.type->is(TypeKind::list) || field.type->is(TypeKind::set)) {
+      sequence(values, target);
+    } else if (values.size() > 1 && values[0]->column == values[1]->column &&
+               values[0]->text != values[1]->text) {
+      refuse(*values[1], target,
+             fmt::format("it also holds {}; declare the field a set", describe(*values[0])));
+    } else if (!values.empty()) {
+      value(*values.front(), target);
+    }
+  }
+
+  if (const Datum* sentence = first_value(record, binding.sentence)) {
+    draft_.set_sentence(row, sentence->shown());
+  }
+  return row;
+}
+
+/// Its keys are matched with the fields by name, unless it is of the outermost record's type.
+Draft::RowIndex RecordWriter::nested(const Datum& map, const ir::RecordType& type) {
+  Sheet own{sheet_.name, sheet_.is_section};
+  own.records.push_back({Kind::map, 0, map.line, 0, "key"});
+  for (const Datum& member : map.children) {
+    own.columns.push_back(member.column);
+  }
+
+  static const DataSource by_name;
+  std::vector<Diagnostic> warnings;
+  const DataSource& source = &type == binding_->type ? *binding_->source : by_name;
+  const Binding binding = bind_sheet(document_, own, source, type, warnings).value();
+  for (const Diagnostic& warning : warnings) {
+    if (draft_.is_new_topic(warning.message)) {
+      draft_.add_warning({warning.message, [warning] { return warning; }});
+    }
+  }
+
+  const Datum* id = first_value(map, binding.id);
+  return record(map, binding,
+                id != nullptr ? std::optional<std::string_view>(id->shown()) : std::nullopt);
+}
+
+void RecordWriter::value(const Datum& value, const Target& target) {
+  if (target.type.is(TypeKind::record)) {
+    link(value, target);
+  } else if (target.type.is(TypeKind::map)) {
+    map(value, target);
+  } else if (target.type.is_collection()) {
+    sequence(std::array{&value}, target);
+  } else if (value.is(Kind::list) && value.children.size() == 1) {
+    this->value(value.children.front(), target);
+  } else {
+    scalar(value, target);
+  }
+}
+
+void RecordWriter::add_members(const Datum& value, const ir::Type& type,
+                               std::vector<Datum>& members) const {
+  const std::string& separator = binding_->source->list_separator;
+  if (value.is(Kind::list)) {
+    std::ranges::copy_if(value.children, std::back_inserter(members),
+                         [](const Datum& member) { return !member.is(Kind::null); });
+  } else if (value.is(Kind::cell) || value.is(Kind::text)) {
+    const auto is_id = [&](std::string_view text) { return facts_.ids.contains(text); };
+    for (const std::string_view part : type.is(TypeKind::record)
+                                           ? split_links(value.text, separator, is_id)
+                                           : split_list(value.text, separator)) {
+      members.push_back({value.kind, value.column, value.line, value.position, std::string(part)});
+    }
+  } else {
+    members.push_back(value);
+  }
+}
+
+void RecordWriter::sequence(std::span<const Datum* const> values, const Target& target) {
+  const ir::Type& type = *target.type.member;
+  std::vector<Datum> members;
+  for (const Datum* given : values) {
+    // "1,5" could be one number or two.
+    if (type.is(TypeKind::floating) && given->is(Kind::cell) &&
+        binding_->source->list_separator.empty() && given->text.find(',') != std::string::npos &&
+        given->text.find(", ") == std::string::npos && given->text.find('.') == std::string::npos) {
+      refuse(*given, target,
+             "its commas may be decimal; set 'list_separator' in the file's source");
+    }
+    add_members(*given, type, members);
+  }
+
+  const Draft::CellIndex first = draft_.set_collection(target.cell, target.type, members.size());
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    value(members[i], target.part(type, first + i));
+  }
+}
+
+void RecordWriter::map(const Datum& value, const Target& target) {
+  if (!value.is(Kind::map)) {
+    refuse(value, target);
+  }
+  const std::size_t count = value.children.size();
+  const Draft::CellIndex first = draft_.set_collection(target.cell, target.type, count);
+  for (std::size_t i = 0; i < count; ++i) {
+    const Datum& entry = value.children[i];
+    const Datum key{Kind::text, entry.column, entry.line, entry.position,
+                    document_.name_of(entry.column)};
+    this->value(key, target.part(*target.type.member, first + i));
+    if (!entry.is(Kind::null)) {
+      this->value(entry, target.part(*target.type.mapped, first + count + i));
+    }
+  }
+}
+
+void RecordWriter::link(const Datum& value, const Target& target) {
+  std::vector<Datum> links;
+  if (&target.type == target.field.type) {
+    add_members(value, target.type, links);
+  }
+  if (links.size() > 1) {
+    refuse(value, target,
+           fmt::format("it names {} records; declare the field a set<{}>", links.size(),
+                       target.type.record->name));
+  }
+  if (links.empty() && &target.type == target.field.type) {
+    return;
+  }
+
+  const Datum& one = links.empty() ? value : links.front();
+  if (one.is(Kind::map)) {
+    draft_.set_nested(target.cell, target.row, nested(one, *target.type.record));
+  } else if (one.is_scalar()) {
+    const auto known =
+        one.is(Kind::reference) ? facts_.ids_by_key.find(one.text) : facts_.ids_by_key.end();
+    draft_.set_link(target.cell, *target.type.record,
+                    known != facts_.ids_by_key.end() ? known->second : one.shown());
+  } else {
+    refuse(one, target);
+  }
+}
+
+void RecordWriter::scalar(const Datum& value, const Target& target) {
+  if (!value.is_scalar()) {
+    refuse(value, target);
+  }
+
+  if (target.type.is(TypeKind::string)) {
+    const auto known =
+        value.is(Kind::reference) ? facts_.ids_by_key.find(value.text) : facts_.ids_by_key.end();
+    draft_.set_string(target.cell,
+                      known != facts_.ids_by_key.end() ? known->second : value.shown());
+  } else if (target.type.is(TypeKind::boolean)) {
+    const std::optional<bool> truth = parse_boolean(value.text);
+    if (!truth) {
+      refuse(value, target);
+    }
+    draft_.set_boolean(target.cell, *truth);
+  } else if (target.type.is(TypeKind::floating)) {
+    draft_.set_number(target.cell, ir::from_float(parse_float(number(value, target)).value()));
+  } else if (const std::optional<std::int64_t> whole = parse_integer(number(value, target))) {
+    draft_.set_number(target.cell, ir::from_integer(*whole));
+  } else {
+    refuse(value, target, "correct the value, or declare the field a float");
+  }
+}
+
+std::string RecordWriter::number(const Datum& value, const Target& target) const {
+  const auto shown = facts_.decimal_marks.find(value.column);
+  const std::string& stated = binding_->source->decimal;
+  char mark = value.is(Kind::number) ? '.' : stated.c_str()[0];
+  mark = mark == 0 && stated.empty() ? decimal_mark_of(value.text) : mark;
+  mark = mark == 0 && shown != facts_.decimal_marks.end() ? shown->second : mark;
+  if (mark == 0 && is_ambiguous_number(value.text) &&
+      !(document_.separator == ',' && value.text.find('.') != std::string::npos)) {
+    throw InputError(document_.error_at(
+        sheet_, value,
+        fmt::format("{} could have a decimal mark or a separator of thousands", describe(value)),
+        R"(set decimal = "." or decimal = "," in the file's source)"));
+  }
+
+  std::optional<std::string> plain = plain_number(value.text, mark == 0 ? '.' : mark);
+  if (!plain) {
+    refuse(value, target,
+           stated.empty() || value.is(Kind::number)
+               ? ""
+               : fmt::format("correct it; the source's 'decimal' is '{}'", stated));
+  }
+  return std::move(*plain);
+}
+
+void RecordWriter::refuse(const Datum& value, const Target& target, std::string help) const {
+  throw InputError(document_.error_at(
+      sheet_, value,
+      fmt::format("'{}' has type {}, but this is {}", target.field.name,
+                  ir::name_of(*target.field.type), describe(value)),
+      help.empty() ? "correct the value, or the field's type in the model" : std::move(help)));
+}
+
+}  // namespace crosscheck::storage

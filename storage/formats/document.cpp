@@ -1,0 +1,61 @@
+#include "storage/formats/document.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "ir/text/source.h"
+#include "storage/formats/headers.h"
+
+namespace crosscheck::storage {
+
+const Datum* Datum::find(ColumnId wanted) const {
+  const auto found = std::ranges::find_if(
+      children, [=](const Datum& child) { return child.column == wanted && !child.is_empty(); });
+  return found == children.end() ? nullptr : &*found;
+}
+
+bool takes_sheet(const DataSource& source, const Sheet& sheet) {
+  const auto is_named = [&](const std::string& name) { return folded(name) == folded(sheet.name); };
+  return source.sheets.empty() ? !sheet.is_hidden : std::ranges::any_of(source.sheets, is_named);
+}
+
+ColumnId Document::column(std::string_view name) {
+  if (const auto known = column_ids.find(name); known != column_ids.end()) {
+    return known->second;
+  }
+  columns.push_back({std::string(name)});
+  return column_ids.emplace(name, columns.size() - 1).first->second;
+}
+
+void Document::collect_columns(Sheet& sheet) const {
+  std::vector<bool> is_listed(columns.size());
+  for (const ColumnId listed : sheet.columns) {
+    is_listed[listed] = true;
+  }
+  for (const Datum& record : sheet.records) {
+    for (const Datum& value : record.children) {
+      if (!is_listed[value.column]) {
+        is_listed[value.column] = true;
+        sheet.columns.push_back(value.column);
+      }
+    }
+  }
+}
+
+Diagnostic Document::error_at(const Sheet& sheet, std::size_t line, std::string message,
+                              std::string help) const {
+  Diagnostic error = ir::error_in(sheet.is_section ? fmt::format("{}[{}]", path, sheet.name) : path,
+                                  std::move(message), std::move(help));
+  error.line = line;
+  return error;
+}
+
+Diagnostic Document::error_at(const Sheet& sheet, const Datum& value, std::string message,
+                              std::string help) const {
+  Diagnostic error = error_at(sheet, value.line, std::move(message), std::move(help));
+  error.column = value.position;
+  return error;
+}
+
+}  // namespace crosscheck::storage

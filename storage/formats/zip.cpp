@@ -1,0 +1,73 @@
+#include "storage/formats/zip.h"
+
+#include <array>
+
+#include <fmt/format.h>
+#include <zip.h>
+
+#include "ir/text/source.h"
+
+namespace crosscheck::storage::formats {
+namespace {
+
+constexpr std::size_t always_allowed = std::size_t{32} << 20U;
+constexpr const char* help = "the file seems damaged or cut off; export it again";
+
+}  // namespace
+
+Zip::Zip(std::string path, std::string_view bytes)
+    : path_(std::move(path)),
+      archive_(nullptr, zip_discard),
+      bytes_left_(always_allowed + max_expansion * bytes.size()) {
+  zip_error_t error;
+  zip_error_init(&error);
+  zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, &error);
+  archive_.reset(zip_open_from_source(source, ZIP_RDONLY, &error));
+  const std::string cause = zip_error_strerror(&error);
+  zip_error_fini(&error);
+  if (!archive_) {
+    zip_source_free(source);
+    throw InputError(ir::error_in(path_, "cannot open the archive: " + cause, help));
+  }
+}
+
+std::vector<std::string> Zip::names() const {
+  std::vector<std::string> names;
+  for (zip_int64_t i = 0; i < zip_get_num_entries(archive_.get(), 0); ++i) {
+    const char* name = zip_get_name(archive_.get(), i, 0);
+    names.emplace_back(name != nullptr ? name : "");
+  }
+  return names;
+}
+
+std::optional<std::string> Zip::read(const std::string& name) {
+  const zip_int64_t index = zip_name_locate(archive_.get(), name.c_str(), ZIP_FL_NOCASE);
+  if (index < 0) {
+    return std::nullopt;
+  }
+  const auto refuse = [&](std::string_view cause, const char* fix) {
+    throw InputError(ir::error_in(path_, fmt::format("cannot unpack '{}': {}", name, cause), fix));
+  };
+  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
+      zip_fopen_index(archive_.get(), index, 0), zip_fclose);
+  if (!file) {
+    refuse(zip_strerror(archive_.get()), help);
+  }
+
+  std::string bytes;
+  std::array<char, 1 << 16> block{};
+  for (zip_int64_t size = 0; (size = zip_fread(file.get(), block.data(), block.size())) != 0;) {
+    if (size < 0) {
+      refuse(zip_file_strerror(file.get()), help);
+    }
+    if (static_cast<std::size_t>(size) > bytes_left_) {
+      refuse(fmt::format("the archive expands more than {} times", max_expansion),
+             "unpack it yourself, or save it as CSV");
+    }
+    bytes_left_ -= size;
+    bytes.append(block.data(), size);
+  }
+  return bytes;
+}
+
+}  // namespace crosscheck::storage::formats

@@ -1,0 +1,29 @@
+#include <utility>
+
+#include "tools/cli/job.h"
+#include "tools/report/explanation.h"
+
+namespace crosscheck::tools {
+
+ExitCode explain(const Arguments& arguments, Console& console) {
+  if (arguments.operands.size() < 2) {
+    refuse_usage("explain takes a rule and its records", "write 'crosscheck explain RULE ID...'");
+  }
+  const std::string& rule = arguments.operands.front();
+  Job job = job_for(arguments, Needs::data, console);
+  job.project.not_data.push_back(std::exchange(job.project.state, {}));
+  job.project.only = {rule};
+  job.project.tags.clear();
+
+  Output output(arguments.output);
+  Checker checker(job.project, job.options);
+  const Report& report = checker.check();
+  console.end_progress();
+  write_explanation(
+      rule, checker.explain(rule, {arguments.operands.begin() + 1, arguments.operands.end()}),
+      report, output);
+  output.commit();
+  return ExitCode::passed;
+}
+
+}  // namespace crosscheck::tools
