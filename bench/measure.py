@@ -8,10 +8,12 @@ from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
+from conditions import conditions, facts
 from editing import Editor, watch_edits
 from harness import (BENCH, BUILD, PROGRAM, RULES, WORK, Command, Cost, corpus, crosscheck, peer,
                      race, require_equal, run)
 from plot import plot
+from sentences import ring, varied
 from variations import bounds, one_file_each, renamed_copies
 
 OURS, THEIRS = WORK / "ours.jsonl", WORK / "theirs.jsonl"
@@ -142,6 +144,38 @@ def nightly(size: int, rounds: int) -> None:
     print(f"  the first run took {first:.1f} s, and the state takes {mebibytes:.0f} MiB")
 
 
+def in_project(folder: Path, output: Path, *more: str) -> Command:
+    return [PROGRAM, "run", folder, "--fail-on", "never", "--format", "jsonl", "-o", output, *more]
+
+
+def starter_rules(size: int, rounds: int) -> None:
+    """--naive would take days, so it runs on a sample, and its time is scaled by the pairs."""
+    count, sample = size // 10, 300
+    costs = race({"planned": in_project(varied(count), WORK / "all.jsonl"),
+                  "sample": in_project(varied(sample), OURS),
+                  "naive": in_project(varied(sample), THEIRS, "--naive")}, rounds)
+    require_equal(OURS, THEIRS)
+
+    planned = costs["planned"]
+    scaled = (costs["naive"].seconds - costs["sample"].seconds) * (count / sample) ** 2
+    findings = (WORK / "all.jsonl").read_bytes().count(b"\n")
+    print(f"starter rules, {count:,} sentences, {findings:,} findings: "
+          f"{planned.seconds:.2f} s, {planned.mebibytes:.0f} MiB")
+    print(f"  --naive took {costs['naive'].seconds:.2f} s for {sample}; SCALED to {count:,} "
+          f"that is {scaled:,.0f} s, {scaled / planned.seconds:,.0f} times as long")
+
+
+def link_ring(size: int, rounds: int) -> None:
+    show_ratio("link ring", {f"{count:,}": in_project(ring(count), OURS, "--only", "link_cycle")
+                             for count in (size // 5, size // 50)}, rounds)
+
+
+def matching(size: int, rounds: int) -> None:
+    show_ratio(f"match, {size:,} facts", {
+        f"{count:,} conditions": [PROGRAM, "match", conditions(count), facts(size, count)]
+        for count in (10_000, 100)}, rounds)
+
+
 def phases(size: int, _rounds: int) -> None:
     subprocess.run([BUILD / "crosscheck_bench", corpus(size // 10)], check=True)
 
@@ -149,7 +183,8 @@ def phases(size: int, _rounds: int) -> None:
 MEASURES: dict[str, Callable[[int, int], None]] = {
     "peer": against_peer, "by-size": by_size, "scaling": scaling, "threads": threads,
     "start-up": start_up, "sweep": sweep, "public-set": public_set, "wording": wording,
-    "watch": watching, "watch-memory": watch_memory, "state": nightly, "phases": phases}
+    "watch": watching, "watch-memory": watch_memory, "state": nightly,
+    "starter": starter_rules, "ring": link_ring, "match": matching, "phases": phases}
 
 
 def main() -> None:

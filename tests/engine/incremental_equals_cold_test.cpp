@@ -124,6 +124,8 @@ TEST(LongEditing, StaysEqualToCold) {
   Dice dice(1);
   write_file("rules.txt", std::string(random_model) + R"(
     rule join (a: need, b: check) { a.owner == b.owner && a.tags include b.tags && a.level < b.level && !is_null a.owner }
+    rule unchecked (a: need) { a.level == 3 && !for any c: check (c.target == a && c.level > 0) }
+    rule circular (c: check) { reaches(c, c, after) }
     rule deep (a: need) { a.keeper.boss.part.name == "land" }
     revrule ring (cs: list<check>) { size_of cs > 1 && for all i from 0 to size_of cs (cs[(i + 1) % size_of cs] in cs[i].after) })");
   RandomCorpus corpus(dice, {.parts = 6000, .needs = 14'000, .checks = 3000, .people = 3000});

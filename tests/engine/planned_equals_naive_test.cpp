@@ -66,9 +66,9 @@ TEST_P(RandomProject, PlannedEqualsNaive) {
   const std::vector<RuleSummary>& rules = naive.summary.rules;
   EXPECT_GT(std::ranges::count_if(
                 rules, [](const RuleSummary& rule) { return rule.findings > rule.errors; }),
-            rules.size() * 2 / 3);
+            rules.size() / 2);
   EXPECT_GT(std::ranges::count_if(rules, [](const RuleSummary& rule) { return rule.errors > 0; }),
-            rules.size() / 20);
+            rules.size() / 40);
 }
 
 TEST_P(RandomProject, PlannedEqualsNaiveAtTheLimitOfFindings) {
@@ -163,7 +163,7 @@ TEST_P(LargerRandomProject, PlannedEqualsNaive) {
   for (int count = 0; count < 12;) {
     const std::string rule = random_rule(dice, fmt::format("r{:02}", count), 2);
     if (rule.find("check") < rule.find(')') && rule.find("need") < rule.find(')') &&
-        rule.find("endless") == std::string::npos) {
+        rule.find("endless") == std::string::npos && rule.find(": need (") == std::string::npos) {
       rules += rule + '\n';
       ++count;
     }

@@ -35,6 +35,8 @@ function pong (x: part, y: part) -> boolean { !is_null x && for any p in x.piece
 function leads (x: check, y: check, n: integer) -> boolean {
   n > 0 && for any z in x.after (z == y || leads(z, y, n - 1))
 }
+function is_checked (x: need) -> boolean { for any c: check (c.target == x) }
+function is_above (x: check, n: integer) -> boolean { n > 0 && for any c: check (x in c.after && (c.level > 1 || is_above(c, n - 1))) }
 function height (x: part) -> integer { is_null x ? 0 : 1 + height(x.whole) }
 )";
 
@@ -64,17 +66,44 @@ const Grammar& leaves() {
 const Grammar& branches() {
   static const Grammar grammar{
       {"int",
-       {"(<int> + <int>)", "(<int> - 1)", "(<int> * <int>)", "(6 / <int>)", "(<int> % 2)",
-        "-(<int>)", "<steps>[0]", "<limits>[<text>]", "max(<int>, <int>)", "min(<int>, 1)",
-        "find(<text>, 1, \"m\")", "height(<part>)", "first(<int>, 1 / 0)",
-        "(<flag> ? <int> : <int>)", "size_of <text>"}},
+       {"(<int> + <int>)",
+        "(<int> - 1)",
+        "(<int> * <int>)",
+        "(6 / <int>)",
+        "(<int> % 2)",
+        "-(<int>)",
+        "<steps>[0]",
+        "<limits>[<text>]",
+        "max(<int>, <int>)",
+        "min(<int>, 1)",
+        "find(<text>, 1, \"m\")",
+        "height(<part>)",
+        "first(<int>, 1 / 0)",
+        "(<flag> ? <int> : <int>)",
+        "size_of <text>",
+        "(count w in (<tags>) (w < <text>))",
+        "(let n = <int>; n * n)",
+        "(count c0: check (c0.owner == <part>))",
+        "(count n0: need (n0.level > 1))",
+        "size_of reachable(<person>, boss)"}},
       {"float", {"(<float> * 2)", "(1.0 / <float>)", "(<float> - <int>)", "-(<float>)"}},
       {"text",
        {"substring(<text>, 0, 3)", "(<text> + <text>)", "(<text> + \" fast\")",
-        "(<flag> ? <text> : <text>)"}},
-      {"tags", {"(<tags> union <tags>)", "(<tags> inter <tags>)"}},
+        "(<flag> ? <text> : <text>)", "lower(<text>)", "trim(<text> + \" \")",
+        "replace(<text>, `a.m|ö`, <text>)", "join(words(<text>), \"-\")"}},
+      {"flag",
+       {"matches(<text>, `^arm\\b`)", "is_checked(<need>)",
+        "(for all c1: check (c1.title != <text> || 6 / c1.level > 2))",
+        "(for any p0 in (<parts>) (for any n1: need (n1.owner == p0 && is_checked(n1))))"}},
+      {"tags",
+       {"(<tags> union <tags>)", "(<tags> inter <tags>)", "to_set(words(<text>))",
+        "to_set(find_all(<text>, `..`))", "(map w1 in (<tags>) (w1 + \"!\"))",
+        "(filter w2 in (<tags>) (w2 != <text>))",
+        "(map c2 in (filter c3: check (c3.level == <int>)) (c2.title))"}},
       {"parts", {"merge(<parts>, <parts>)"}},
-      {"steps", {"merge(<steps>, <steps>)"}},
+      {"steps",
+       {"merge(<steps>, <steps>)", "(map s0 in (<steps>) (2 / s0))",
+        "(filter s1 from 0 to 3 (s1 != <int>))"}},
       {"limits", {"merge(<limits>, <limits>)"}},
   };
   return grammar;
@@ -117,6 +146,11 @@ const std::vector<std::string>& comparisons() {
       "<text> include [text]",
       "size_of (<tags> inter [tags]) > 0",
       "size_of (<parts> inter [parts]) == 1",
+      "similarity(<text>, [text]) >= 0.5",
+      "similarity(<tags>, [tags]) > 0.3",
+      "similarity(<parts>, [parts]) == 1",
+      "reaches(<person>, [person], boss)",
+      "(count w3 in (<tags>) (w3 in [tags])) > 0",
       "<text> synonym [text]",
       "<text> antonym [text]",
       "within(<part>, [part])",
@@ -154,14 +188,18 @@ class RuleMaker {
       return '(' +
              fill(are_checks && dice_.chance(30)
                       ? dice_.pick<std::string>(
-                            {"<check> in [check].after", "leads(<check>, [check], 3)"})
+                            {"<check> in [check].after", "leads(<check>, [check], 3)",
+                             "reaches(<check>, [check], after)", "reaches(<check>, <check>, after)",
+                             "is_above(<check>, 2)"})
                       : dice_.pick(comparisons()),
                   left, right, 1) +
              ')';
     }
 
     const std::string first = predicate(left, right, depth - 1);
-    switch (dice_.below(10)) {
+    switch (dice_.below(11)) {
+      case 10:
+        return search(left, right, depth);
       case 0:
       case 1:
         return fmt::format("({} && {})", first, predicate(left, right, depth - 1));
@@ -179,6 +217,18 @@ class RuleMaker {
       default:
         return loop(left, right, depth);
     }
+  }
+
+  /// Over all the records of a type, which are compared with one side or with both.
+  std::string search(const Side& left, const Side& right, int depth) {
+    const std::string variable = fmt::format("v{}", ++variables_);
+    const Side own{{variable, dice_.chance(50) ? "need" : "check"}};
+    std::string body = predicate(own, left, depth - 1);
+    body += dice_.chance(40) ? " && " + predicate(own, right, 0) : "";
+    const std::string head = fmt::format("{}: {}", variable, own[0].second);
+    return dice_.pick<std::string>({fmt::format("(for any {} ({}))", head, body),
+                                    fmt::format("(for all {} (!({})))", head, body),
+                                    fmt::format("(count {} ({}) == 2)", head, body)});
   }
 
   std::string loop(Side left, const Side& right, int depth) {
@@ -298,7 +348,8 @@ std::string random_rule(Dice& dice, const std::string& name, std::size_t max_ari
   // Endless recursion inside a loop, or for every triple, would only make the naive runs slow.
   const std::string rule = any_rule(dice, name, max_arity);
   const auto has = [&](const char* part) { return rule.find(part) != std::string::npos; };
-  const bool is_slow = has("endless") && (has("for a") || has("list<") || has(", c: "));
+  const bool is_slow =
+      has("endless") && (has("for a") || has("count ") || has("list<") || has(", c: "));
   return is_slow ? random_rule(dice, name, max_arity) : rule;
 }
 
