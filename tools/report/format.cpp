@@ -1,5 +1,11 @@
 #include "tools/report/format.h"
 
+#include "tools/report/exchange/csv.h"
+#include "tools/report/exchange/dot.h"
+#include "tools/report/exchange/junit.h"
+#include "tools/report/exchange/markdown.h"
+#include "tools/report/exchange/sarif.h"
+#include "tools/report/html/html.h"
 #include "tools/report/jsonl.h"
 #include "tools/report/text.h"
 
@@ -7,7 +13,13 @@ namespace crosscheck::tools {
 
 const std::map<std::string, Format>& formats() {
   static const std::map<std::string, Format> table{
+      {"csv", {".csv", write_csv}},
+      {"dot", {".dot", write_dot}},
+      {"html", {".html", write_html}},
       {"jsonl", {".jsonl", write_jsonl, write_jsonl_pass, write_jsonl_failure}},
+      {"junit", {".xml", write_junit}},
+      {"markdown", {".md", write_markdown}},
+      {"sarif", {".sarif", write_sarif}},
       {"text", {".txt", write_text, write_text_pass, write_text_failure}},
   };
   return table;

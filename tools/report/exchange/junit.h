@@ -1,0 +1,9 @@
+#pragma once
+
+#include "tools/report/format.h"
+
+namespace crosscheck::tools {
+
+void write_junit(const Results& results, Output& output);
+
+}  // namespace crosscheck::tools
