@@ -1,3 +1,4 @@
+// JUnit XML: a suite for each rule, and a case for each finding. In a diff only new findings fail.
 #pragma once
 
 #include "tools/report/format.h"

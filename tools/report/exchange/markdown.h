@@ -1,3 +1,4 @@
+// A comment for a pull request. It always fits into one of GitHub's, and says what it leaves out.
 #pragma once
 
 #include "tools/report/format.h"
