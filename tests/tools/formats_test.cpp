@@ -29,7 +29,7 @@ using Lines = std::vector<std::string>;
 
 Lines read_back(const std::string& file) {
   const Finished finished =
-      shell(fmt::format("python3 -B '{}' {}", source_path("tests/reports/read_back.py"), file));
+      shell(fmt::format("python3 -B -S '{}' {}", source_path("tests/reports/read_back.py"), file));
   EXPECT_EQ(finished.exit_code, 0) << file << '\n' << finished.err;
 
   Lines lines;

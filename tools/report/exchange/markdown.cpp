@@ -143,6 +143,10 @@ Section section_of(const Account& account, State state, std::size_t shown) {
 /// all their items fit.
 bool share_out(std::vector<Section>& sections, std::size_t room) {
   constexpr std::size_t bytes_to_count_the_rest = 40;
+  for (Section& section : sections) {
+    section.kept = 0;
+  }
+
   for (bool has_more = true; has_more;) {
     has_more = false;
     for (Section& section : sections) {
@@ -161,6 +165,26 @@ bool share_out(std::vector<Section>& sections, std::size_t room) {
     }
   }
   return true;
+}
+
+std::vector<Section> sections_of(const Results& results, const std::vector<Account>& accounts) {
+  std::vector<Section> sections;
+  std::size_t shown = results.shown;
+  for (const State state : listed_states(results)) {
+    for (const Account& account : accounts) {
+      if (account.count(state) == 0) {
+        continue;
+      }
+      sections.push_back(section_of(account, state, shown));
+
+      // Once the room is used up, later sections get no more turns than these, and need not be read
+      // any further.
+      if (!share_out(sections, most_bytes)) {
+        shown = std::ranges::max_element(sections, {}, &Section::kept)->kept + 1;
+      }
+    }
+  }
+  return sections;
 }
 
 std::string lists(std::vector<Section> sections, std::size_t room) {
@@ -193,18 +217,10 @@ void write_markdown(const Results& results, Output& output) {
   std::ranges::stable_sort(accounts, std::greater(),
                            [](const Account& account) { return account.rule().severity; });
 
-  std::vector<Section> sections;
-  for (const State state : listed_states(results)) {
-    for (const Account& account : accounts) {
-      if (account.count(state) > 0) {
-        sections.push_back(section_of(account, state, results.shown));
-      }
-    }
-  }
-
   const std::string head =
       fmt::format("## Crosscheck: {}\n{}", totals(results, accounts), table(results, accounts));
-  output.write(head + lists(std::move(sections), most_bytes - std::min(head.size(), most_bytes)));
+  const std::size_t room = most_bytes - std::min(head.size(), most_bytes);
+  output.write(head + lists(sections_of(results, accounts), room));
 }
 
 }  // namespace crosscheck::tools
