@@ -136,7 +136,7 @@ class HtmlReport(BrowserTest):
         self.assertEqual(page.texts(".command"), [])
 
     def test_marked_words(self):
-        long = " ".join(f"w{i}" for i in range(1200)).replace(" ", ",")
+        long = ",".join(f"w{i}" for i in range(1200))
         pairs = [
             ("Hold 1.5 bar, then open the valve.", "Hold 1.25 bar, then shut every valve.",
              ["1.5", "open the", "1.25", "shut every"]),
@@ -145,8 +145,8 @@ class HtmlReport(BrowserTest):
             (f"{long} old", f"{long} new", ["old", "new"]),
         ]
         self.page.open(self.report_of(
-            "requirement r { n integer; text string; } revrule pair (a: r, b: r) { a.n == b.n }",
-            [{"#": f"{n}{side}", "n": n, "text": pair[side]}
+            "requirement r { n integer; } revrule pair (a: r, b: r) { a.n == b.n }",
+            [{"#": f"{n}{side}", "n": n, ":": pair[side]}
              for n, pair in enumerate(pairs) for side in (0, 1)]), "#findings")
         for first, second, marks in pairs:
             self.assertEqual(self.page.texts(".sentence"), [first, second])
@@ -189,8 +189,8 @@ class HtmlReport(BrowserTest):
             return page.evaluate("""[getComputedStyle(document.body)].flatMap((style) =>
                 [style.backgroundColor, style.color])""")
 
-        light, dark = ["rgb(245, 246, 248)", "rgb(27, 34, 44)"], ["rgb(17, 21, 27)",
-                                                                  "rgb(227, 232, 239)"]
+        light = ["rgb(245, 246, 248)", "rgb(27, 34, 44)"]
+        dark = ["rgb(17, 21, 27)", "rgb(227, 232, 239)"]
         page.open(self.project.report("r.html"))
         self.assertEqual(colours(), light)
         page.emulate(width=360, theme="dark")
@@ -203,8 +203,8 @@ class HtmlReport(BrowserTest):
 
         for view in "123":
             page.press(view)
-            self.assertEqual(page.evaluate("""
-                [...document.querySelectorAll('html, .overview, .details')]
+            self.assertEqual(page.evaluate("""[
+                ...document.querySelectorAll('html, .overview, .details')]
                     .filter((each) => each.scrollWidth > each.clientWidth).length"""), 0)
 
     def test_relationships(self):
@@ -264,6 +264,24 @@ class HtmlReport(BrowserTest):
         self.assertEqual([[title for title, _ in column] for column in self.nodes()],
                          [["PWR-1"], ["conflicting_numbers"] * 2, ["PWR-5", "PWR-2"]])
 
+    def test_gaps_are_announced(self):
+        page, project = self.page, self.project
+        project.run("accept", "weak_wording", "--all", "--reason", "Agreed")
+        project.run("run", "--state", "state")
+        project.replace("ferry.csv", "adequate", "on")
+        project.replace("ferry.csv", "quickly", "very quickly")
+        project.replace("rules.txt", "rule negated_twin", "@depends_on(weak_wording) rule "
+                        "negated_twin")
+        page.open(project.report(
+            "r.html", "run", "--state", "state", "--diff", "--max-findings", "1"))
+        self.assertEqual(page.texts(".notice b"), [
+            "Checked in part. ", "2 rules not checked. ", "1 waiver lapsed. ", "1 waiver unused. "])
+        self.assertEqual(page.texts("[data-rule=conflicting_numbers] :is(.badge, .remark)"),
+                         ["Incomplete", "Stopped at the limit of findings; there are more"])
+        self.assertEqual(page.texts("[data-rule=negated_twin] .remark"), [
+            "Blocked by weak_wording",
+            "Its earlier findings count as resolved only because it was not checked"])
+
     def test_no_findings(self):
         self.page.open(self.report_of("requirement r { n integer; } rule big (a: r) { a.n > 1 }",
                                       [{"#": "A", "n": 1}]))
@@ -276,13 +294,14 @@ class HtmlReport(BrowserTest):
     def test_text_stays_text(self):
         page = self.page
         markup = "</script><!--<script><img src=x onerror=console.log(1)>{{script}}&amp;'"
+        sentence = markup + "\0\x1b[2J\u202e😀"
         name = "<img src=x>&at=#'"
         page.open(self.report_of(
             f"""requirement r {{ id string; text string; up r; }}
             /// {markup}
             @classification("<img src=x>") @tags("__proto__") @message("{{a.text}}")
             rule constructor (a: r) {{ a.text != "</script>" }}""",
-            [{"#": name, "text": markup + "\0\x1b[2J\u202e😀", "up": f"r@{name}"}]))
+            [{"#": name, ":": sentence, "text": sentence, "up": name}]))
         self.assertEqual(page.texts(".rule-group h3, .rule-row p"), ["<img src=x>", markup])
         self.assertEqual(page.texts("img"), [])
 
@@ -300,24 +319,24 @@ class HtmlReport(BrowserTest):
 
     def test_a_hundred_thousand_findings(self):
         page = self.page
+        wordy = " && ".join(f'"{n}" + a.text != ""' for n in range(30))
         page.open(self.report_of(
-            """requirement r { n integer; up r; }
-            revrule flood (a: r, b: r) { true }
-            rule rare (a: r) { a.n == 449 }""",
-            [{"#": "R000", "n": 0}] +
-            [{"#": f"R{n:03}", "n": n, "up": "r@R000"} for n in range(1, 450)]))
+            f"""requirement r {{ id string; text string; up r; }}
+            revrule flood (a: r, b: r) {{ true }}
+            rule wordy (a: r) {{ {wordy} }}""",
+            [{"#": f"R{n:03}", "text": f"{n} " * 20, "up": "R000"} for n in range(450)]))
 
         def assert_few_elements():
             self.assertLess(page.evaluate("document.querySelectorAll('*').length"), 1500)
 
-        self.assertEqual(page.text("h1"), "101,026 open findings")
-        self.assertIn("This page lists 100,000 of 101,026 findings", page.text(".notice"))
-        self.assertEqual(page.text(".remark"), "1,026 findings not listed on this page")
+        self.assertEqual(page.text("h1"), "101,475 open findings")
+        self.assertIn("This page lists 100,000 of 101,475 findings", page.text(".notice"))
+        self.assertEqual(page.text(".remark"), "1,475 findings not listed on this page")
         assert_few_elements()
 
         page.press("2", Keys.END)
-        self.assertEqual(self.listed()[-2:], ["R404, R413", "R449"])
-        self.assertIn("a.n = 449", page.texts(".step"))
+        self.assertEqual(self.listed()[-2:], ["R448", "R449"])
+        self.assertEqual(page.texts(".command")[0], "crosscheck explain wordy r@R449")
         assert_few_elements()
         page.evaluate("document.querySelector('.list').scrollTop = 449 * 62")
         page.wait_for(lambda: "R001, R002" in self.listed())
@@ -325,7 +344,7 @@ class HtmlReport(BrowserTest):
 
         page.press(Keys.ESCAPE, "3")
         self.assertEqual(self.shown(), "R000")
-        self.assertEqual(page.texts(".node.more .title"), ["and 438 more", "and 444 more"])
+        self.assertEqual(page.texts(".node.more .title"), ["and 439 more", "and 444 more"])
         assert_few_elements()
 
 

@@ -166,8 +166,12 @@ class PageData {
 
     Rows groups;
     const std::vector<FindingGroup> chosen = choose_findings(results_, most_findings_on_page);
+    std::size_t count = 0;
     for (const FindingGroup& group : chosen) {
-      groups.add(group_json(group, most_explanation_bytes / chosen.size()));
+      count += group.chosen.size();
+    }
+    for (const FindingGroup& group : chosen) {
+      groups.add(group_json(group, most_explanation_bytes / count * group.chosen.size()));
     }
 
     const ChosenLinks links = choose_links(
@@ -269,6 +273,7 @@ class PageData {
                        rare_members(finding));
   }
 
+  /// The explanations end with the batch in which they pass `most_bytes`.
   std::string group_json(const FindingGroup& group, std::size_t most_bytes) {
     Rows findings;
     std::size_t bytes = 0;

@@ -5,8 +5,10 @@ const UNPRINTABLE = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u206
 
 /** Spells out the characters that would be invisible, or would reorder the text around them. */
 function printable(text) {
-  return text.replace(UNPRINTABLE, (character) =>
-    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return text.replace(
+    UNPRINTABLE,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 /** Children may be nested in arrays. Those that are false, null, undefined or "" are left out. */
@@ -62,7 +64,9 @@ function groupBy(items, keyOf) {
 
 /** The link to a view. Empty parameters are left out. */
 function address(view, parameters = {}) {
-  const query = String(new URLSearchParams(Object.entries(parameters).filter(([, value]) => value)));
+  const query = String(
+    new URLSearchParams(Object.entries(parameters).filter(([, value]) => value)),
+  );
   return `#${view}${query && "?"}${query}`;
 }
 
@@ -72,4 +76,3 @@ const section = (title, ...content) => el("section", {}, el("h3", {}, title), co
 const ruleLink = (name) => el("a", { href: address("overview", { rule: name }) }, name);
 const recordAddress = (record) => address("requirements", { at: record.label });
 const recordLink = (record) => el("a", { href: recordAddress(record) }, record.id);
-

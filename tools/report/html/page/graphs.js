@@ -1,7 +1,15 @@
 // The two drawings: a requirement's relationships, and the dependencies of rules. Both are columns
 // of boxes, with edges from left to right.
 
-const NODE = { height: 44, rowStep: 54, gap: 48, margin: 6, padding: 11, narrowest: 96, widest: 220 };
+const NODE = {
+  height: 44,
+  rowStep: 54,
+  gap: 48,
+  margin: 6,
+  padding: 11,
+  narrowest: 96,
+  widest: 220,
+};
 const MOST_LINKED = 12;
 const MOST_SHARING = 6;
 
@@ -25,8 +33,12 @@ function fitted(text, font, width) {
 function measureColumns(nodes) {
   const widths = [];
   for (const { column, title = "", note = "" } of nodes) {
-    const needed = Math.max(widthOf(title, TITLE_FONT), widthOf(note, NOTE_FONT)) + 2 * NODE.padding;
-    widths[column] = Math.max(widths[column] ?? NODE.narrowest, Math.min(Math.ceil(needed), NODE.widest));
+    const needed =
+      Math.max(widthOf(title, TITLE_FONT), widthOf(note, NOTE_FONT)) + 2 * NODE.padding;
+    widths[column] = Math.max(
+      widths[column] ?? NODE.narrowest,
+      Math.min(Math.ceil(needed), NODE.widest),
+    );
   }
   let right = NODE.margin - NODE.gap;
   return widths.map((width) => {
@@ -38,12 +50,22 @@ function measureColumns(nodes) {
 function drawNode({ title, note = "", tip, kind = "", href, row }, { x, width }) {
   const y = NODE.margin + row * NODE.rowStep;
   const room = width - 2 * NODE.padding;
-  return svg(href ? "a" : "g", { class: `node ${kind}`, href },
+  return svg(
+    href ? "a" : "g",
+    { class: `node ${kind}`, href },
     svg("title", {}, [title, note, tip].filter(Boolean).join("\n")),
     svg("rect", { x, y, width, height: NODE.height, rx: 8 }),
-    svg("text", { x: x + NODE.padding, y: y + (note ? 19 : 27), class: "title" },
-      fitted(title, TITLE_FONT, room)),
-    svg("text", { x: x + NODE.padding, y: y + 35, class: "caption" }, fitted(note, NOTE_FONT, room)));
+    svg(
+      "text",
+      { x: x + NODE.padding, y: y + (note ? 19 : 27), class: "title" },
+      fitted(title, TITLE_FONT, room),
+    ),
+    svg(
+      "text",
+      { x: x + NODE.padding, y: y + 35, class: "caption" },
+      fitted(note, NOTE_FONT, room),
+    ),
+  );
 }
 
 function drawEdge({ path, kind }, columns) {
@@ -59,10 +81,13 @@ function drawEdge({ path, kind }, columns) {
     line += `C${bend} ${middle(from)} ${bend} ${middle(to)} ${x - 8} ${middle(to)}`;
     line += `H${to === last ? x : right(to)}`;
   }
-  return svg("g", { class: `edge ${kind}` },
+  return svg(
+    "g",
+    { class: `edge ${kind}` },
     svg("path", { d: line }),
     kind !== "shared" &&
-      svg("path", { class: "head", d: `M${columns[last.column].x} ${middle(last)}l-8 -4v8z` }));
+      svg("path", { class: "head", d: `M${columns[last.column].x} ${middle(last)}l-8 -4v8z` }),
+  );
 }
 
 /**
@@ -74,15 +99,21 @@ function drawGraph(name, nodes, edges) {
   const width = columns.at(-1).x + columns.at(-1).width + NODE.margin;
   const lastRow = nodes.reduce((row, node) => Math.max(row, node.row), 0);
   const height = lastRow * NODE.rowStep + NODE.height + 2 * NODE.margin;
-  return el("div", { class: "graph" },
-    svg("svg", {
-      viewBox: `0 0 ${width} ${height}`,
-      style: `max-width: ${width}px; min-width: ${Math.round(0.8 * width)}px`,
-      role: "group",
-      "aria-label": name,
-    },
-    edges.map((edge) => drawEdge(edge, columns)),
-    nodes.filter((node) => "title" in node).map((node) => drawNode(node, columns[node.column]))));
+  return el(
+    "div",
+    { class: "graph" },
+    svg(
+      "svg",
+      {
+        viewBox: `0 0 ${width} ${height}`,
+        style: `max-width: ${width}px; min-width: ${Math.round(0.8 * width)}px`,
+        role: "group",
+        "aria-label": name,
+      },
+      edges.map((edge) => drawEdge(edge, columns)),
+      nodes.filter((node) => "title" in node).map((node) => drawNode(node, columns[node.column])),
+    ),
+  );
 }
 
 function recordNode(record, note) {
@@ -144,7 +175,9 @@ function relationshipGraph(record) {
   const rows = Math.max(1, incoming.length, rightRows);
   Object.assign(centre, { column: 1, row: (rows - 1) / 2 });
 
-  incoming.forEach((node, i) => add(node, 0, (rows - incoming.length) / 2 + i, [node, centre], "link"));
+  incoming.forEach((node, i) =>
+    add(node, 0, (rows - incoming.length) / 2 + i, [node, centre], "link"),
+  );
   let row = (rows - rightRows) / 2;
   outgoing.forEach((node) => add(node, 2, row++, [centre, node], "link"));
   for (const group of shared) {
@@ -202,7 +235,9 @@ function dependencyGraph() {
     const node = { ...ruleNode(name), column, before: [] };
     byName.set(name, node);
     nodes.push(node);
-    needed.forEach((other) => connect(other, node, blockedBy.includes(other.title) ? "blocks" : "link"));
+    needed.forEach((other) =>
+      connect(other, node, blockedBy.includes(other.title) ? "blocks" : "link"),
+    );
     return node;
   };
 
@@ -213,7 +248,9 @@ function dependencyGraph() {
 
 /** Pairs of the kind of an edge and its meaning. */
 function legend(...entries) {
-  return el("p", { class: "legend" },
-    entries.map(([kind, meaning]) => el("span", {}, el("i", { class: kind }), meaning)));
+  return el(
+    "p",
+    { class: "legend" },
+    entries.map(([kind, meaning]) => el("span", {}, el("i", { class: kind }), meaning)),
+  );
 }
-

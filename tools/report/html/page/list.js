@@ -17,14 +17,18 @@ class ListAndDetails {
    */
   constructor(options) {
     this.#options = options;
-    this.list = el("div", {
-      class: "list",
-      role: "listbox",
-      tabindex: 0,
-      "aria-label": options.name,
-      scroll: () => this.#drawRows(),
-      keydown: (event) => this.#onKey(event),
-    }, this.#rows);
+    this.list = el(
+      "div",
+      {
+        class: "list",
+        role: "listbox",
+        tabindex: 0,
+        "aria-label": options.name,
+        scroll: () => this.#drawRows(),
+        keydown: (event) => this.#onKey(event),
+      },
+      this.#rows,
+    );
     this.details = el("article", { class: "details", tabindex: -1, "aria-label": "Details" });
     this.element = el("div", { class: "split" }, this.list, this.details);
     new ResizeObserver(() => this.#drawRows()).observe(this.list);
@@ -44,6 +48,11 @@ class ListAndDetails {
     this.#select(wanted - start);
   }
 
+  /** An empty list is hidden, so the message in its place takes the keys. */
+  focus() {
+    (this.selected ? this.list : this.details).focus({ preventScroll: true });
+  }
+
   move(rows) {
     const index = Math.max(0, Math.min(this.#index + rows, this.#items.length - 1));
     if (index !== this.#index) {
@@ -60,7 +69,10 @@ class ListAndDetails {
     this.#drawRows();
 
     const { details, empty } = this.#options;
-    fill(this.details, this.selected ? details(this.selected) : el("p", { class: "empty" }, empty()));
+    fill(
+      this.details,
+      this.selected ? details(this.selected) : el("p", { class: "empty" }, empty()),
+    );
     this.details.scrollTop = 0;
   }
 
@@ -68,7 +80,10 @@ class ListAndDetails {
     const { scrollTop, clientHeight } = this.list;
     const first = Math.max(0, Math.floor(scrollTop / ROW_HEIGHT) - SPARE_ROWS);
     const end = Math.ceil((scrollTop + clientHeight) / ROW_HEIGHT) + SPARE_ROWS;
-    fill(this.#rows, this.#items.slice(first, end).map((item, i) => this.#row(item, first + i)));
+    fill(
+      this.#rows,
+      this.#items.slice(first, end).map((item, i) => this.#row(item, first + i)),
+    );
     this.list.setAttribute("aria-activedescendant", this.selected ? this.#idOf(this.#index) : "");
   }
 
@@ -77,22 +92,31 @@ class ListAndDetails {
   }
 
   #row(item, index) {
-    return el("div", {
-      class: "row",
-      id: this.#idOf(index),
-      role: "option",
-      style: `top: ${index * ROW_HEIGHT}px; height: ${ROW_HEIGHT}px`,
-      "aria-selected": String(index === this.#index),
-      "aria-posinset": index + 1,
-      "aria-setsize": this.#items.length,
-      click: () => this.move(index - this.#index),
-    }, this.#options.row(item));
+    return el(
+      "div",
+      {
+        class: "row",
+        id: this.#idOf(index),
+        role: "option",
+        style: `top: ${index * ROW_HEIGHT}px; height: ${ROW_HEIGHT}px`,
+        "aria-selected": String(index === this.#index),
+        "aria-posinset": index + 1,
+        "aria-setsize": this.#items.length,
+        click: () => this.move(index - this.#index),
+      },
+      this.#options.row(item),
+    );
   }
 
   #onKey(event) {
     const page = Math.max(1, Math.floor(this.list.clientHeight / ROW_HEIGHT) - 1);
     const rows = {
-      ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, End: Infinity, Home: -Infinity,
+      ArrowDown: 1,
+      ArrowUp: -1,
+      PageDown: page,
+      PageUp: -page,
+      End: Infinity,
+      Home: -Infinity,
     }[event.key];
     if (rows) {
       event.preventDefault();
@@ -114,9 +138,8 @@ function searchBox(placeholder, browser, onInput) {
     keydown: (event) => {
       if (event.key === "Enter" || event.key === "ArrowDown") {
         event.preventDefault();
-        browser.list.focus();
+        browser.focus();
       }
     },
   });
 }
-

@@ -100,7 +100,7 @@ function focusSearch() {
 }
 
 function moveInList(rows) {
-  currentView.browser?.list.focus({ preventScroll: true });
+  currentView.browser?.focus();
   currentView.browser?.move(rows);
 }
 

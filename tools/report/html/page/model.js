@@ -28,7 +28,9 @@ class Rule {
 
   constructor(members) {
     Object.assign(this, members);
-    this.searchText = [this.name, this.id, this.classification, ...this.tags].join("\n").toLowerCase();
+    this.searchText = [this.name, this.id, this.classification, ...this.tags]
+      .join("\n")
+      .toLowerCase();
   }
 
   get open() {
@@ -104,14 +106,18 @@ class Finding {
   }
 
   get title() {
-    return this.message ||
-      [this.records.map((record) => record.id).join(", "), this.detail].filter(Boolean).join(": ");
+    return (
+      this.message ||
+      [this.records.map((record) => record.id).join(", "), this.detail].filter(Boolean).join(": ")
+    );
   }
 
   /** Names it in an address, and still does when the report has been written anew. */
   get key() {
     const labels = this.records.map((record) => record.label);
-    return [this.rule.name, ...labels, this.detail, this.error && "error"].filter(Boolean).join(" ");
+    return [this.rule.name, ...labels, this.detail, this.error && "error"]
+      .filter(Boolean)
+      .join(" ");
   }
 
   /** The explanation as a tree of {text, value, parts}; the value of a condition is a boolean. */
@@ -119,16 +125,24 @@ class Finding {
     const [outline, ...values] = this.explanation;
     const ancestors = [];
     for (const [depth, text, truth] of data.outlines[outline]) {
-      ancestors[depth] = { text: strings[text], value: truth ?? strings[values.shift()], parts: [] };
+      ancestors[depth] = {
+        text: strings[text],
+        value: truth ?? strings[values.shift()],
+        parts: [],
+      };
       ancestors[depth - 1]?.parts.push(ancestors[depth]);
     }
     return ancestors[0];
   }
 
   has(term) {
-    this.#searchText ||= `${this.message}\n${this.detail}\n${this.error}\n${this.reason}`.toLowerCase();
-    return this.rule.searchText.includes(term) || this.#searchText.includes(term) ||
-      this.records.some((record) => record.has(term));
+    this.#searchText ||=
+      `${this.message}\n${this.detail}\n${this.error}\n${this.reason}`.toLowerCase();
+    return (
+      this.rule.searchText.includes(term) ||
+      this.#searchText.includes(term) ||
+      this.records.some((record) => record.has(term))
+    );
   }
 }
 
@@ -147,8 +161,11 @@ function readFindings() {
   const rank = (group) =>
     STATES.indexOf(group.state) * SEVERITIES.length +
     SEVERITIES.indexOf(rulesByName.get(group.rule).severity);
-  const all = data.groups.sort((a, b) => rank(a) - rank(b)).flatMap((group) =>
-    group.findings.map((row) => new Finding(rulesByName.get(group.rule), group.state, row)));
+  const all = data.groups
+    .sort((a, b) => rank(a) - rank(b))
+    .flatMap((group) =>
+      group.findings.map((row) => new Finding(rulesByName.get(group.rule), group.state, row)),
+    );
   for (const finding of all) {
     for (const record of finding.records) {
       record.findings.push(finding);
@@ -167,8 +184,9 @@ function readLinks() {
 
 /** A test for the items that have every word of the query, and every "quoted phrase". */
 function matcher(query) {
-  const terms = [...query.toLowerCase().matchAll(/"([^"]+)"?|[^\s"]+/g)]
-    .map((match) => match[1] ?? match[0]);
+  const terms = [...query.toLowerCase().matchAll(/"([^"]+)"?|[^\s"]+/g)].map(
+    (match) => match[1] ?? match[0],
+  );
   return (item) => terms.every((term) => item.has(term));
 }
 
@@ -178,14 +196,16 @@ const rules = [...rulesByName.values()];
 const findings = readFindings();
 readLinks();
 
-const totalOf = (state) => sum(rules, (rule) => (state === "open" ? rule.open : rule.totals[state]));
+const totalOf = (state) =>
+  sum(rules, (rule) => (state === "open" ? rule.open : rule.totals[state]));
 
 /** Pairs of a heading and its rules. Those without a classification come last. */
 function rulesByClassification() {
   const groups = [...groupBy(rules, (rule) => rule.classification)];
   return groups
     .sort(([a], [b]) => Number(!a) - Number(!b) || a.localeCompare(b, "en"))
-    .map(([name, members]) =>
-      [capitalized(name) || (groups.length > 1 ? "Unclassified" : "All rules"), members]);
+    .map(([name, members]) => [
+      capitalized(name) || (groups.length > 1 ? "Unclassified" : "All rules"),
+      members,
+    ]);
 }
-

@@ -13,7 +13,10 @@ function wordsOf(text) {
 /** For each list, the set of its members that are in a longest common subsequence. */
 function commonWords(a, b) {
   if (a.length * b.length > MOST_WORD_PAIRS) {
-    return [[a, b], [b, a]].map(([own, other]) => {
+    return [
+      [a, b],
+      [b, a],
+    ].map(([own, other]) => {
       const known = new Set(other.map(({ word }) => word));
       return new Set(own.filter(({ word }) => known.has(word)));
     });
@@ -23,9 +26,10 @@ function commonWords(a, b) {
   const longest = Array.from({ length: a.length + 1 }, () => new Uint16Array(b.length + 1));
   for (let i = a.length - 1; i >= 0; --i) {
     for (let j = b.length - 1; j >= 0; --j) {
-      longest[i][j] = a[i].word === b[j].word
-        ? longest[i + 1][j + 1] + 1
-        : Math.max(longest[i + 1][j], longest[i][j + 1]);
+      longest[i][j] =
+        a[i].word === b[j].word
+          ? longest[i + 1][j + 1] + 1
+          : Math.max(longest[i + 1][j], longest[i][j + 1]);
     }
   }
 
@@ -77,4 +81,3 @@ function markDifferences(texts) {
   }
   return { areRelated, marked: [first, ...others].map((words, i) => withMarks(texts[i], words)) };
 }
-
