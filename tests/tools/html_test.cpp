@@ -28,7 +28,9 @@ class HtmlData : public testing::Test {
     return shell("crosscheck run --rules rules.txt --data a.json --format html " + options).out;
   }
 
-  simdjson::dom::element parse(const std::string& page) { return parser_.parse(data_of(page)); }
+  simdjson::dom::element parse(const std::string& page) {
+    return parser_.parse(data_of(page)).value();
+  }
 
   static std::string json_at(simdjson::dom::element data, std::string_view pointer) {
     return simdjson::minify(data.at_pointer(pointer).value());
