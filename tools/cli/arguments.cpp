@@ -139,6 +139,34 @@ class CommandOptions {
     flag("--plan", arguments_.prints_plans, "Print how each rule would be run");
   }
 
+  void generating() {
+    const auto set_pattern = [&pattern = arguments_.pattern](const std::string& value) {
+      pattern = value;
+    };
+    command_.add_option_function<std::string>("PATTERN", set_pattern, "A Clex pattern")
+        ->option_text(" ");
+
+    group_ = "Output";
+    number("--seed", "N", arguments_.seed, {0, unlimited},
+           "The same seed gives the same output [a new one]");
+    number("--max-bytes", "N", arguments_.max_bytes, {1, unlimited},
+           "Fail rather than write more [1 GiB; for a corpus, no limit]");
+    text("-o,--output", "FILE", arguments_.output,
+         "Write there, atomically, instead of standard output");
+
+    group_ = "A corpus instead of a pattern";
+    paths("--count", "[TYPE=]N", arguments_.counts,
+          "Records of a type, or of each requirement type [100]; may be repeated");
+    paths("--field", "TYPE.FIELD=PATTERN", arguments_.field_patterns,
+          "Fill the field from a Clex pattern; may be repeated");
+    text("--project", "DIR", arguments_.project_path, "The folder of a crosscheck.toml [this one]");
+    takes_runs_ = true;
+    paths("--model", "FILE", arguments_.project.definitions,
+          "Definitions of types; may be repeated");
+    paths("--rules", "FILE", arguments_.project.definitions, "");
+    hide({"--rules"});
+  }
+
   /// Accepts options without listing them in the help, so that one set of flags serves all
   /// commands.
   void hide(std::initializer_list<const char*> names) {
@@ -279,10 +307,15 @@ void declare_commands(CLI::App& app, Arguments& arguments) {
   lint_options.hide_reporting();
   lint_options.hide({"--data", "--thesaurus", "--waivers", "--only", "--tag", "--max-findings",
                      "--threads", "--naive"});
+
+  add_command(app, arguments, generate, "generate",
+              "Print what a Clex pattern generates, or make up a corpus", generate_examples)
+      .generating();
 }
 
 void refuse_leftovers(CLI::App& app) {
-  const std::vector<std::string> leftovers = app.remaining(true);
+  std::vector<std::string> leftovers = app.remaining(true);
+  std::erase(leftovers, "--");  // it ends the options, and CLI11 keeps it
   const std::vector<CLI::App*> chosen = app.get_subcommands();
 
   std::vector<std::string> known;

@@ -51,6 +51,13 @@ struct Arguments {
   std::string detail;
   bool accepts_all = false;
   bool prunes = false;
+
+  // Of `generate`.
+  std::optional<std::string> pattern;
+  std::optional<std::size_t> seed;
+  std::optional<std::size_t> max_bytes;
+  std::vector<std::string> counts;
+  std::vector<std::string> field_patterns;
 };
 
 ExitCode init(const Arguments& arguments, Console& console);
@@ -60,5 +67,6 @@ ExitCode diff(const Arguments& arguments, Console& console);
 ExitCode lint(const Arguments& arguments, Console& console);
 ExitCode explain(const Arguments& arguments, Console& console);
 ExitCode accept(const Arguments& arguments, Console& console);
+ExitCode generate(const Arguments& arguments, Console& console);
 
 }  // namespace crosscheck::tools

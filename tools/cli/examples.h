@@ -65,4 +65,10 @@ inline constexpr const char* accept_examples = R"(Examples:
   Remove the waivers that no finding needs:
     crosscheck accept --prune)";
 
+inline constexpr const char* generate_examples = R"(Examples:
+  Print a count, and then that many words:
+    crosscheck generate '(N[1,5]) S[3,8,@CH_LOWER@]{\1}' --seed 1
+  Make up data for a model, to try its rules at scale:
+    crosscheck generate --model model.txt --count 100000 --field 'need.level=N[1,4]' -o big.jsonl)";
+
 }  // namespace crosscheck::tools

@@ -1,0 +1,94 @@
+#include <algorithm>
+#include <filesystem>
+#include <random>
+
+#include <fmt/core.h>
+
+#include "ir/rules/compile.h"
+#include "tools/cli/job.h"
+#include "tools/generate/corpus_writer.h"
+#include "tools/generate/generator.h"
+
+namespace crosscheck::tools {
+namespace {
+
+constexpr std::uint64_t usual_max_bytes = std::uint64_t{1} << 30U;
+
+std::uint64_t choose_seed(const Arguments& arguments, Console& console) {
+  if (arguments.seed) {
+    return *arguments.seed;
+  }
+  const std::uint64_t seed = std::random_device()();
+  Diagnostic note;
+  note.severity = Severity::note;
+  note.message = fmt::format("generating with --seed {}", seed);
+  console.print(note);
+  return seed;
+}
+
+void print_all(const std::vector<Diagnostic>& warnings, Console& console) {
+  for (const Diagnostic& warning : warnings) {
+    console.print(warning);
+  }
+}
+
+std::vector<ir::Source> read_each_once(const std::vector<std::string>& paths) {
+  std::vector<ir::Source> sources;
+  for (const std::string& path : paths) {
+    const auto is_same_file = [&](const ir::Source& source) {
+      std::error_code ignored;
+      return std::filesystem::equivalent(source.path, path, ignored);
+    };
+    if (std::ranges::none_of(sources, is_same_file)) {
+      sources.push_back(ir::read_source(path));
+    }
+  }
+  return sources;
+}
+
+void generate_values(const Arguments& arguments, Console& console) {
+  const ir::clex::Pattern pattern = ir::clex::compile({"<pattern>", *arguments.pattern});
+  print_all(pattern.warnings, console);
+
+  Output output(arguments.output);
+  print_pattern(pattern, choose_seed(arguments, console),
+                arguments.max_bytes.value_or(usual_max_bytes),
+                [&](std::string_view text) { output.write(text); });
+  output.commit();
+}
+
+void generate_corpus(const Arguments& arguments, Console& console) {
+  const Job job = job_for(arguments, Needs::definitions, console);
+  const auto program = ir::rules::compile(read_each_once(job.project.definitions));
+  const CorpusPlan plan = plan_corpus(program->model, arguments.counts, arguments.field_patterns);
+  print_all(plan.warnings, console);
+
+  Output output(arguments.output);
+  write_corpus(plan, choose_seed(arguments, console), arguments.max_bytes,
+               [&](std::string_view text) { output.write(text); });
+  output.commit();
+}
+
+}  // namespace
+
+ExitCode generate(const Arguments& arguments, Console& console) {
+  const bool wants_corpus = !arguments.project.definitions.empty() ||
+                            !arguments.project_path.empty() || !arguments.counts.empty() ||
+                            !arguments.field_patterns.empty();
+  if (wants_corpus && arguments.pattern) {
+    refuse_usage(fmt::format("unexpected argument '{}' among the options for a corpus",
+                             *arguments.pattern),
+                 "give a pattern as --field TYPE.FIELD=PATTERN, and a project as --project DIR");
+  }
+
+  if (wants_corpus) {
+    generate_corpus(arguments, console);
+  } else if (arguments.pattern) {
+    generate_values(arguments, console);
+  } else {
+    refuse_usage("nothing to generate", "give a pattern, such as 'N[1,6]{3}', or for a corpus --count N");
+  }
+  return ExitCode::passed;
+}
+
+}  // namespace crosscheck::tools
