@@ -62,8 +62,7 @@ class Checker {
 
     if (runs && unit.range.least > unit.range.most) {
       add(pattern_.empty_range(unit, unit.range.least, unit.range.most));
-    } else if (runs && unit.kind == UnitKind::string && unit.characters.empty() &&
-               high.least > 0) {
+    } else if (runs && unit.kind == UnitKind::string && unit.characters.empty() && high.least > 0) {
       add(pattern_.no_characters(unit));
     }
   }

@@ -291,7 +291,8 @@ class Parser {
   bool sees(std::string_view token) const { return text_.substr(next_token()).starts_with(token); }
 
   bool sees_integer() const {
-    return sees("-") || (!is_at_end() && digits.find(text_[next_token()]) != std::string_view::npos);
+    return sees("-") ||
+           (!is_at_end() && digits.find(text_[next_token()]) != std::string_view::npos);
   }
 
   bool accept(std::string_view token) {

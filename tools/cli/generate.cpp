@@ -76,9 +76,9 @@ ExitCode generate(const Arguments& arguments, Console& console) {
                             !arguments.project_path.empty() || !arguments.counts.empty() ||
                             !arguments.field_patterns.empty();
   if (wants_corpus && arguments.pattern) {
-    refuse_usage(fmt::format("unexpected argument '{}' among the options for a corpus",
-                             *arguments.pattern),
-                 "give a pattern as --field TYPE.FIELD=PATTERN, and a project as --project DIR");
+    refuse_usage(
+        fmt::format("unexpected argument '{}' among the options for a corpus", *arguments.pattern),
+        "give a pattern as --field TYPE.FIELD=PATTERN, and a project as --project DIR");
   }
 
   if (wants_corpus) {
@@ -86,7 +86,8 @@ ExitCode generate(const Arguments& arguments, Console& console) {
   } else if (arguments.pattern) {
     generate_values(arguments, console);
   } else {
-    refuse_usage("nothing to generate", "give a pattern, such as 'N[1,6]{3}', or for a corpus --count N");
+    refuse_usage("nothing to generate",
+                 "give a pattern, such as 'N[1,6]{3}', or for a corpus --count N");
   }
   return ExitCode::passed;
 }

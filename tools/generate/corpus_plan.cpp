@@ -38,8 +38,9 @@ std::uint64_t parse_count(std::string_view option) {
   const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), count);
   if (error != std::errc() || end != digits.data() + digits.size() ||
       count > max_generated_records) {
-    refuse(fmt::format("--count does not take '{}'", option),
-           fmt::format("give N or TYPE=N, with a whole number from 0 to {}", max_generated_records));
+    refuse(
+        fmt::format("--count does not take '{}'", option),
+        fmt::format("give N or TYPE=N, with a whole number from 0 to {}", max_generated_records));
   }
   return count;
 }
@@ -60,8 +61,8 @@ void set_counts(const ir::Model& model, std::span<const std::string> options, Co
   for (const ir::RecordType& type : model.records()) {
     requirements += type.is_requirement ? given[type.index].value_or(of_each_requirement) : 0;
   }
-  plan.choices = std::max(
-      fewest_choices, static_cast<std::uint64_t>(std::sqrt(static_cast<double>(requirements))));
+  plan.choices = std::max(fewest_choices,
+                          static_cast<std::uint64_t>(std::sqrt(static_cast<double>(requirements))));
 
   for (const ir::RecordType& type : model.records()) {
     const std::uint64_t supporting = requirements == 0 ? 0 : plan.choices;

@@ -243,8 +243,8 @@ class RecordMaker {
 
 }  // namespace
 
-void write_corpus(const CorpusPlan& plan, std::uint64_t seed, std::optional<std::uint64_t> max_bytes,
-                  const Write& write) {
+void write_corpus(const CorpusPlan& plan, std::uint64_t seed,
+                  std::optional<std::uint64_t> max_bytes, const Write& write) {
   const Random root(seed);
   std::string text;
   std::uint64_t written = 0;

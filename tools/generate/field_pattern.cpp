@@ -89,11 +89,11 @@ std::uint64_t count_values(const Unit& unit, std::int64_t Interval::*end) {
 void require_one_value(const Pattern& pattern, const Demand& demand) {
   const bool has_several = count_values(pattern.root, &Interval::most) > 1;
   if (has_several || count_values(pattern.root, &Interval::least) == 0) {
-    throw InputError(pattern.error_at(
-        pattern.root.span,
-        fmt::format("the pattern may give {}, where the field needs {}",
-                    has_several ? "several values" : "no value", demand.noun),
-        "give exactly one value; in a field, a capture is none"));
+    throw InputError(
+        pattern.error_at(pattern.root.span,
+                         fmt::format("the pattern may give {}, where the field needs {}",
+                                     has_several ? "several values" : "no value", demand.noun),
+                         "give exactly one value; in a field, a capture is none"));
   }
 }
 

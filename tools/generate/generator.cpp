@@ -81,7 +81,8 @@ class Generator {
       captures_[unit.capture - 1] = number;
     }
     std::array<char, 20> digits{};
-    give(unit, {digits.data(), std::to_chars(digits.begin(), digits.end(), number).ptr});
+    give(unit,
+         {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr});
   }
 
   void give_string(const Unit& unit, std::int64_t shortest, std::int64_t longest) {
@@ -196,8 +197,8 @@ void print_pattern(const Pattern& pattern, std::uint64_t seed, std::uint64_t max
 std::string plain_decimal(double number) {
   // The fixed form would give all the digits of a large number, where the fewest end in zeros.
   std::array<char, 32> buffer{};
-  const auto written =
-      std::to_chars(buffer.begin(), buffer.end(), std::abs(number), std::chars_format::scientific);
+  const auto written = std::to_chars(buffer.data(), buffer.data() + buffer.size(), std::abs(number),
+                                     std::chars_format::scientific);
   std::string digits(buffer.data(), written.ptr);
   const std::size_t exponent = digits.find('e');
   const int whole_digits = std::stoi(digits.substr(exponent + 1)) + 1;

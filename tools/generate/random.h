@@ -45,7 +45,9 @@ class Random {
   }
 
   /// A separate sequence for each key. This one does not advance.
-  Random branch(std::uint64_t key) const { return Random(Random(state_ ^ Random(key).next()).next()); }
+  Random branch(std::uint64_t key) const {
+    return Random(Random(state_ ^ Random(key).next()).next());
+  }
 
   Random branch(std::string_view key) const {
     Random result = branch(key.size());

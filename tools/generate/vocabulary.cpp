@@ -18,8 +18,8 @@ constexpr std::array verbs{"open", "close", "start", "stop", "halt", "enable", "
 
 constexpr std::array statuses{"draft", "reviewed", "approved", "rejected"};
 constexpr std::array priorities{"low", "medium", "high"};
-constexpr std::array occasions{"at start-up",   "on request",     "after a fault",
-                               "during a test", "on loss of power"};
+constexpr std::array occasions{"at start-up", "on request", "after a fault", "during a test",
+                               "on loss of power"};
 
 /// Takes the word that the last digit of `number` names, in the base of the list's size.
 template <std::size_t Size>
@@ -43,22 +43,22 @@ std::string sentence(std::uint64_t number) {
   const char* verb = take(verbs, digits);
   const char* object = take(things, digits);
   const char* occasion = take(occasions, digits);
-  return fmt::format("The {} controller {} {} the {} within {} ms {}.", subject, modal, verb, object,
-                     (number / 100 + 1) * 10, occasion);
+  return fmt::format("The {} controller {} {} the {} within {} ms {}.", subject, modal, verb,
+                     object, (number / 100 + 1) * 10, occasion);
 }
 
 }  // namespace
 
 Topic topic_of(std::string_view field_name) {
   static const std::map<std::string, Topic> topics{
-      {"action", Topic::verb},          {"operation", Topic::verb},
-      {"verb", Topic::verb},            {"state", Topic::status},
-      {"status", Topic::status},        {"priority", Topic::priority},
-      {"risk", Topic::priority},        {"severity", Topic::priority},
-      {"content", Topic::sentence},     {"description", Topic::sentence},
-      {"rationale", Topic::sentence},   {"sentence", Topic::sentence},
-      {"statement", Topic::sentence},   {"summary", Topic::sentence},
-      {"text", Topic::sentence},        {"title", Topic::sentence},
+      {"action", Topic::verb},        {"operation", Topic::verb},
+      {"verb", Topic::verb},          {"state", Topic::status},
+      {"status", Topic::status},      {"priority", Topic::priority},
+      {"risk", Topic::priority},      {"severity", Topic::priority},
+      {"content", Topic::sentence},   {"description", Topic::sentence},
+      {"rationale", Topic::sentence}, {"sentence", Topic::sentence},
+      {"statement", Topic::sentence}, {"summary", Topic::sentence},
+      {"text", Topic::sentence},      {"title", Topic::sentence},
   };
   const auto known = topics.find(ir::to_lower(field_name.substr(field_name.rfind('_') + 1)));
   return known == topics.end() ? Topic::thing : known->second;
