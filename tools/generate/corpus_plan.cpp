@@ -178,7 +178,7 @@ CorpusPlan plan_corpus(const ir::Model& model, std::span<const std::string> coun
     TypePlan& planned = plan.types.emplace_back();
     planned.type = &type;
     for (const ir::Field& field : type.fields) {
-      planned.fields.push_back({topic_of(field.name)});
+      planned.fields.emplace_back().topic = topic_of(field.name);
     }
   }
 
