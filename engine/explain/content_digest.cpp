@@ -24,23 +24,30 @@ ContentDigest::Seen ContentDigest::Seen::part(const ir::Type& part_type, std::si
           is_compared && !(type->record != nullptr && type->record->id_field)};
 }
 
+std::string ContentDigest::of_whole(const storage::Corpus& corpus, const ir::RecordType& type,
+                                    ir::Word content) {
+  return ContentDigest(corpus).text_of({&type.type, nullptr, content, true}, 0);
+}
+
 void ContentDigest::add_in_order(const ir::RecordType& type, ir::Word content) {
-  tuple_ += text_of({&type.type, reads_.root(type), content, false}, 0) + ',';
+  tuple_ += text_of({&type.type, reads_->root(type), content, false}, 0) + ',';
 }
 
 void ContentDigest::add_match(const ir::RecordType& type, ir::Word content) {
-  others_.insert('+' + text_of({&type.type, reads_.root(type), content, false}, 0));
+  matches_.insert(text_of({&type.type, reads_->root(type), content, false}, 0));
 }
 
 std::string ContentDigest::finish() {
+  std::set<std::string> linked;
   while (!unread_.empty()) {
     const Seen record = unread_.back();
     unread_.pop_back();
     if (const std::string fields = fields_of(record, 0); !fields.empty()) {
-      others_.insert(fmt::format("{}({})", id_of(record), fields));
+      linked.insert(fmt::format("{}({})", id_of(record), fields));
     }
   }
-  return short_digest(fmt::format("{};{}", tuple_, fmt::join(others_, ";")));
+  return short_digest(
+      fmt::format("{};{};{}", tuple_, fmt::join(matches_, ","), fmt::join(linked, ",")));
 }
 
 std::string ContentDigest::id_of(const Seen& record) const {

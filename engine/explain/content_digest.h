@@ -17,19 +17,25 @@ namespace crosscheck::engine {
 
 class ContentDigest {
  public:
-  ContentDigest(const storage::Corpus& corpus, const ir::Rule& rule)
-      : corpus_(corpus), reads_(rule) {}
+  ContentDigest(const storage::Corpus& corpus, const ir::Reads& reads)
+      : corpus_(corpus), reads_(&reads) {}
+
+  /// Of all of one record's content.
+  static std::string of_whole(const storage::Corpus& corpus, const ir::RecordType& type,
+                              ir::Word content);
 
   /// The next record of the tuple.
   void add_in_order(const ir::RecordType& type, ir::Word content);
 
-  /// One that a loop over all of its type has met.
+  /// One that a loop over all of its type has met; each once, in any order.
   void add_match(const ir::RecordType& type, ir::Word content);
 
   /// 16 hexadecimal digits.
   std::string finish();
 
  private:
+  explicit ContentDigest(const storage::Corpus& corpus) : corpus_(corpus) {}
+
   /// A value, and what is read of it: what the node says, or the whole.
   struct Seen {
     const ir::Type* type;
@@ -50,9 +56,9 @@ class ContentDigest {
   std::string id_of(const Seen& record) const;
 
   const storage::Corpus& corpus_;
-  ir::Reads reads_;
+  const ir::Reads* reads_ = nullptr;
   std::string tuple_;
-  std::set<std::string> others_;
+  std::multiset<std::string> matches_;
 
   // A record with an `id` field stands as its ID where it is linked, and has its fields by itself.
   std::set<Seen> identities_;

@@ -1,16 +1,33 @@
 #include "engine/explain/inspector.h"
 
 #include <algorithm>
+#include <map>
+#include <mutex>
 
 #include <fmt/format.h>
 
 #include "engine/eval/thread_evaluators.h"
 #include "engine/explain/content_digest.h"
 #include "engine/explain/explainer.h"
+#include "engine/explain/matches.h"
 #include "engine/tracker/tracker.h"
 #include "ir/limits.h"
 
 namespace crosscheck::engine {
+
+/// What is worked out when it is first needed, and serves all tuples.
+struct Inspector::Known {
+  explicit Known(const storage::Corpus& corpus) : names(corpus) {}
+
+  const ir::Reads& reads_of(const ir::Rule& rule) {
+    const std::scoped_lock lock(mutex);
+    return reads.try_emplace(&rule, rule).first->second;
+  }
+
+  RecordNames names;
+  std::mutex mutex;
+  std::map<const ir::Rule*, ir::Reads> reads;
+};
 
 /// One tuple, ready for this thread's evaluator.
 class Inspector::Tuple {
@@ -18,7 +35,8 @@ class Inspector::Tuple {
   Tuple(const Inspector& inspector, const ir::RuleSignature& signature, Labels labels)
       : evaluator(inspector.tracker_.evaluators()->local()),
         records(known(inspector.tracker_.corpus(), labels)),
-        text(evaluator.values, *inspector.names_, records),
+        text(evaluator.values, inspector.known_->names, records),
+        probe(evaluator, text),
         scratch_(evaluator.scratch),
         computed_(evaluator.values) {
     Word* words = evaluator.scratch.take<Word>(records.size());
@@ -33,16 +51,14 @@ class Inspector::Tuple {
     frame = {1, parameters, evaluator.scratch.take<const Word*>(ir::max_variables)};
   }
 
-  Vector evaluate(const ir::Expr& expr) { return evaluator.evaluate(expr, frame, first_lanes(1)); }
-
   /// The rule's own records go by position, since two of them may have one content.
-  std::string plain(const ir::Expr& expr) {
-    const Vector value = evaluate(expr);
+  std::string plain(const ir::Expr& expr) const {
+    const Vector value = probe.evaluate(expr, frame);
     if (value.fault(0)) {
       return fmt::format("<{}>", ir::describe(value.fault(0).kind()));
     }
     if (expr.is(ir::Op::element) && expr[0].is(ir::Op::parameter)) {
-      return std::string(records[evaluate(expr[1]).words[0]].id);
+      return std::string(records[probe.evaluate(expr[1], frame).words[0]].id);
     }
     if (!expr.is(ir::Op::parameter)) {
       return text.plain(*expr.type, value.words[0]);
@@ -58,6 +74,7 @@ class Inspector::Tuple {
   Evaluator& evaluator;
   std::vector<ValueText::Known> records;
   ValueText text;
+  Probe probe;
   Frame frame;
 
  private:
@@ -75,7 +92,7 @@ class Inspector::Tuple {
 };
 
 Inspector::Inspector(const Tracker& tracker)
-    : tracker_(tracker), names_(std::make_unique<RecordNames>(tracker.corpus())) {}
+    : tracker_(tracker), known_(std::make_unique<Known>(tracker.corpus())) {}
 
 Inspector::~Inspector() = default;
 
@@ -110,7 +127,7 @@ std::string Inspector::message(const ir::Rule& rule, Labels records) const {
     return {};
   }
 
-  Tuple tuple(*this, *signature, records);
+  const Tuple tuple(*this, *signature, records);
   std::string message;
   for (const auto& [text, value] : signature->message) {
     message.append(text).append(value != nullptr ? tuple.plain(*value->body) : "");
@@ -124,7 +141,7 @@ std::optional<Step> Inspector::explain(const ir::Rule& rule, Labels records) con
     return std::nullopt;
   }
   const Tuple tuple(*this, *signature, records);
-  return explain_expression(tuple.evaluator, tuple.text, *signature->function->body, tuple.frame);
+  return explain_expression(tuple.probe, *signature->function->body, tuple.frame);
 }
 
 std::string Inspector::digest(const ir::Rule& rule, Labels records) const {
@@ -133,17 +150,14 @@ std::string Inspector::digest(const ir::Rule& rule, Labels records) const {
     return {};
   }
 
-  Tuple tuple(*this, *signature, records);
-  ContentDigest digest(tracker_.corpus(), rule);
+  const Tuple tuple(*this, *signature, records);
+  ContentDigest digest(tracker_.corpus(), known_->reads_of(rule));
   for (const ValueText::Known& record : tuple.records) {
     digest.add_in_order(*record.type->record, record.content);
   }
-  if (signature->function->searches) {
-    tuple.evaluator.on_match = [&](const ir::RecordType& type, Word content) {
-      digest.add_match(type, content);
-    };
-    tuple.evaluate(*signature->function->body);
-    tuple.evaluator.on_match = nullptr;
+  for (const auto& [label, match] :
+       find_matches(tuple.probe, *signature->function->body, tuple.frame)) {
+    digest.add_match(*match.type, match.content);
   }
   return digest.finish();
 }

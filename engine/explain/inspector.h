@@ -12,7 +12,6 @@
 
 namespace crosscheck::engine {
 
-class RecordNames;
 class Tracker;
 
 class Inspector {
@@ -34,10 +33,11 @@ class Inspector {
   std::string digest(const ir::Rule& rule, Labels records) const;
 
  private:
+  struct Known;
   class Tuple;
 
   const Tracker& tracker_;
-  std::unique_ptr<RecordNames> names_;
+  std::unique_ptr<Known> known_;
 };
 
 }  // namespace crosscheck::engine

@@ -1,9 +1,13 @@
 #include "engine/explain/value_text.h"
 
 #include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numeric>
 
 #include <fmt/format.h>
 
+#include "engine/explain/content_digest.h"
 #include "ir/text/json.h"
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
@@ -19,7 +23,20 @@ constexpr std::size_t longest_string = 300;
 constexpr std::size_t most_members = 20;
 constexpr std::size_t deepest_record = 3;
 
+double read_float(const std::string& text) {
+  double value = 0;
+  std::from_chars(text.data(), text.data() + text.size(), value);
+  return value;
+}
+
 }  // namespace
+
+double rounded(double value) {
+  if (read_float(fmt::format("{:.12g}", value)) == value) {
+    return value;
+  }
+  return std::abs(value) < 1000 ? read_float(fmt::format("{:.4g}", value)) : std::round(value);
+}
 
 std::string_view RecordNames::id_of(const ir::RecordType& type, Word content) const {
   if (type.id_field) {
@@ -45,28 +62,75 @@ std::string_view RecordNames::id_of(const ir::RecordType& type, Word content) co
   return found != ids_.end() ? found->second : std::string_view();
 }
 
+std::string ValueText::fingerprint(const ir::Type& type, Word word) const {
+  if (type.record != nullptr) {
+    return ContentDigest::of_whole(values_.world.corpus, *type.record, word);
+  }
+  if (!type.is_collection()) {
+    return type.is(TypeKind::string) ? std::string(values_.text(word)) : std::to_string(word);
+  }
+
+  const std::span<const Word> words = values_.words(word);
+  const std::size_t count = storage::members_of(type, words).size();
+  std::vector<std::string> parts;
+  for (std::size_t i = 0; i < count; ++i) {
+    parts.push_back(fingerprint(*type.member, words[i]) + ':' +
+                    (type.mapped != nullptr ? fingerprint(*type.mapped, words[count + i]) : ""));
+  }
+  if (!type.is(TypeKind::list)) {
+    std::ranges::sort(parts);
+  }
+  return fmt::format("[{}]", fmt::join(parts, ","));
+}
+
+std::vector<std::size_t> ValueText::sorted(const ir::Type& member, std::span<const Word> members,
+                                           std::span<const std::string> texts) const {
+  std::vector<std::size_t> order(members.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, [&](std::size_t a, std::size_t b) {
+    if (member.is_number()) {
+      return member.is(TypeKind::floating)
+                 ? ir::as_float(members[a]) < ir::as_float(members[b])
+                 : ir::as_integer(members[a]) < ir::as_integer(members[b]);
+    }
+    if (member.is(TypeKind::string)) {
+      return values_.text(members[a]) < values_.text(members[b]);
+    }
+    return texts[a] != texts[b] ? texts[a] < texts[b]
+                                : fingerprint(member, members[a]) < fingerprint(member, members[b]);
+  });
+  return order;
+}
+
+std::vector<std::size_t> ValueText::order_of(const ir::Type& type,
+                                             std::span<const Word> members) const {
+  if (type.is(TypeKind::list) || members.size() < 2) {
+    std::vector<std::size_t> order(members.size());
+    std::iota(order.begin(), order.end(), 0);
+    return order;
+  }
+  std::vector<std::string> texts;
+  if (!type.member->is_number() && !type.member->is(TypeKind::string)) {
+    for (const Word member : members) {
+      texts.push_back(literal(*type.member, member));
+    }
+  }
+  return sorted(*type.member, members, texts);
+}
+
 template <class Show>
 std::string ValueText::members(const ir::Type& type, Word word, Show show) const {
   const std::span<const Word> words = values_.words(word);
   const std::size_t count = storage::members_of(type, words).size();
-  std::vector<std::size_t> order(count);
   std::vector<std::string> texts;
   for (std::size_t i = 0; i < count; ++i) {
-    order[i] = i;
     texts.push_back(show(*type.member, words[i]) +
                     (type.mapped != nullptr ? ": " + show(*type.mapped, words[count + i]) : ""));
   }
+  const std::vector<std::size_t> order = type.is(TypeKind::list)
+                                             ? order_of(type, words)
+                                             : sorted(*type.member, words.first(count), texts);
 
-  if (!type.is(TypeKind::list)) {
-    std::ranges::sort(order, [&](std::size_t a, std::size_t b) {
-      if (type.member->is(TypeKind::floating)) {
-        return ir::as_float(words[a]) < ir::as_float(words[b]);
-      }
-      return type.member->is(TypeKind::integer)
-                 ? ir::as_integer(words[a]) < ir::as_integer(words[b])
-                 : texts[a] < texts[b];
-    });
-  }
   std::string text;
   for (std::size_t i = 0; i < std::min(count, most_members); ++i) {
     text += (i == 0 ? "" : ", ") + texts[order[i]];
@@ -83,7 +147,7 @@ std::string ValueText::literal(const ir::Type& type, Word word, std::size_t dept
     case TypeKind::integer:
       return std::to_string(ir::as_integer(word));
     case TypeKind::floating:
-      return fmt::to_string(ir::as_float(word));
+      return fmt::to_string(rounded(ir::as_float(word)));
     case TypeKind::record:
       return record(*type.record, word, depth);
     case TypeKind::string: {
@@ -102,7 +166,7 @@ std::string ValueText::literal(const ir::Type& type, Word word, std::size_t dept
 std::string ValueText::plain(const ir::Type& type, Word word) const {
   if (type.is_collection()) {
     return members(type, word, [&](const ir::Type& part, Word value) {
-      return part.is_collection() ? literal(part, value) : plain(part, value);
+      return part.is_collection() ? '(' + plain(part, value) + ')' : plain(part, value);
     });
   }
   return type.is(TypeKind::string) ? std::string(values_.text(word)) : literal(type, word);

@@ -17,6 +17,7 @@ using storage::RowId;
 
 constexpr std::size_t max_edits = 10;
 constexpr std::size_t max_records_searched = 5'000;
+constexpr std::size_t max_changes_compared = 100;
 
 /// What a rule reads of a value: what the node says, or all of it.
 struct Reading {
@@ -160,18 +161,48 @@ void EditFinder::add_edits(const ir::Rule* rule, Finding& finding) {
     return;
   }
 
-  if (rule->signatures.front().function->searches) {
+  const bool searches = std::ranges::any_of(
+      rule->signatures, [](const ir::RuleSignature& each) { return each.function->searches; });
+  if (searches) {
     add_edits_of_referrers(*rule, finding);
+  }
+
+  add_edits_of_records(*rule, finding, false);
+  if (searches && finding.edits.empty()) {
+    add_edits_of_sole_change(*rule, finding);
   }
 
   // A field that the rule does not read can still make two members of a set equal, or tell them
   // apart.
-  for (const bool reads_all : {false, true}) {
-    for (std::size_t i = 0; i < finding.records.size() && (!reads_all || finding.edits.empty());
-         ++i) {
-      for (const Edit& edit : edits_from(*rule, finding.records[i], reads_all)) {
-        add_once(edit, finding.edits);
-      }
+  if (finding.edits.empty()) {
+    add_edits_of_records(*rule, finding, true);
+  }
+}
+
+void EditFinder::add_edits_of_records(const ir::Rule& rule, Finding& finding, bool reads_all) {
+  for (const std::string_view record : finding.records) {
+    for (const Edit& edit : edits_from(rule, record, reads_all)) {
+      add_once(edit, finding.edits);
+    }
+  }
+}
+
+/// A loop over all of a type can meet a record without any link, as by its text. If the rule can
+/// tell just one record from before, that is the cause.
+void EditFinder::add_edits_of_sole_change(const ir::Rule& rule, Finding& finding) {
+  if (before_.former_owners == nullptr || &before_.corpus != &after_.corpus ||
+      before_.former_owners->size() > max_changes_compared) {
+    return;
+  }
+  std::vector<Edit> edits;
+  for (const auto& [label, former] : *before_.former_owners) {
+    std::ranges::copy(edits_from(rule, after_.corpus.text(label), false),
+                      std::back_inserter(edits));
+  }
+  if (!edits.empty() &&
+      std::ranges::count(edits, edits.front().record, &Edit::record) == std::ssize(edits)) {
+    for (const Edit& edit : edits) {
+      add_once(edit, finding.edits);
     }
   }
 }

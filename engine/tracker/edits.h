@@ -36,6 +36,8 @@ class EditFinder {
 
   const std::vector<Edit>& edits_from(const ir::Rule& rule, std::string_view record,
                                       bool reads_all);
+  void add_edits_of_records(const ir::Rule& rule, Finding& finding, bool reads_all);
+  void add_edits_of_sole_change(const ir::Rule& rule, Finding& finding);
   void add_edits_of_referrers(const ir::Rule& rule, Finding& finding);
   void add_edits_of_link(Finding& finding) const;
 

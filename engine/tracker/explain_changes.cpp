@@ -9,6 +9,23 @@
 namespace crosscheck::engine {
 namespace {
 
+/// A tracker's findings without their messages, which only those that are added need.
+class Identities final : public Report {
+ public:
+  explicit Identities(const Tracker& tracker) : report_(tracker, {}) {}
+
+  const Summary& summary() const override { return report_.summary(); }
+  void read(std::size_t rule, std::size_t index, Finding& finding) const override {
+    report_.read_identity(rule, index, finding);
+  }
+  std::optional<RecordInfo> find(std::string_view record) const override {
+    return report_.find(record);
+  }
+
+ private:
+  TrackerReport report_;
+};
+
 class DiffBuilder {
  public:
   DiffBuilder(const Setup& setup_before, std::set<std::string> unchecked_before, Edition before,
@@ -133,7 +150,7 @@ Diff explain_changes(const Tracker& before, const Tracker& after) {
   DiffBuilder builder(before.setup(), before.unchecked(),
                       {before.corpus(), before.is_spoilt() ? &before.former_owners() : nullptr},
                       after);
-  builder.add_differences(TrackerReport(before, {}), TrackerReport(after, {}));
+  builder.add_differences(Identities(before), Identities(after));
   return builder.finish();
 }
 

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "engine/explain/value_text.h"
-#include "engine/selection.h"
+#include "engine/waivers/choose_findings.h"
+#include "ir/text/utf8.h"
 #include "ir/text/wording.h"
 #include "ir/text/words.h"
 
@@ -31,8 +31,9 @@ bool holds(const Tracker& tracker, const TrackerReport& report, const Waiver& wa
          waiver.content == digest_of(tracker, report, waiver.key.rule, finding);
 }
 
-bool names(const std::string& name, std::string_view record) {
-  return name == record || name == id_in(record);
+std::string describe(const FindingKey& key) {
+  return fmt::format("the waiver of '{}' for {}{}", key.rule, fmt::join(key.records, ", "),
+                     key.detail.empty() ? "" : fmt::format(" ({})", key.detail));
 }
 
 }  // namespace
@@ -70,6 +71,7 @@ Review::Review(const Tracker& tracker, Summary summary)
   });
   unused_.insert(unused_.end(), replaced.begin(), replaced.end());
   lapsed_.erase(replaced.begin(), replaced.end());
+  std::ranges::sort(unused_);
 
   summary_.findings -= applied.size();
   summary_.waived = applied.size();
@@ -96,18 +98,23 @@ void Review::read(std::size_t rule, std::size_t index, Finding& finding) const {
   all_.read(rule, index + (std::ranges::upper_bound(before, index) - before.begin()), finding);
 }
 
+std::string Review::why_unused(const Waiver& waiver) const {
+  const std::string& rule = waiver.key.rule;
+  if (!ir::is_built_in(rule) && !tracker_.setup().program->find_rule(rule)) {
+    return "no rule has this name";
+  }
+  return all_.locate(waiver.key) ? "another one covers its finding" : "there is no such finding";
+}
+
 std::vector<Diagnostic> Review::warnings() const {
   constexpr std::size_t most_shown = 20;
   std::vector<Diagnostic> warnings;
-  const auto warn = [&](std::span<const Waiver* const> waivers, const char* state,
-                        const char* cause, const char* help) {
+  const auto warn = [&](std::span<const Waiver* const> waivers, const auto& say, const char* help) {
     for (const Waiver* waiver : waivers.first(std::min(waivers.size(), most_shown))) {
-      warnings.push_back(ir::as_warning(
-          ir::error_in(waivers_->source.path,
-                       fmt::format("the waiver of '{}' for {} {}: {}", waiver->key.rule,
-                                   fmt::join(waiver->key.records, ", "), state, cause),
-                       waiver == waivers.front() ? help : "")));
-      warnings.back().line = waiver->first_line;
+      warnings.push_back(
+          ir::as_warning(ir::error_in(waivers_->source.path, describe(waiver->key) + say(*waiver),
+                                      waiver == waivers.front() ? help : "")));
+      warnings.back().line = waiver->lines.first;
       warnings.back().column = 1;
     }
     if (waivers.size() > most_shown) {
@@ -116,10 +123,12 @@ std::vector<Diagnostic> Review::warnings() const {
           fmt::format("the same goes for {} more", ir::with_commas(waivers.size() - most_shown)))));
     }
   };
-  warn(lapsed_, "has lapsed", "what the rule reads has changed",
-       "review the finding, and accept it again or fix it");
-  warn(unused_, "is unused", "no finding needs it",
-       "remove it, or run 'crosscheck accept --prune'");
+  warn(
+      lapsed_, [](const Waiver&) { return " has lapsed: what the rule reads has changed"; },
+      "review the finding, and accept it again or fix it");
+  warn(
+      unused_, [&](const Waiver& waiver) { return " is unused: " + why_unused(waiver); },
+      "remove it, or run 'crosscheck accept --prune'");
   return warnings;
 }
 
@@ -168,49 +177,38 @@ std::size_t Review::accept(const Checker::Acceptance& acceptance) const {
   if (ir::trim(acceptance.reason).empty()) {
     throw InputError(ir::error_in({}, "a waiver needs a reason", "give one with --reason"));
   }
-  const std::string wanted =
-      acceptance.rule.empty() ? "" : rule_named(*tracker_.setup().program, acceptance.rule);
-
-  // Records in another order name the finding too, unless there is one with just this order.
-  std::vector<Waiver> exact;
-  std::vector<Waiver> reordered;
-  merge(*this, FindingSet(),
-        [&](const RuleSummary& rule, const Finding& finding, Having /*having*/) {
-          const std::vector<std::string>& given = acceptance.records;
-          const auto is_named = [&](std::string_view record) {
-            return std::ranges::any_of(
-                given, [&](const std::string& name) { return names(name, record); });
-          };
-          if (finding.error.empty() && (wanted.empty() || wanted == rule.name) &&
-              (acceptance.detail.empty() || acceptance.detail == finding.detail) &&
-              (given.empty() || (given.size() == finding.records.size() &&
-                                 std::ranges::all_of(finding.records, is_named)))) {
-            (given.empty() || std::ranges::equal(given, finding.records, names) ? exact : reordered)
-                .push_back({FindingKey::of(rule.name, finding), acceptance.reason,
-                            digest_of(tracker_, all_, rule.name, finding)});
-          }
-        });
-  const std::vector<Waiver>& added = exact.empty() ? reordered : exact;
-  if (added.empty() && !acceptance.records.empty()) {
-    throw InputError(ir::error_in(
-        {},
-        fmt::format("'{}' has no open finding for {}", wanted, fmt::join(acceptance.records, ", ")),
-        "'crosscheck explain' says why; an evaluation error cannot be waived"));
+  if (ir::first_invalid_utf8(acceptance.reason) != std::string::npos) {
+    throw InputError(ir::error_in({}, "the reason is not valid UTF-8"));
   }
 
-  std::vector<const Waiver*> replaced;
-  std::ranges::copy_if(lapsed_, std::back_inserter(replaced), [&](const Waiver* old) {
-    return std::ranges::binary_search(added, old->key, {}, &Waiver::key);
-  });
-  if (!added.empty()) {
-    rewrite_waivers(*waivers_, replaced, added);
+  std::map<FindingKey, const Waiver*> lapsed;
+  for (const Waiver* waiver : lapsed_) {
+    lapsed.emplace(waiver->key, waiver);
   }
-  return added.size();
+  WaiverEdits edits;
+  Finding finding;
+  for (const auto& [rule, index] : choose_findings(tracker_, all_, waived_keys_, acceptance)) {
+    const std::string& name = summary_.rules[rule].name;
+    all_.read_identity(rule, index, finding);
+    Waiver waiver{FindingKey::of(name, finding), acceptance.reason,
+                  digest_of(tracker_, all_, name, finding)};
+    if (const auto old = lapsed.find(waiver.key); old != lapsed.end()) {
+      edits.renewed.emplace(old->second, std::move(waiver));
+    } else {
+      edits.added.push_back(std::move(waiver));
+    }
+  }
+
+  const std::size_t count = edits.added.size() + edits.renewed.size();
+  if (count > 0) {
+    rewrite_waivers(*waivers_, edits);
+  }
+  return count;
 }
 
 std::size_t Review::prune() const {
   if (!unused_.empty()) {
-    rewrite_waivers(*waivers_, unused_, {});
+    rewrite_waivers(*waivers_, {.removed = unused_});
   }
   return unused_.size();
 }

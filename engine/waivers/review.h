@@ -44,6 +44,7 @@ class Review final : public Report {
  private:
   void judge(const Waiver& waiver,
              std::map<std::pair<std::size_t, std::size_t>, const Waiver*>& applied);
+  std::string why_unused(const Waiver& waiver) const;
 
   const Tracker& tracker_;
   std::shared_ptr<const Waivers> waivers_;

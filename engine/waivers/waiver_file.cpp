@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
+#include <tuple>
 
 #include <fmt/format.h>
 
@@ -20,6 +22,10 @@ constexpr const char* preamble =
 version = 1
 )";
 
+Waiver::Lines lines_of(const TomlValue* value) {
+  return value != nullptr ? Waiver::Lines{value->position.line, value->last_line} : Waiver::Lines();
+}
+
 Waiver parse_waiver(const TomlFile& toml, const TomlValue& table) {
   toml.check_keys(table, {"rule", "records", "detail", "reason", "content"});
   const auto required = [&](const char* key) -> const TomlValue& {
@@ -37,11 +43,16 @@ Waiver parse_waiver(const TomlFile& toml, const TomlValue& table) {
       {toml.string(required("rule")), toml.strings(required("records")), optional("detail")},
       toml.string(required("reason")),
       optional("content"),
-      table.position.line,
-      table.last_line};
+      lines_of(&table),
+      lines_of(table.find("reason")),
+      lines_of(table.find("content"))};
   if (ir::trim(waiver.reason).empty()) {
     toml.fail(required("reason").position, "this reason is empty",
               "say why the finding is acceptable");
+  }
+  if (waiver.key.records.empty()) {
+    toml.fail(required("records").position, "this waiver names no records",
+              "a waiver is for one finding; 'crosscheck accept RULE --all' writes one for each");
   }
   if (std::ranges::any_of(waiver.key.records, [](const std::string& record) {
         return record.find('@') == std::string::npos;
@@ -65,40 +76,106 @@ std::vector<Waiver> parse(const ir::Source& source) {
   return entries;
 }
 
+ir::Source read_if_there(const std::string& path) {
+  std::error_code error;
+  return std::filesystem::exists(path, error) || error ? ir::read_source(path)
+                                                       : ir::Source{path, ""};
+}
+
+std::string line(const char* key, const std::string& text) {
+  return text.empty() ? "" : fmt::format("{} = {}\n", key, toml_string(text));
+}
+
 std::string format(const Waiver& waiver) {
-  const auto line = [](const char* key, const std::string& text) {
-    return text.empty() ? "" : fmt::format("{} = {}\n", key, toml_string(text));
-  };
   return fmt::format("\n[[waiver]]\n{}records = {}\n{}{}{}", line("rule", waiver.key.rule),
                      toml_strings(waiver.key.records), line("detail", waiver.key.detail),
                      line("reason", waiver.reason), line("content", waiver.content));
 }
 
-/// Each goes with the empty line before it.
-std::string without(std::string_view text, std::span<const Waiver* const> removed) {
-  std::vector<bool> is_removed(std::ranges::count(text, '\n') + 3);
-  for (const Waiver* waiver : removed) {
-    std::fill_n(is_removed.begin() + static_cast<std::ptrdiff_t>(waiver->first_line),
-                waiver->last_line + 1 - waiver->first_line, true);
-  }
-  std::string kept;
-  for (std::size_t line = 1; !text.empty(); ++line) {
-    const std::string_view next = text.substr(0, offset_of_line(text, 2));
-    if (!is_removed[line] && !(is_removed[line + 1] && ir::trim(next).empty())) {
-      kept += next;
+/// A text that is edited by the numbers which its lines had at first.
+class LineEditor {
+ public:
+  explicit LineEditor(std::string_view text)
+      : has_returns_(text.substr(0, text.find('\n')).ends_with('\r')) {
+    for (; !text.empty(); text.remove_prefix(lines_.back().size())) {
+      lines_.emplace_back(text.substr(0, offset_of_line(text, 2)));
     }
-    text.remove_prefix(next.size());
+    if (!lines_.back().ends_with('\n')) {
+      lines_.back() += with_own_line_ends("\n");
+    }
   }
-  return kept;
+
+  void replace(Waiver::Lines range, const std::string& text) {
+    const std::string& first = lines_.at(range.first);
+    std::string indented =
+        first.substr(0, first.find_first_not_of(" \t")) + with_own_line_ends(text);
+    for (std::size_t number = range.first; number <= range.last; ++number) {
+      lines_.at(number).clear();
+    }
+    lines_[range.first] = text.empty() ? "" : std::move(indented);
+  }
+
+  /// With the empty line before them.
+  void remove(Waiver::Lines range) {
+    replace({range.first - (ir::trim(lines_.at(range.first - 1)).empty() ? 1 : 0), range.last}, "");
+  }
+
+  void append(const std::string& text) { lines_.push_back(with_own_line_ends(text)); }
+
+  std::string text() const { return fmt::to_string(fmt::join(lines_, "")); }
+
+ private:
+  std::string with_own_line_ends(const std::string& text) const {
+    std::string result;
+    for (const char character : text) {
+      result.append(has_returns_ && character == '\n' ? 1 : 0, '\r').push_back(character);
+    }
+    return result;
+  }
+
+  std::vector<std::string> lines_{""};  // from 1
+  bool has_returns_;
+};
+
+std::string edited(const std::string& text, const WaiverEdits& edits) {
+  LineEditor editor(text.empty() ? preamble : text);
+  for (const Waiver* waiver : edits.removed) {
+    editor.remove(waiver->lines);
+  }
+  for (const auto& [old, waiver] : edits.renewed) {
+    editor.replace(old->lines_of_reason, line("reason", waiver.reason));
+    editor.replace(old->lines_of_content, line("content", waiver.content));
+  }
+  for (const Waiver& waiver : edits.added) {
+    editor.append(format(waiver));
+  }
+  return editor.text();
+}
+
+/// Editing by lines goes wrong where a line holds more than one thing.
+bool reads_as_meant(const ir::Source& source, const Waivers& before, const WaiverEdits& edits) try {
+  const std::set<const Waiver*> removed(edits.removed.begin(), edits.removed.end());
+  std::vector<const Waiver*> meant;
+  for (const Waiver& waiver : before.entries) {
+    if (const auto renewed = edits.renewed.find(&waiver); !removed.contains(&waiver)) {
+      meant.push_back(renewed != edits.renewed.end() ? &renewed->second : &waiver);
+    }
+  }
+  for (const Waiver& waiver : edits.added) {
+    meant.push_back(&waiver);
+  }
+  return std::ranges::equal(parse(source), meant, [](const Waiver& a, const Waiver* b) {
+    return std::tie(a.key, a.reason, a.content) == std::tie(b->key, b->reason, b->content);
+  });
+} catch (const InputError&) {
+  return false;
 }
 
 }  // namespace
 
 std::shared_ptr<const Waivers> read_waivers(const std::string& path,
                                             std::shared_ptr<const Waivers> known) {
-  std::error_code error;
-  ir::Source source =
-      std::filesystem::exists(path, error) || error ? ir::read_source(path) : ir::Source{path, ""};
+  ir::Source source = read_if_there(path);
   if (known && known->source == source) {
     return known;
   }
@@ -106,30 +183,14 @@ std::shared_ptr<const Waivers> read_waivers(const std::string& path,
   return std::make_shared<Waivers>(Waivers{std::move(source), std::move(entries)});
 }
 
-void rewrite_waivers(const Waivers& waivers, std::span<const Waiver* const> removed,
-                     std::span<const Waiver> added) {
+void rewrite_waivers(const Waivers& waivers, const WaiverEdits& edits) {
   const std::string& path = waivers.source.path;
-  ir::Source source{path,
-                    waivers.source.text.empty() ? preamble : without(waivers.source.text, removed)};
-  source.text += source.text.ends_with('\n') ? "" : "\n";
-  const bool has_returns = source.text.ends_with("\r\n");
-  for (const Waiver& waiver : added) {
-    for (const char character : format(waiver)) {
-      source.text.append(has_returns && character == '\n' ? 1 : 0, '\r').push_back(character);
-    }
-  }
-
-  std::optional<std::size_t> count;
-  try {
-    count = parse(source).size();
-  } catch (const InputError&) {
-    count.reset();
-  }
-  if (count != waivers.entries.size() - removed.size() + added.size()) {
+  const ir::Source source{path, edited(waivers.source.text, edits)};
+  if (!reads_as_meant(source, waivers, edits)) {
     throw InputError(ir::error_in(path, "this file cannot be edited as it is laid out",
                                   "write each waiver as a [[waiver]] of its own"));
   }
-  if (read_waivers(path)->source != waivers.source) {
+  if (read_if_there(path) != waivers.source) {
     throw InputError(
         ir::error_in(path, "this file has changed while it was being checked", "try again"));
   }

@@ -1,8 +1,8 @@
 // The file of waivers, which people edit too. docs/reviewing.md defines it.
 #pragma once
 
+#include <map>
 #include <memory>
-#include <span>
 
 #include "engine/waivers/finding_key.h"
 #include "ir/text/source.h"
@@ -10,11 +10,19 @@
 namespace crosscheck::engine {
 
 struct Waiver {
+  struct Lines {
+    std::size_t first = 0;
+    std::size_t last = 0;
+  };
+
   FindingKey key;
   std::string reason;
   std::string content;  ///< Inspector::digest when it was accepted. Without one, it never lapses.
-  std::size_t first_line = 0;
-  std::size_t last_line = 0;
+
+  // Where it stands in the file.
+  Lines lines{};
+  Lines lines_of_reason{};
+  Lines lines_of_content{};
 };
 
 struct Waivers {
@@ -27,8 +35,14 @@ struct Waivers {
 std::shared_ptr<const Waivers> read_waivers(const std::string& path,
                                             std::shared_ptr<const Waivers> known = nullptr);
 
+struct WaiverEdits {
+  std::vector<const Waiver*> removed{};
+  std::map<const Waiver*, Waiver>
+      renewed{};  ///< Each gets another reason and content in its place.
+  std::vector<Waiver> added{};
+};
+
 /// Replaces the file atomically. All its other lines stay as they are. Throws InputError.
-void rewrite_waivers(const Waivers& waivers, std::span<const Waiver* const> removed,
-                     std::span<const Waiver> added);
+void rewrite_waivers(const Waivers& waivers, const WaiverEdits& edits);
 
 }  // namespace crosscheck::engine

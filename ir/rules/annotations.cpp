@@ -48,6 +48,65 @@ void add_once(std::vector<std::string>& names, const std::string& name) {
   }
 }
 
+/// False after an error.
+bool require_text(const Argument& given) {
+  const bool is_empty = trim(given.node.name.text).empty();
+  if (is_empty) {
+    given.errors.add(given.node.span, "this string is empty", "fill it in, or remove it");
+  }
+  return !is_empty;
+}
+
+/// `--only` and `--tag` take lists that commas part.
+bool require_selectable(const Argument& given) {
+  if (given.node.name.text.find(',') != std::string::npos) {
+    given.errors.add(given.node.span, "an ID or a tag cannot hold a comma",
+                     "give each tag a string of its own");
+    return false;
+  }
+  return require_text(given);
+}
+
+void set_id(const Argument& given) {
+  const std::string& id = given.node.name.text;
+  if (!require_selectable(given)) {
+    return;
+  }
+  const std::vector<Rule>& rules = given.program.rules;
+  const auto other = std::ranges::find_if(rules, [&](const Rule& rule) {
+    return &rule != &given.rule && (rule.id == id || rule.name == id);
+  });
+  if (other != rules.end() || is_built_in(id)) {
+    given.errors.add(given.node.span,
+                     fmt::format("'{}' already stands for the rule '{}'", id,
+                                 other != rules.end() ? other->name : id),
+                     "give each rule an ID of its own");
+  } else {
+    given.rule.id = id;
+  }
+}
+
+void set_classification(const Argument& given) {
+  if (require_text(given)) {
+    given.rule.classification = given.node.name.text;
+  }
+}
+
+void add_tag(const Argument& given) {
+  if (require_selectable(given)) {
+    add_once(given.rule.tags, given.node.name.text);
+  }
+}
+
+/// The parser has taken the message apart, if its string stands alone.
+void check_message(const Argument& given) {
+  const std::string_view written = given.program.text_of(given.node.span);
+  if (written.starts_with('(') || written.starts_with('{')) {
+    given.errors.add(given.node.span, "a message is just a string",
+                     "remove the brackets around it");
+  }
+}
+
 void add_dependency(const Argument& given) {
   const std::string& name = given.node.name.text;
   if (given.program.find_rule(name) || is_built_in(name)) {
@@ -72,16 +131,10 @@ struct Annotation {
 const std::map<std::string, Annotation>& annotations() {
   static const std::map<std::string, Annotation> table{
       {"severity", {NodeKind::string, false, R"("error")", set_severity}},
-      {"message", {NodeKind::string, false, R"("{a} blocks {b}")", [](const Argument&) {}}},
-      {"id",
-       {NodeKind::string, false, R"("R-12")",
-        [](const Argument& given) { given.rule.id = given.node.name.text; }}},
-      {"classification",
-       {NodeKind::string, false, R"("safety")",
-        [](const Argument& given) { given.rule.classification = given.node.name.text; }}},
-      {"tags",
-       {NodeKind::string, true, R"("one", "another")",
-        [](const Argument& given) { add_once(given.rule.tags, given.node.name.text); }}},
+      {"message", {NodeKind::string, false, R"("{a} blocks {b}")", check_message}},
+      {"id", {NodeKind::string, false, R"("R-12")", set_id}},
+      {"classification", {NodeKind::string, false, R"("safety")", set_classification}},
+      {"tags", {NodeKind::string, true, R"("one", "another")", add_tag}},
       {"max_length", {NodeKind::integer, false, "6", set_max_length}},
       {"depends_on", {NodeKind::variable, true, "other_rule", add_dependency}},
   };

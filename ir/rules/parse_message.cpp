@@ -8,6 +8,27 @@
 namespace crosscheck::ir::rules {
 namespace {
 
+/// Follows the braces of some code, apart from those in its strings.
+struct Nesting {
+  int braces = 0;
+  char quote = 0;
+  bool is_escaped = false;
+
+  void take(char character) {
+    if (std::exchange(is_escaped, false)) {
+      return;
+    }
+    if (quote != 0) {
+      is_escaped = quote == '"' && character == '\\';
+      quote = character == quote ? '\0' : quote;
+    } else if (character == '"' || character == '`') {
+      quote = character;
+    } else if (character == '{' || character == '}') {
+      braces += character == '{' ? 1 : -1;
+    }
+  }
+};
+
 /// Reads the string as it stands in the source, so that errors have their true places.
 class MessageParser {
  public:
@@ -49,21 +70,21 @@ class MessageParser {
     return tokenize(text_[0] + literal + text_[0], string_.span, errors_).front().value;
   }
 
-  /// Up to the closing brace, with a blank for the backslash of each escaped quote.
+  /// Up to the closing brace, and without the message's escapes of quotes and backslashes. Blanks
+  /// between the tokens make up for those, so that each token keeps its place.
   std::string unescaped() {
     std::string code;
-    bool is_in_string = false;
-    for (std::size_t at = at_, depth = 0; at + 1 < text_.size(); at = at_ + code.size()) {
-      const bool is_escape = text_[0] == '"' && text_[at] == '\\';
-      if (is_escape && text_[at + 1] == '"') {
-        code += is_in_string ? "\" " : " \"";
-      } else {
-        code += text_.substr(at, is_escape ? 2 : 1);
+    Nesting nesting;
+    for (std::size_t at = at_; at + 1 < text_.size(); ++at) {
+      if (text_[0] == '"' && text_[at] == '\\' && (text_[at + 1] == '"' || text_[at + 1] == '\\')) {
+        ++at;
       }
-      is_in_string = is_in_string != (text_[is_escape ? at + 1 : at] == '"');
-      depth += !is_in_string && text_[at] == '{' ? 1 : 0;
-      depth -= !is_in_string && text_[at] == '}' ? 1 : 0;
-      if (depth == 0) {
+      if (nesting.quote == 0) {
+        code.resize(at - at_, ' ');
+      }
+      code += text_[at];
+      nesting.take(text_[at]);
+      if (nesting.braces == 0) {
         return code;
       }
     }

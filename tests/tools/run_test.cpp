@@ -196,8 +196,7 @@ TEST(Example, EachRuleFindsItsPlantedDefectAndNothingElse) {
   const Workspace workspace;
   const Finished finished =
       shell("cd '" + source_path("examples/lift") +
-            "' && crosscheck run --model model.txt --rules rules.txt "
-            "--data data --thesaurus thesaurus --format jsonl | sed 's/functional@//g'");
+            "' && crosscheck run --format jsonl | sed 's/functional@//g; s/,.message.*/}/'");
   EXPECT_EQ(finished.err, "");
   EXPECT_EQ(finished.out, R"({"rule":"event_inclusion","records":["SAFE-5","SERV-4"]}
 {"rule":"event_inconsistency","records":["MOVE-9"]}

@@ -4,6 +4,7 @@
 
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
+#include "tools/cli/checking.h"
 #include "tools/cli/job.h"
 
 namespace crosscheck::tools {
@@ -20,6 +21,10 @@ void check_usage(const Arguments& arguments) {
   if (accepts && arguments.reason.empty()) {
     refuse_usage("a waiver needs a reason", "give one with --reason");
   }
+  if (!accepts && !(arguments.reason.empty() && arguments.detail.empty())) {
+    refuse_usage("--prune alone accepts nothing, and takes no --reason or --detail",
+                 "name a rule and its records, or add --all");
+  }
 }
 
 }  // namespace
@@ -28,6 +33,10 @@ ExitCode accept(const Arguments& arguments, Console& console) {
   check_usage(arguments);
   Job job = job_for(arguments, Needs::data, console);
   job.project.not_data.push_back(std::exchange(job.project.state, {}));
+  if (!arguments.operands.empty() && !arguments.prunes) {
+    job.project.only = {arguments.operands.front()};
+    job.project.tags.clear();
+  }
   const std::string file = ir::printable(job.project.waivers);
 
   // What is about to be mended needs no warning.
@@ -46,7 +55,7 @@ ExitCode accept(const Arguments& arguments, Console& console) {
 
     // Waiving a rule's findings may unblock others, whose findings nobody has seen yet; those stay
     // open.
-    checker.update();
+    warn_of_gaps(checker.check().summary(), job.project, console);
     said += fmt::format("Accepted {} in {}.\n", ir::counted(checker.accept(acceptance), "finding"),
                         file);
   }

@@ -13,6 +13,8 @@ namespace {
 
 using ir::printable;
 
+constexpr std::string_view error_lead = "error: ";
+
 std::string indented(std::string source) {
   std::erase(source, '\r');
   std::string text;
@@ -27,16 +29,25 @@ std::string indented(std::string source) {
   return text;
 }
 
+bool holds_error(const Step& step) {
+  return step.value.starts_with(error_lead) || std::ranges::any_of(step.parts, holds_error);
+}
+
 /// The truth of each condition stands in the margin.
 void add_step(const Step& step, std::size_t depth, const Style& style, std::string& text) {
   const bool is_truth = step.value == "true" || step.value == "false";
-  const bool is_error = step.value.starts_with("error: ");
+  const bool is_error = step.value.starts_with(error_lead);
   std::string margin = fmt::format("{:<5}", is_truth ? step.value : "");
   margin = is_error ? style.by_severity(Severity::error, "error") : margin;
   margin = step.value == "true" ? style.good(margin) : margin;
 
   std::string line = step.value.empty() ? style.faint(printable(step.text)) : printable(step.text);
-  if (!is_truth && !step.value.empty() && step.value != step.text) {
+  if (is_error) {
+    // Each step above the one that failed has its error too.
+    line += std::ranges::none_of(step.parts, holds_error)
+                ? ": " + style.strong(printable(step.value.substr(error_lead.size())))
+                : "";
+  } else if (!is_truth && !step.value.empty()) {
     line += style.faint(" = ") + style.strong(printable(step.value));
   }
   text += fmt::format("  {}  {:{}}{}\n", margin, "", 2 * depth, line);
@@ -51,9 +62,8 @@ std::string verdict(const std::string& rule, const Explanation& explanation, con
                        printable(rule));
   }
   if (explanation.verdict == Explanation::Verdict::error) {
-    return fmt::format("{} {} runs into an {}\n",
-                       style.by_severity(Severity::error, "Not evaluated:"), printable(rule),
-                       explanation.body.value);
+    return fmt::format("{} {}.\n", style.by_severity(Severity::error, "Not evaluated:"),
+                       printable(explanation.body.value.substr(error_lead.size())));
   }
   if (!explanation.remark.empty()) {
     return fmt::format("{} {} holds for these records, but {}.\n", style.strong("Not reported:"),

@@ -70,7 +70,7 @@ class TextWriter {
 
   void diff(const Diff& diff, const Summary& now) {
     Rows rows;
-    for (const auto& [name, counts] : write_changes(diff)) {
+    for (const auto& [name, counts] : write_changes(diff, now)) {
       rows.push_back({name, '+' + with_commas(counts[0]), '-' + with_commas(counts[1])});
     }
     if (!rows.empty()) {
@@ -87,7 +87,7 @@ class TextWriter {
                                              duration(pass.seconds))) +
                     "\n\n");
     } else {
-      write_changes(*pass.results.diff);
+      write_changes(*pass.results.diff, pass.results.report.summary());
       output_.write(fmt::format("{} {}\n\n",
                                 totals(*pass.results.diff, pass.results.report.summary()),
                                 style_.faint(fmt::format("({})", duration(pass.seconds)))));
@@ -103,7 +103,8 @@ class TextWriter {
   }
 
   /// Returns how many each rule has gained and lost.
-  std::map<std::string, std::array<std::size_t, 2>> write_changes(const Diff& diff) {
+  std::map<std::string, std::array<std::size_t, 2>> write_changes(const Diff& diff,
+                                                                  const Summary& now) {
     std::map<std::pair<std::string, bool>, std::size_t> sections;
     for (const bool is_removed : {false, true}) {
       const std::vector<RuleSummary>& rules =
@@ -117,7 +118,11 @@ class TextWriter {
     for (const auto& [section, index] : sections) {
       const bool is_removed = section.second;
       const Report& report = *(is_removed ? diff.removed : diff.added);
-      const RuleSummary& rule = report.summary().rules[index];
+      RuleSummary rule = report.summary().rules[index];
+      if (const auto current = std::ranges::find(now.rules, rule.name, &RuleSummary::name);
+          current != now.rules.end() && current->place && !is_removed) {
+        rule.description = current->description;
+      }
       if (rule.findings > 0) {
         const std::string kind =
             is_removed

@@ -1,0 +1,121 @@
+#include "engine/waivers/choose_findings.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "engine/explain/value_text.h"
+#include "engine/selection.h"
+#include "engine/waivers/waiver_file.h"
+#include "ir/text/wording.h"
+
+namespace crosscheck::engine {
+namespace {
+
+struct Candidate {
+  std::pair<std::size_t, std::size_t> position;
+  FindingKey key;
+  bool has_error;
+};
+
+[[noreturn]] void refuse(std::string message, std::string help) {
+  throw InputError(ir::error_in({}, std::move(message), std::move(help)));
+}
+
+bool names(std::string_view name, std::string_view record) {
+  return name == record || name == id_in(record);
+}
+
+bool names_in_any_order(const std::vector<std::string>& given,
+                        const std::vector<std::string_view>& records) {
+  return given.size() == records.size() &&
+         std::ranges::all_of(records, [&](std::string_view record) {
+           return std::ranges::any_of(given,
+                                      [&](const std::string& name) { return names(name, record); });
+         });
+}
+
+void require_checked(const Tracker& tracker, const std::string& rule) {
+  if (!tracker.unchecked().contains(rule)) {
+    return;
+  }
+  const std::optional<std::size_t> index = tracker.setup().program->find_rule(rule);
+  if (index && !tracker.rules()[*index].blocked_by.empty()) {
+    refuse(fmt::format("'{}' is not checked, as it is blocked by {}", rule,
+                       ir::quoted_list(tracker.rules()[*index].blocked_by)),
+           "fix or accept those findings first");
+  }
+  refuse(fmt::format("'{}' is not among the selected rules", rule), "select it with --only");
+}
+
+std::vector<Candidate> candidates_for(const TrackerReport& report, const std::string& wanted,
+                                      const Checker::Acceptance& acceptance) {
+  std::vector<Candidate> found;
+  Finding finding;
+  for (std::size_t rule = 0; rule < report.summary().rules.size(); ++rule) {
+    const RuleSummary& summary = report.summary().rules[rule];
+    for (std::size_t i = 0; (wanted.empty() || wanted == summary.name) && i < summary.findings;
+         ++i) {
+      report.read_identity(rule, i, finding);
+      if ((acceptance.detail.empty() || acceptance.detail == finding.detail) &&
+          (acceptance.records.empty() || names_in_any_order(acceptance.records, finding.records))) {
+        found.push_back({{rule, i}, FindingKey::of(summary.name, finding), !finding.error.empty()});
+      }
+    }
+  }
+  return found;
+}
+
+/// Records in another order name a finding too, unless there is one with just this order.
+void keep_one_tuple(std::vector<Candidate>& candidates, const std::string& rule,
+                    const std::vector<std::string>& given) {
+  const auto is_reordered = [&](const Candidate& each) {
+    return !std::ranges::equal(given, each.key.records, names);
+  };
+  if (!std::ranges::all_of(candidates, is_reordered)) {
+    std::erase_if(candidates, is_reordered);
+  }
+
+  if (candidates.empty()) {
+    refuse(fmt::format("'{}' has no finding for {}", rule, fmt::join(given, ", ")),
+           ir::is_built_in(rule) ? "'crosscheck run' lists the findings"
+                                 : "'crosscheck explain' says why");
+  }
+  if (candidates.front().key.records != candidates.back().key.records) {
+    refuse(fmt::format("several findings of '{}' have these records", rule),
+           fmt::format("name one as it is reported, such as {}",
+                       fmt::join(candidates.front().key.records, " ")));
+  }
+  if (candidates.front().has_error) {
+    refuse("an evaluation error cannot be waived", "mend the rule or the data");
+  }
+}
+
+}  // namespace
+
+std::vector<std::pair<std::size_t, std::size_t>> choose_findings(
+    const Tracker& tracker, const TrackerReport& report, const std::vector<FindingKey>& waived,
+    const Checker::Acceptance& acceptance) {
+  const std::string rule =
+      acceptance.rule.empty() ? "" : rule_named(*tracker.setup().program, acceptance.rule);
+  require_checked(tracker, rule);
+
+  std::vector<Candidate> candidates = candidates_for(report, rule, acceptance);
+  if (!acceptance.records.empty()) {
+    keep_one_tuple(candidates, rule, acceptance.records);
+  }
+
+  std::vector<std::pair<std::size_t, std::size_t>> positions;
+  for (const Candidate& each : candidates) {
+    if (!each.has_error && !std::ranges::binary_search(waived, each.key)) {
+      positions.push_back(each.position);
+    }
+  }
+  if (positions.empty() && !acceptance.records.empty()) {
+    refuse("this finding is waived already",
+           "to change the reason, edit " + tracker.setup().waivers->source.path);
+  }
+  return positions;
+}
+
+}  // namespace crosscheck::engine

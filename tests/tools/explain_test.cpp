@@ -1,0 +1,401 @@
+// Messages, descriptions, selecting rules, and explanations.
+
+#include <map>
+#include <set>
+
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "tests/support/check.h"
+#include "tests/support/paths.h"
+#include "tests/support/process.h"
+#include "tests/support/workspace.h"
+
+namespace crosscheck::tests {
+namespace {
+
+using testing::ElementsAre;
+using testing::EndsWith;
+using testing::HasSubstr;
+using testing::Not;
+
+constexpr const char* model = R"(
+type part { name string; }
+requirement r {
+  id string; n integer; f float; s string; up r;
+  xs list<integer>; tags set<string>; m map<string, integer>; parts set<part>;
+}
+requirement t { covers set<r>; n integer; }
+)";
+
+std::string flattened(const Step& step) {
+  std::string text = step.text + '=' + step.value + '(';
+  for (const Step& part : step.parts) {
+    text += flattened(part);
+  }
+  return text + ')';
+}
+
+class Reviewing : public testing::Test {
+ protected:
+  Reviewing() {
+    write_file("model.txt", model);
+    write_file("crosscheck.toml", "definitions = ['model.txt', 'rules.txt']\ndata = ['data']\n");
+    write_file("data/a.json", R"(
+{"#": "A", "*": "r", ":": "It shall start.", "n": 2, "f": 1.0, "s": "Go", "up": "B",
+ "xs": [1, 0, 3], "tags": ["y", "x"], "m": {"q": 5, "p": 0}, "parts": [{"name": "pump"}]}
+{"#": "B", "*": "r", "n": 2, "up": "C"}
+{"#": "C", "*": "r", "n": 7}
+{"#": "T2", "*": "t", "covers": ["A"]}
+{"#": "T1", "*": "t", "covers": ["A"]}
+)");
+  }
+
+  static Finished run(const std::string& rules, const std::string& command) {
+    write_file("rules.txt", rules);
+    return shell("crosscheck " + command);
+  }
+
+  /// The steps of the rule `x`, after a line break.
+  static std::string steps(const std::string& rules, const std::string& records = "A") {
+    const Finished finished = run(rules, "explain x " + records);
+    EXPECT_EQ(finished.exit_code, 0) << finished.err;
+    const std::size_t end = finished.out.rfind("\n\n");
+    const std::size_t begin = finished.out.rfind("\n\n", end - 1) + 1;
+    return finished.out.substr(begin, end + 1 - begin);
+  }
+
+  static std::string message(const std::string& written) {
+    write_file("rules.txt", fmt::format("@message({}) rule x (a: r) {{ a.s != \"\" }}", written));
+    Checker checker({.definitions = {"model.txt", "rules.txt"}, .data = {"data"}});
+    Finding finding;
+    checker.check().read(0, 0, finding);
+    return finding.message;
+  }
+
+  Workspace workspace;
+};
+
+TEST_F(Reviewing, MessagesShowEachKindOfValue) {
+  EXPECT_EQ(message(R"("{a}, {a.up}, {a.up.up.up}: {a.s} {a.n} {a.n > 1} {{{a.n}}}")"),
+            "A, B, null: Go 2 true {2}");
+  EXPECT_EQ(message(R"("{a.xs}; {a.tags}; {a.m}; {a.parts}")"),
+            R"(1, 0, 3; x, y; p: 0, q: 5; part(name: "pump"))");
+  EXPECT_EQ(message(R"("{a.f / 3} {0.1 + 0.2} {1.00025} {a.f * 100000 / 3}")"),
+            "0.3333 0.3 1.00025 33333");
+  EXPECT_EQ(message(R"("{count c: t (a in c.covers)} {a.n / 0} {map i from 0 to 22 (i % 2)}")"),
+            "2 <division by zero> " + repeated("0, 1, ", 9) + "0, 1 and 2 more");
+  EXPECT_EQ(message(R"("\"{a.s + \"\\\"}\"}\t{matches(a.s, `^\\w+[}]?$`)}")"), "\"Go\"}\ttrue");
+  EXPECT_EQ(message(R"(`{a.n > 1 ? "}" : "\""}\n`)"), "}\\n");
+}
+
+TEST_F(Reviewing, AnnotationsReachTheSummary) {
+  write_file("rules.txt", R"(
+/// One
+/// sentence.
+///
+/// Another.
+@id("R-1") @severity("warning") @classification("c") @tags("u", "v") @tags("u")
+@depends_on(dangling_link) @message("{a} is an r")
+rule x (a: r) { a.n > 5 }
+@message("{a} is a t") rule x (a: t) { true }
+)");
+  Checker checker({.definitions = {"model.txt", "rules.txt"}, .data = {"data"}});
+  const RuleSummary& rule = checker.check().summary().rules.at(0);
+  EXPECT_EQ(rule.description, "One sentence.\nAnother.");
+  EXPECT_EQ(rule.id, "R-1");
+  EXPECT_EQ(rule.severity, Severity::warning);
+  EXPECT_EQ(rule.classification, "c");
+  EXPECT_THAT(rule.tags, ElementsAre("u", "v"));
+  EXPECT_THAT(rule.depends_on, ElementsAre("dangling_link"));
+  EXPECT_EQ(shell("crosscheck run --format jsonl").out,
+            R"({"rule":"x","records":["r@C"],"severity":"warning","message":"C is an r"}
+{"rule":"x","records":["t@T1"],"severity":"warning","message":"T1 is a t"}
+{"rule":"x","records":["t@T2"],"severity":"warning","message":"T2 is a t"}
+)");
+}
+
+TEST_F(Reviewing, HostileTextStaysText) {
+  write_file("data/a.json", R"({"#": "true", "*": "r", "n": 1}
+{"#": "A", "*": "r", "up": "true", "s": "\u001b[2J\"\nerror: {a.n}\u202e"})");
+  const std::string rule = R"(@message("{a.s}") rule x (a: r) { !is_null a.up && a.s != "" })";
+  EXPECT_THAT(run(rule, "run").out, HasSubstr(R"(1. \u001b[2J" error: {a.n}\u202e)"));
+  EXPECT_THAT(run(rule, "run --format jsonl").out,
+              HasSubstr(R"("message":"\u001b[2J\"\u000aerror: {a.n})"));
+  EXPECT_THAT(run(rule, "explain x A").out, Not(HasSubstr("\x1b")));
+  EXPECT_EQ(steps(rule), R"(
+  true   all of
+  true     !is_null a.up
+             a.up = 'true'
+  true     a.s != ""
+             a.s = "\u001b[2J\"\u000aerror: {a.n}\u202e"
+)");
+}
+
+TEST_F(Reviewing, RulesAreSelectedByNameIdOrTagWithWhatTheyNeed) {
+  write_file("data/b.json", R"({"#": "D", "*": "r", "up": "GONE"})");
+  write_file("rules.txt", R"(
+@id("R-1") rule one (a: r) { a.n == 7 }
+@tags("late") @depends_on(one) rule two (a: r) { a.n == 7 }
+@tags("other") rule three (a: r) { a.n == 7 })");
+  const auto checked = [](const std::string& flags) {
+    return shell("crosscheck run --format jsonl " + flags + " | cut -d'\"' -f4 | xargs").out;
+  };
+  EXPECT_EQ(checked(""), "dangling_link one three two\n");
+  EXPECT_EQ(checked("--only R-1"), "one\n");
+  EXPECT_EQ(checked("--only three,dangling_link"), "dangling_link three\n");
+  EXPECT_EQ(checked("--only one --tag other"), "one three\n");
+  EXPECT_EQ(shell("crosscheck run --format jsonl --tag late").out,
+            R"({"rule":"one","records":["r@C"]}
+{"operation":"two","status":"NOT_CHECKED","blocked_by":["one"]}
+)");
+  EXPECT_THAT(shell("crosscheck run").out, HasSubstr("-  not checked: blocked by one\n"));
+  EXPECT_THAT(shell("crosscheck run --only thre").err, HasSubstr("did you mean 'three'?"));
+  EXPECT_THAT(shell("crosscheck run --tag lat").err, HasSubstr("no rule has the tag 'lat'"));
+}
+
+TEST_F(Reviewing, AnExplanationHasTheRuleTheRecordsAndTheVerdict) {
+  EXPECT_EQ(run("@message(\"{a} is like {b}\")\nrevrule x (a: r, b: r) {\n\ta.n == b.n\n}",
+                "explain x A r@B")
+                .out,
+            R"(rules.txt:2
+  revrule x (a: r, b: r) {
+      a.n == b.n
+  }
+
+a = A  r, data/a.json:2
+  It shall start.
+b = B  r, data/a.json:4
+
+  true   a.n == b.n
+           a.n, b.n = 2
+
+A finding: A is like B
+)");
+}
+
+TEST_F(Reviewing, ConditionsStandInTheirOrderAndSayEachThingOnce) {
+  EXPECT_EQ(steps(R"x(rule x (a: r) {
+    (matches(a.s, `[(]`) || { (a.n + 1) * 2 > /* ") */
+                              a.n }) &&    // "
+    !(a.n < 1 || !!(a.s == "")) && (let total = size_of a.tags + 1; total == 3)
+  })x"),
+            R"x(
+  true   all of
+  true     any of
+  false      matches(a.s, `[(]`)
+               a.s = "Go"
+  true       (a.n + 1) * 2 > a.n
+               (a.n + 1) * 2 = 6
+                 a.n = 2
+  true     none of
+  false      a.n < 1
+  false      !!(a.s == "")
+  true     total == 3
+             total = size_of a.tags + 1 = 3
+               a.tags = {"x", "y"}
+)x");
+  EXPECT_EQ(steps("rule x (r) boolean: f(%1%.up)\n"
+                  "function f (r) -> boolean { size_of($1$.s) > 0 ? false : %1%.n > 1 }"),
+            R"(
+  true   f(%1%.up)
+  false    size_of(%1%.up.s) > 0
+             size_of(%1%.up.s) = 0
+               %1%.up.s = ""
+  true     %1%.up.n > 1
+             %1%.up.n = 2
+)");
+}
+
+TEST_F(Reviewing, FunctionsSpeakInTheCallersNames) {
+  EXPECT_EQ(steps(R"(
+rule x (a: r) { !odd(a.up) && low(a, a.n + 1) && never(a) }
+function odd (a: r) -> boolean { named(a) && small(a) && big(a) }
+function named (a: r) -> boolean { a.id != "" }
+function small (a: r) -> boolean { a.n < 2 }
+function big (a: r) -> boolean { a.n > 9 }
+function never (a: r) -> boolean { false }
+function low (it: r, limit: integer) -> boolean { for all a in it.xs (a < limit) })"),
+            R"(
+  false  all of
+  true     !odd(a.up)
+  true       named(a.up)
+               a.up = B
+  false      small(a.up)
+  false        a.up.n < 2
+                 a.up.n = 2
+  false      big(a.up)
+  false    low(a, a.n + 1)
+             it = A
+             limit = 3
+               a.n = 2
+  false      for all a in it.xs (a < limit)
+               it.xs = [1, 0, 3]
+               a = 3
+  false          a < limit
+  false    never(a)
+)");
+}
+
+TEST_F(Reviewing, LoopsNameTheMembersThatDecide) {
+  EXPECT_EQ(steps(R"(rule x (a: r) {
+    for any tag in a.tags (tag > "a") && for all k in a.m (a.m[k] < 9) &&
+    count c: t (a in c.covers) == 2 && !for any c: t (c.n > 0) &&
+    reaches(a, a.up.up, up) && !reaches(a, a, up) })"),
+            R"(
+  true   all of
+  true     for any tag in a.tags (tag > "a")
+             a.tags = {"x", "y"}
+             tag = "x"
+  true         tag > "a"
+  true     for all k in a.m (a.m[k] < 9)
+             a.m = {"p": 0, "q": 5}
+             no member breaks it
+             k = "p"
+  true         a.m[k] < 9
+                 a.m[k] = 0
+             k = "q"
+  true         a.m[k] < 9
+                 a.m[k] = 5
+  true     count c: t (a in c.covers) == 2
+             count c: t (a in c.covers) = 2
+               c = T1
+  true           a in c.covers
+                   c.covers = {A}
+               c = T2
+  true           a in c.covers
+                   c.covers = {A}
+  true     !for any c: t (c.n > 0)
+             no t satisfies it
+  true     reaches(a, a.up.up, up)
+             a.up.up = C
+             by A -> B -> C
+  true     !reaches(a, a, up)
+             A reaches only B, C
+)");
+  EXPECT_THAT(steps("rule x (a: r) { for any i from 0 to 200000 (i == 199999) }"),
+              EndsWith("only the first 100,000 are looked at here\n"));
+}
+
+TEST_F(Reviewing, FloatsAreRoundedUnlessThatWouldMislead) {
+  EXPECT_EQ(steps("rule x (a: r) { a.f / 7 > 0.1 && a.f / 3 > 0.33333 && a.f in a.xs }"), R"(
+  true   all of
+  true     a.f / 7 > 0.1
+             a.f / 7 = 0.1429
+               a.f = 1
+  true     a.f / 3 > 0.33333
+             a.f / 3 = 0.3333333333333333
+  true     a.f in a.xs
+             a.xs = [1, 0, 3]
+)");
+}
+
+TEST_F(Reviewing, AnErrorIsFollowedToItsCause) {
+  const std::string rules =
+      "rule x (a: r) { for all d in a.xs (ratio(a.n, d) >= 0) }\n"
+      "function ratio (p: integer, q: integer) -> integer { p / q }";
+  EXPECT_THAT(run(rules, "explain x A").out, EndsWith(R"(
+  error  for all d in a.xs (ratio(a.n, d) >= 0)
+           a.xs = [1, 0, 3]
+           d = 0
+  error      ratio(a.n, d) >= 0
+  error        ratio(a.n, d)
+  error          a.n / d: division by zero
+                   a.n = 2
+
+Not evaluated: division by zero at rules.txt:2:56.
+)"));
+}
+
+TEST_F(Reviewing, ARecursionIsFollowedAsFarAsItIsNeeded) {
+  const std::string function = "function high (b: r) -> boolean { b.n > 5 || high(b.up) }";
+  EXPECT_EQ(steps("rule x (a: r) { high(a) && (a.n == 2 || high(a.up.up.up)) }" + function, "B"),
+            R"(
+  true   all of
+  true     high(a)
+  true       any of
+  false        a.n > 5
+                 a.n = 2
+  true         high(a.up)
+  true           any of
+  true             a.up.n > 5
+                     a.up.n = 7
+  true     any of
+  true       a.n == 2
+             not needed: high(a.up.up.up)
+)");
+  EXPECT_THAT(steps("rule x (a: r) { high(a.up) }" + function, "C"),
+              HasSubstr(": recursion past the depth limit\n"));
+}
+
+TEST_F(Reviewing, TheVerdictSaysWhyATupleIsNotReported) {
+  write_file("rules.txt", R"(
+revrule pair (a: r, b: r) { a.n == b.n }
+@max_length(1) rule all (them: list<r>) { true }
+@depends_on(pair) rule later (a: r) { true })");
+  for (const auto& [arguments, verdict] : std::map<std::string, std::string>{
+           {"pair A C", "No finding: pair does not hold for these records.\n"},
+           {"pair B A", "but a revrule sees these records only with A first.\n"},
+           {"pair A A", "but a rule never sees one record twice.\n"},
+           {"all A B", "but the rule sees lists only up to length 1.\n"},
+           {"later A", "but the rule is not checked, as it is blocked by 'pair'.\n"}}) {
+    EXPECT_THAT(shell("crosscheck explain " + arguments).out, EndsWith(verdict));
+  }
+  EXPECT_THAT(shell("crosscheck accept pair A B --reason Twins && crosscheck explain pair A B").out,
+              EndsWith("but it is waived: Twins.\n"));
+
+  for (const auto& [arguments, complaint] :
+       std::map<std::string, std::string>{{"pair", "a rule and its records"},
+                                          {"piar A B", "did you mean 'pair'?"},
+                                          {"pair A NONE", "there is no requirement 'NONE'"},
+                                          {"pair A", "'pair(a: r, b: r)'"},
+                                          {"pair A T1", "does not take these records"},
+                                          {"dangling_link A", "a built-in check"}}) {
+    const Finished finished = shell("crosscheck explain " + arguments);
+    EXPECT_EQ(finished.exit_code, 2) << arguments;
+    EXPECT_THAT(finished.err, HasSubstr(complaint));
+  }
+}
+
+// The members differ only past the point where their texts are cut.
+TEST_F(Reviewing, ExplanationsDependOnNeitherThreadsNorTheOrderOfTheData) {
+  write_file("rules.txt", "rule x (a: r) { for any p in a.parts (size_of p.name > 0) }");
+  std::set<std::string> seen;
+  for (const std::size_t threads : {1, 2, 5}) {
+    std::vector<std::string> parts;
+    for (std::size_t i = 0; i < 7; ++i) {
+      parts.push_back(fmt::format(R"({{"name": "{}"}})", repeated("x", 400 + (i + threads) % 7)));
+    }
+    write_file("data/a.json",
+               fmt::format(R"({{"#": "A", "*": "r", "parts": [{}]}})", fmt::join(parts, ",")));
+    Checker checker({.definitions = {"model.txt", "rules.txt"}, .data = {"data"}},
+                    {.threads = threads});
+    Finding finding;
+    checker.check().read(0, 0, finding);
+    seen.insert(flattened(checker.report().explain("x", finding).value_or(Step())));
+  }
+  EXPECT_THAT(seen, ElementsAre(HasSubstr("size_of p.name=40")));
+}
+
+TEST_F(Reviewing, TheExamplesSayWhatTheirPagesState) {
+  const Finished traced =
+      shell("crosscheck run --format jsonl '" + source_path("examples/traceability") + "'");
+  EXPECT_EQ(traced.exit_code, 1);
+  EXPECT_EQ(traced.err, "");
+  EXPECT_EQ(
+      traced.out,
+      R"({"rule":"circular_need","records":["software@SW-7"],"severity":"error","message":"SW-7 needs itself, by way of SW-8"}
+{"rule":"circular_need","records":["software@SW-8"],"severity":"error","message":"SW-8 needs itself, by way of SW-7"}
+{"rule":"replaced_twice","records":["software@SW-4"],"severity":"warning","message":"SW-4 is replaced more than once: by SW-5, SW-6"}
+{"rule":"unrooted","records":["system@SYS-7"],"severity":"warning","message":"SYS-7 reaches no top-level requirement"}
+{"rule":"unverified","records":["software@SW-3"],"severity":"error","message":"no approved test verifies SW-3"}
+{"operation":"unimplemented","status":"NOT_CHECKED","blocked_by":["unrooted"]}
+)");
+  EXPECT_THAT(shell("crosscheck run '" + source_path("examples/traceability") + "'").out,
+              HasSubstr("5 findings in 23 requirements, 1 waived, 1 rule not checked"));
+  EXPECT_THAT(shell("crosscheck run '" + source_path("examples/lift") + "'").out,
+              HasSubstr("1. in one situation, the door operator shall close and shall open the"));
+}
+
+}  // namespace
+}  // namespace crosscheck::tests
