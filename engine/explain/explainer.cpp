@@ -72,9 +72,9 @@ const Expr& without(Op op, const Expr& expr) {
 
 /// A mere stage between the data and the value that a condition tests.
 bool is_intermediate(const Expr& expr) {
-  return !expr.type->is(ir::TypeKind::boolean) && !expr.is_loop() && !expr.is(Op::field) &&
-         !expr.is(Op::element) && !expr.is(Op::call) && !expr.is(Op::choose) &&
-         !expr.is(Op::reachable);
+  return !expr.type->is(ir::TypeKind::boolean) && !is_variable(expr) && !expr.is_loop() &&
+         !expr.is(Op::field) && !expr.is(Op::element) && !expr.is(Op::call) &&
+         !expr.is(Op::choose) && !expr.is(Op::reachable);
 }
 
 /// A function that just computes a value is told by its arguments.
@@ -124,7 +124,8 @@ class Explainer {
       return is_condition ? std::optional(std::move(result)) : std::nullopt;
     }
     if (--steps_left_ >= 0) {
-      add_parts(inner, &inner == &expr ? value : probe_.evaluate(inner, context.frame), context,
+      const Word opposite = ir::from_bool(value.words[0] == 0);
+      add_parts(inner, {is_negated(expr) ? &opposite : value.words, value.faults}, context,
                 result.parts);
     } else if (steps_left_ == -1) {
       result.parts.push_back(remark("from here on, details are left out"));
@@ -201,7 +202,7 @@ class Explainer {
     } else if (expr.is_loop()) {
       add_loop(expr, value, context, parts);
     } else if (expr.is(Op::call) && opens(expr, value.fault(0), context)) {
-      add_call(expr, context, parts);
+      add_call(expr, value, context, parts);
     } else if (!is_path(expr)) {
       add_operands(expr, context, expr.type->is(ir::TypeKind::boolean), parts,
                    digits_for(expr, context));
@@ -212,12 +213,13 @@ class Explainer {
   }
 
   /// The body of a function or loop, or a branch. The operands of an `and` need no heading there.
-  void add_body(const Expr& written, const Context& context, Steps& parts) {
+  void add_body(const Expr& written, const Context& context, const Vector* known, Steps& parts) {
     const Expr& body = without(Op::to_float, written);
     if (is_literal(body)) {
       return;
     }
-    const Vector value = probe_.evaluate(body, context.frame);
+    const Vector value =
+        known != nullptr && &body == &written ? *known : probe_.evaluate(body, context.frame);
     if (body.is(Op::logical_and)) {
       add_connective(body, value, context, parts);
     } else if (body.is(Op::choose)) {
@@ -301,7 +303,7 @@ class Explainer {
     const Vector condition = probe_.evaluate(expr[0], context.frame);
     parts.push_back(step(expr[0], condition, context, true).value());
     if (!condition.fault(0)) {
-      add_body(expr[condition.words[0] != 0 ? 1 : 2], context, parts);
+      add_body(expr[condition.words[0] != 0 ? 1 : 2], context, nullptr, parts);
     }
   }
 
@@ -333,7 +335,7 @@ class Explainer {
                                                  : aliases;
   }
 
-  void add_call(const Expr& expr, const Context& context, Steps& parts) {
+  void add_call(const Expr& expr, const Vector& value, const Context& context, Steps& parts) {
     const std::vector<ir::Parameter>& parameters = expr.callee->parameters;
     const std::vector<std::string> aliases = aliases_for(expr, context);
     const Frame frame = probe_.frame_of_call(expr, context.frame);
@@ -354,7 +356,7 @@ class Explainer {
     add_body(
         *expr.callee->body,
         {frame, aliases, context.calls + 1, context.calls == 0 ? Role::decisive : context.role},
-        parts);
+        value.fault(0) ? nullptr : &value, parts);
     std::ranges::for_each(bound, [&](std::string_view name) { forget(name); });
   }
 
@@ -428,7 +430,7 @@ class Explainer {
                                                       : as_value(std::string(id_in(member.label)))};
     const Binding binding(loop, context.frame, member.word);
     forget(name);
-    add_body(loop[1], context, pass.parts);
+    add_body(loop[1], context, nullptr, pass.parts);
     forget(name);
     parts.push_back(std::move(pass));
   }

@@ -9,6 +9,7 @@
 #include "tests/support/check.h"
 #include "tests/support/paths.h"
 #include "tests/support/process.h"
+#include "tests/support/random_corpus.h"
 #include "tests/support/workspace.h"
 
 namespace crosscheck::tests {
@@ -375,6 +376,48 @@ TEST_F(Reviewing, ExplanationsDependOnNeitherThreadsNorTheOrderOfTheData) {
     seen.insert(flattened(checker.report().explain("x", finding).value_or(Step())));
   }
   EXPECT_THAT(seen, ElementsAre(HasSubstr("size_of p.name=40")));
+}
+
+/// Of the first few findings of each rule.
+Lines explanations_of(const Report& report) {
+  Lines lines;
+  Finding finding;
+  for (std::size_t rule = 0; rule < report.summary().rules.size(); ++rule) {
+    const RuleSummary& summary = report.summary().rules[rule];
+    for (std::size_t i = 0; summary.place && i < std::min<std::size_t>(summary.findings, 4); ++i) {
+      report.read(rule, i, finding);
+      const Step step = report.explain(summary.name, finding).value_or(Step());
+      EXPECT_EQ(step.value, finding.error.empty() ? "true" : "error: " + finding.error);
+      lines.push_back(flattened(step));
+    }
+  }
+  return lines;
+}
+
+TEST(RandomExplanations, AgreeWithTheFindingsAndWithEachOther) {
+  for (int seed = 0; seed < seed_count(2) && !HasFailure(); ++seed) {
+    const Workspace workspace;
+    Dice dice(seed);
+    std::string rules = random_model;
+    for (int i = 0; i < 40; ++i) {
+      rules += random_rule(dice, fmt::format("r{}", i), 2) + '\n';
+    }
+    write_file("rules.txt", rules);
+    write_random_thesaurus();
+    RandomCorpus corpus(dice, {});
+    corpus.write();
+
+    Checker updated(current_project(), {.threads = 3});
+    updated.update();
+    for (int i = 0; i < 5; ++i) {
+      corpus.edit();
+    }
+    corpus.write();
+    Checker naive(current_project(), {.threads = 1, .naive = true});
+    EXPECT_THAT(explanations_of(updated.check()),
+                testing::ElementsAreArray(explanations_of(naive.check())))
+        << "seed " << seed;
+  }
 }
 
 TEST_F(Reviewing, TheExamplesSayWhatTheirPagesState) {
