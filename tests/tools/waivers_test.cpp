@@ -438,7 +438,7 @@ class RandomReview {
       return change_record(pick(records));
     }
     if (kind == 5) {
-      const std::string path = path_of(1 + pick(records - 1));
+      std::string path = path_of(1 + pick(records - 1));
       fs::remove(path);
       return path;
     }
