@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <filesystem>
-#include <set>
 
 #include <fmt/format.h>
 
 #include "engine/init/model_draft.h"
+#include "engine/init/side_sheets.h"
 #include "engine/project.h"
 #include "engine/project/toml.h"
 #include "ir/text/source.h"
@@ -91,15 +91,17 @@ std::string describe(const Group& group, const Roles& roles, const engine::Ids& 
   };
 
   std::string text = fmt::format("{}: {}\n", ir::printable(group.title),
-                                 ir::counted(group.records.size(), "record"));
+                                 ir::counted(engine::count_requirements(group, roles), "record"));
   if (const std::string& encoding = group.first_document->guessed_encoding; !encoding.empty()) {
     text += line("encoding", encoding + ", a guess; set 'encoding' if letters look wrong");
   }
-  if (group.first_sheet->header_line > 1) {
+  if (group.first_sheet->lacks_header) {
+    text += line("header", "none found; give --header-row if there is one");
+  } else if (group.first_sheet->header_line > 1) {
     text += line("header", fmt::format("row {}", group.first_sheet->header_line));
   }
   if (roles.id != nullptr) {
-    text += line("ID", names({roles.id}));
+    text += line("ID", names({roles.id}) + (roles.other_ids.empty() ? "" : "; links also use " + names(roles.other_ids)));
   } else {
     text += line("ID", group.has_keys() ? "each record's own name"
                                         : "none found, so the records are numbered");
@@ -107,34 +109,13 @@ std::string describe(const Group& group, const Roles& roles, const engine::Ids& 
   text += line("text", names(roles.texts)) + line("links", names(roles.links));
   for (const ColumnSurvey* column : roles.links) {
     if (const engine::LinkCount count = engine::count_links(*column, ids);
-        count.all > 0 && count.resolved == 0) {
+        count.all > 0 && count.resolved == 0 && roles.other_ids.empty()) {
       text +=
           line("", fmt::format("no link of {} leads to these files; add the file that it refers to",
                                toml_string(column->name)));
     }
   }
   return text;
-}
-
-/// Such as a cover sheet, beside others that do hold requirements.
-void drop_side_sheets(std::vector<Group>& groups, const DataSource& given, std::string& guesses) {
-  const auto has_ids = [&](const Group& group) {
-    const ColumnSurvey* id = engine::guess_id(group, given);
-    return group.has_keys() ||
-           (id != nullptr && (given.columns.contains("id") ||
-                              storage::sense_of(id->name).role == storage::Role::id));
-  };
-  std::set<const storage::Document*> with_ids;
-  for (const Group& group : groups) {
-    with_ids.insert(has_ids(group) ? group.first_document : nullptr);
-  }
-  std::erase_if(groups, [&](const Group& group) {
-    const bool is_dropped = with_ids.contains(group.first_document) && !has_ids(group);
-    guesses += is_dropped ? fmt::format("{}: left out, as no column is named like an ID\n\n",
-                                        ir::printable(group.title))
-                          : "";
-    return is_dropped;
-  });
 }
 
 void refuse_unknown_columns(const std::vector<Group>& groups, const DataSource& given) {
@@ -159,7 +140,7 @@ ProjectDraft draft_project(const DataSource& given) {
   std::vector<Group>& groups = survey.groups;
   ProjectDraft draft;
   refuse_unknown_columns(groups, given);
-  drop_side_sheets(groups, given, draft.guesses);
+  draft.guesses = engine::drop_side_sheets(groups, given);
 
   std::vector<Roles> roles(groups.size());
   engine::Ids ids;
@@ -175,8 +156,12 @@ ProjectDraft draft_project(const DataSource& given) {
   engine::ModelDraft model;
   for (std::size_t i = 0; i < groups.size(); ++i) {
     roles[i].links = engine::guess_links(groups[i], roles[i], ids);
+    roles[i].other_ids = engine::guess_other_ids(groups[i], roles[i], ids);
     model.add(groups[i], roles[i]);
     draft.guesses += describe(groups[i], roles[i], ids) + '\n';
+  }
+  for (Group& group : groups) {
+    model.settle(group);
   }
   if (!model.headings().empty()) {
     draft.guesses +=

@@ -15,11 +15,6 @@ namespace {
 
 using storage::Datum;
 
-bool has_any(std::string_view name, std::initializer_list<std::string_view> parts) {
-  return std::ranges::any_of(
-      parts, [&](std::string_view part) { return name.find(part) != std::string_view::npos; });
-}
-
 /// A name that the language takes.
 std::string identifier_for(const std::string& header) {
   const std::string words = storage::field_name_for(header);
@@ -48,11 +43,29 @@ bool nests(const Datum* cell) {
           }));
 }
 
-/// Records that are written inside another, as its children.
-bool nests_records(const ColumnSurvey& column) {
-  const Datum& first = *column.cells.front();
-  return first.is(Datum::Kind::list) && first.children.front().is(Datum::Kind::map) &&
-         has_any(storage::folded(column.name), {"child", "sub", "requirement", "item"});
+/// In `reaches (a, a, field)` these would start an expression.
+bool is_keyword(const std::string& name) {
+  static const std::set<std::string> words{"for",    "not", "true",    "false",  "null", "let",
+                                           "count",  "map", "filter",  "size_of", "is_null"};
+  return words.contains(name);
+}
+
+/// Links that go both ways by nature, or whose cells mix several kinds.
+bool may_form_cycles(const ColumnSurvey& column) {
+  return column.name == "OUTLINE-PARENT" ||
+         has_any(storage::folded(column.name),
+                 {"related", "relates", "see_also", "conflict", "duplicat"}) ||
+         std::ranges::any_of(column.cells, [](const Datum* cell) {
+           return cell->text.find(": ") != std::string::npos;
+         });
+}
+
+bool names_headings(const std::string& kind) {
+  static const std::set<std::string> words{"section", "subsection", "chapter",    "folder",
+                                           "title",   "kapitel",    "überschrift", "subheading"};
+  const std::string name = storage::folded(kind);
+  return name.starts_with("heading") || name.ends_with("_heading") || name == "header" ||
+         name == "head" || name == "headline" || words.contains(name);
 }
 
 }  // namespace
@@ -109,7 +122,8 @@ ModelDraft::Kind ModelDraft::kind_of(const Group& group, const ColumnSurvey& col
 }
 
 std::string ModelDraft::add_field(Group& group, const ColumnSurvey& column, Kind kind) {
-  const std::string stem = identifier_for(column.name);
+  std::string stem = identifier_for(column.name);
+  stem += kind == Kind::links && is_keyword(stem) ? "_links" : "";
   std::string name = stem;
   for (int number = 2; name == "id" || name == "text" || group.source.columns.contains(name);
        ++number) {
@@ -117,13 +131,11 @@ std::string ModelDraft::add_field(Group& group, const ColumnSurvey& column, Kind
   }
   group.source.columns[name] = {column.name};
 
-  const auto known = std::ranges::find(fields_, name, &Field::name);
-  if (known == fields_.end()) {
-    fields_.push_back({name, kind});
-  } else {
-    const auto [low, high] = std::minmax(known->kind, kind);
-    known->kind = low == Kind::boolean && high != low ? std::max(high, Kind::string) : high;
-  }
+  const auto [entry, is_new] = positions_.try_emplace(name, fields_.size());
+  Field& field = is_new ? fields_.emplace_back(Field{name, kind}) : fields_[entry->second];
+  const auto [low, high] = std::minmax({field.kind, kind});
+  field.kind = low == Kind::boolean && high != low ? std::max(high, Kind::string) : high;
+  field.may_form_cycles |= kind == Kind::links && may_form_cycles(column);
   return name;
 }
 
@@ -134,6 +146,9 @@ void ModelDraft::add(Group& group, const Roles& roles) {
   if (roles.id != nullptr) {
     source.columns["id"] = {roles.id->name};
   }
+  for (const ColumnSurvey* other : roles.other_ids) {
+    source.columns["id"].push_back(other->name);
+  }
   for (const ColumnSurvey* text : roles.texts) {
     source.columns["text"].push_back(text->name);
   }
@@ -142,20 +157,47 @@ void ModelDraft::add(Group& group, const Roles& roles) {
     if (&column == roles.id || std::ranges::count(roles.texts, &column) > 0) {
       continue;
     }
-    if (!std::ranges::any_of(column.cells, nests)) {
+    if (column.holds_records) {
+      headings_.insert(fmt::format(R"((size_of a.{} > 0 && trim(a.text) == ""))",
+                                   add_field(group, column, Kind::links)));
+    } else if (!std::ranges::any_of(column.cells, nests)) {
       add_field(
           group, column,
           std::ranges::count(roles.links, &column) > 0 ? Kind::links : kind_of(group, column));
-    } else if (nests_records(column)) {
-      add_field(group, column, Kind::links);
     }
   }
   note_headings(group, roles);
 }
 
+void ModelDraft::settle(Group& group) const {
+  for (const ColumnSurvey& column : group.columns) {
+    const std::string name = storage::field_name_for(column.name);
+    if (positions_.contains(name) ||
+        storage::sense_of(column.name).role == storage::Role::text) {
+      group.source.columns.try_emplace(positions_.contains(name) ? name : "text");
+    }
+  }
+}
+
 bool ModelDraft::has(const std::string& name, Kind kind) const {
-  return std::ranges::any_of(
-      fields_, [&](const Field& field) { return field.name == name && field.kind == kind; });
+  const auto found = positions_.find(name);
+  return found != positions_.end() && fields_[found->second].kind == kind;
+}
+
+std::set<std::string> ModelDraft::headings() const {
+  std::set<std::string> conditions = headings_;
+  for (const auto& [flag, condition] :
+       {std::pair("is_heading", "a.is_heading"), {"heading", "a.heading"},
+        {"normative", "!a.normative"},
+        {"is_external", R"((a.is_external && trim(a.text) == ""))"}}) {
+    if (has(flag, Kind::boolean)) {
+      conditions.insert(condition);
+    }
+  }
+  if (has("normative", Kind::boolean) && has("active", Kind::boolean)) {
+    conditions.insert("!a.active");
+  }
+  return conditions;
 }
 
 void ModelDraft::note_headings(const Group& group, const Roles& roles) {
@@ -167,10 +209,13 @@ void ModelDraft::note_headings(const Group& group, const Roles& roles) {
   std::set<std::string> by_kind;
   std::set<std::string> by_title;
   for (const auto& [field, names] : group.source.columns) {
+    const storage::Role role =
+        has(field, Kind::string) ? storage::sense_of(names.front()).role : storage::Role::none;
+    if (role == storage::Role::none) {
+      continue;
+    }
     const ColumnSurvey& column =
         *std::ranges::find(group.columns, names.front(), &ColumnSurvey::name);
-    const storage::Role role =
-        has(field, Kind::string) ? storage::sense_of(column.name).role : storage::Role::none;
     if (role == storage::Role::heading) {
       by_title.insert(fmt::format(R"((a.{} != "" && trim(a.text) == ""))", field));
     }
@@ -183,12 +228,10 @@ void ModelDraft::note_headings(const Group& group, const Roles& roles) {
       with_text += has_text[column.rows[i]] ? 1 : 0;
     }
     for (const auto& [kind, counts] : kinds) {
-      const std::string words = storage::folded(kind);
-      if (words.starts_with("head") || words == "section" || words == "chapter" ||
-          words == "folder" || words == "title" || words == "kapitel" || words == "überschrift") {
+      if (names_headings(kind)) {
         by_kind.insert(fmt::format("a.{} == {}", field, toml_string(kind)));
       } else if (counts.first >= 3 && 2 * counts.second < counts.first && kinds.size() > 1 &&
-                 !has_any(words, {"req", "anforderung"})) {
+                 !has_any(storage::folded(kind), {"req", "anforderung", "functional"})) {
         by_kind.insert(
             fmt::format(R"((a.{} == {} && trim(a.text) == ""))", field, toml_string(kind)));
       }
@@ -208,16 +251,12 @@ std::string ModelDraft::text() const {
 
   std::string fields;
   std::string cycles;
-  std::set<std::string> headings = headings_;
-  for (const auto& [name, kind] : fields_) {
+  const std::set<std::string> conditions = headings();
+  for (const auto& [name, kind, allows_cycles] : fields_) {
     // Doorstop's flags.
     const bool is_flag = kind == Kind::boolean && (name == "normative" || name == "active");
     fields += fmt::format("    {} {}{};\n", name, types.at(kind), is_flag ? " = true" : "");
-    if (is_flag && has("normative", Kind::boolean)) {
-      headings.insert("!a." + name);
-    }
-    if (kind == Kind::links && name != "outline_parent" &&
-        !has_any(name, {"related", "relates", "see_also", "conflict", "duplicat"})) {
+    if (kind == Kind::links && !allows_cycles) {
       cycles += fmt::format("    reaches(a, a, {0}) ? \"{0}\" :\n", name);
     }
   }
@@ -242,7 +281,7 @@ function cycle_field (a: {0}) -> string {{
 }}
 )",
       type_name, fields,
-      headings.empty() ? "false" : fmt::to_string(fmt::join(headings, " ||\n    ")), cycles);
+      conditions.empty() ? "false" : fmt::to_string(fmt::join(conditions, " ||\n    ")), cycles);
 }
 
 }  // namespace crosscheck::engine

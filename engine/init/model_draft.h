@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <set>
 #include <string>
 #include <vector>
@@ -17,11 +18,14 @@ class ModelDraft {
   /// Gives each column of the group a field, and notes that in its source.
   void add(Group& group, const Roles& roles);
 
+  /// After all are added: keeps a field from taking, by its name, a column that is not its own.
+  void settle(Group& group) const;
+
   /// As definitions.
   std::string text() const;
 
   /// The conditions under which a record counts as a heading.
-  const std::set<std::string>& headings() const { return headings_; }
+  std::set<std::string> headings() const;
 
   /// The columns that hold numbers in a notation that could mean two things.
   const std::vector<std::string>& ambiguous() const { return ambiguous_; }
@@ -33,6 +37,7 @@ class ModelDraft {
   struct Field {
     std::string name;
     Kind kind;
+    bool may_form_cycles = false;
   };
 
   Kind kind_of(const Group& group, const ColumnSurvey& column);
@@ -41,6 +46,7 @@ class ModelDraft {
   bool has(const std::string& name, Kind kind) const;
 
   std::vector<Field> fields_;
+  std::map<std::string, std::size_t> positions_;
   std::set<std::string> headings_;
   std::vector<std::string> ambiguous_;
 };

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "storage/bind/cell_text.h"
+#include "storage/bind/id_shape.h"
 #include "storage/formats/headers.h"
 
 namespace crosscheck::engine {
@@ -45,7 +46,6 @@ Candidates with_role(const Group& group, Role role) {
 /// A record's own key is better than a name that is not unique, or that links into other files
 /// miss.
 const ColumnSurvey* id_beside_keys(const Group& group) {
-  const int least = storage::sense_of("identifier").strength;
   const bool links_across =
       group.source.paths.size() > 1 || group.source.paths.front().find('*') != std::string::npos;
   const bool has_relations = std::ranges::any_of(group.columns, [](const ColumnSurvey& column) {
@@ -55,7 +55,7 @@ const ColumnSurvey* id_beside_keys(const Group& group) {
   for (const ColumnSurvey* column : with_role(group, Role::id)) {
     const bool is_key = column->name == "IDENTIFIER" || column->name == "id";
     if (is_key ||
-        (storage::sense_of(column->name).strength >= least && !(links_across && has_relations) &&
+        (storage::is_surely_id(column->name) && !(links_across && has_relations) &&
          2 * column->cells.size() > group.records.size() &&
          column->distinct() == column->cells.size())) {
       return column;
@@ -69,16 +69,48 @@ bool share_a_row(const ColumnSurvey& a, const ColumnSurvey& b) {
       a.rows, [&](std::size_t row) { return std::ranges::binary_search(b.rows, row); });
 }
 
+bool is_mere_word(std::string_view text) {
+  const auto is_small = [](char c) { return c >= 'a' && c <= 'z'; };
+  return text == "Y" || text == "N" ||
+         (!storage::has_digit(text) && text.find_first_of("_-") == std::string_view::npos &&
+          std::ranges::any_of(text, is_small));
+}
+
+/// For want of a telling name: the column with the most words, or else a title.
+const ColumnSurvey* wordiest(const Group& group, const ColumnSurvey* id, const Candidates& titles) {
+  const auto size = [&](const ColumnSurvey& column) {
+    const bool is_remark =
+        !titles.empty() && has_any(storage::folded(column.name),
+                                   {"rationale", "comment", "note", "remark", "kommentar"});
+    return &column != id && is_plain(column) && !is_remark &&
+                   storage::sense_of(column.name).role != Role::link &&
+                   !(group.has_keys() && column.name == "SPECIFICATION")
+               ? (column.words_per_cell() - 1) * static_cast<double>(column.distinct())
+               : 0;
+  };
+  const auto longest = std::ranges::max_element(group.columns, {}, size);
+  if (longest != group.columns.end() && size(*longest) > 0) {
+    return &*longest;
+  }
+  return titles.empty() ? nullptr : titles.front();
+}
+
 bool is_link_column(const ColumnSurvey& column, const Roles& roles, const Ids& ids) {
   if (column.holds_links) {
     return true;
   }
+  if (column.name == "parent_need") {
+    return false;  // sphinx-needs derives it from parent_needs
+  }
+
   const LinkCount count = count_links(column, ids);
-  if (storage::sense_of(column.name).role == Role::link) {
-    return 2 * count.like_ids >= count.all &&
-           !std::ranges::any_of(column.cells, [&](const Datum* cell) {
-             return cell->text.size() > 1 && storage::parse_boolean(cell->text);
-           });
+  if (const storage::HeaderSense sense = storage::sense_of(column.name); sense.role == Role::link) {
+    // "Verified by" may as well hold a method, and "Derived" a yes or no.
+    const bool has_flags = std::ranges::any_of(column.cells, [&](const Datum* cell) {
+      return cell->text.size() > 1 && storage::parse_boolean(cell->text) && !ids.contains(cell->text);
+    });
+    const std::size_t doubted = sense.strength > 1 || count.resolved > 0 ? 0 : count.mere_words;
+    return !has_flags && 2 * (count.like_ids - doubted) >= count.all;
   }
 
   // Numbers match numeric IDs by chance, and a copy of the IDs links nowhere.
@@ -110,12 +142,17 @@ const ColumnSurvey* guess_id(const Group& group, const DataSource& given) {
       return column;
     }
   }
+  for (const ColumnSurvey* column : with_role(group, Role::id)) {
+    if (storage::is_surely_id(column->name) && !column->cells.empty()) {
+      return column;
+    }
+  }
   const auto unique = std::ranges::find_if(group.columns, [&](const ColumnSurvey& column) {
     const bool has_digits = std::ranges::all_of(column.cells, [](const Datum* cell) {
-      return cell->text.find_first_of("0123456789") != std::string::npos;
+      return storage::has_digit(cell->text);
     });
     return is_plain(column) && storage::sense_of(column.name).role != Role::link &&
-           column.words_per_cell() <= 2 &&
+           group.columns.size() > 1 && column.words_per_cell() <= 2 &&
            (has_digits || (&column == group.columns.data() && column.words_per_cell() == 1)) &&
            5 * column.distinct() >= 4 * group.records.size();
   });
@@ -136,8 +173,13 @@ Candidates guess_texts(const Group& group, const ColumnSurvey* id, const DataSou
     return is_full(column) && column->words_per_cell() >= 3;
   });
 
-  const Candidates titles = with_role(group, Role::title);
-  if (!named.empty() && (is_full(named.front()) || titles.empty())) {
+  // Trackers often have the requirement in its title, and a description only now and then.
+  const auto is_optional = [&](const ColumnSurvey* column) {
+    return column->cells.empty() || !has_any(storage::folded(column->name), {"text", "statement"});
+  };
+  Candidates titles = with_role(group, Role::title);
+  std::erase_if(titles, [&](const ColumnSurvey* title) { return title == id || title->cells.empty(); });
+  if (!named.empty() && (is_full(named.front()) || !is_optional(named.front()) || titles.empty())) {
     // Types of records may each have an attribute of their own for it.
     Candidates texts{named.front()};
     for (const ColumnSurvey* other : named) {
@@ -150,15 +192,8 @@ Candidates guess_texts(const Group& group, const ColumnSurvey* id, const DataSou
     return texts;
   }
 
-  const auto size = [&](const ColumnSurvey& column) {
-    return &column != id && is_plain(column) &&
-                   !(group.has_keys() && column.name == "SPECIFICATION")
-               ? (column.words_per_cell() - 1) * static_cast<double>(column.distinct())
-               : 0;
-  };
-  const auto longest = std::ranges::max_element(group.columns, {}, size);
-  return longest != group.columns.end() && size(*longest) > 0 ? Candidates{&*longest}
-                                                              : Candidates();
+  const ColumnSurvey* other = wordiest(group, id, titles);
+  return other != nullptr ? Candidates{other} : Candidates();
 }
 
 Candidates guess_links(const Group& group, const Roles& roles, const Ids& ids) {
@@ -172,6 +207,50 @@ Candidates guess_links(const Group& group, const Roles& roles, const Ids& ids) {
   return links;
 }
 
+Candidates guess_other_ids(const Group& group, const Roles& roles, const Ids& ids) {
+  Candidates others;
+  for (const ColumnSurvey* column : roles.id != nullptr ? with_role(group, Role::id) : Candidates()) {
+    if (column == roles.id || column->distinct() != column->cells.size()) {
+      continue;
+    }
+    Ids own;
+    for (const Datum* cell : column->cells) {
+      own.insert(cell->shown());
+    }
+    if (std::ranges::any_of(roles.links, [&](const ColumnSurvey* links) {
+          const LinkCount count = count_links(*links, own);
+          return links != column && 2 * count.resolved >= count.all &&
+                 count.resolved > count_links(*links, ids).resolved;
+        })) {
+      others.push_back(column);
+    }
+  }
+  return others;
+}
+
+std::size_t count_requirements(const Group& group, const Roles& roles) {
+  if (group.first_sheet->header_line == 0 || roles.id == nullptr || !roles.other_ids.empty()) {
+    return group.records.size();
+  }
+  const auto has_text = [&](std::size_t i) {
+    const std::size_t row = roles.id->rows[i];
+    return roles.texts.empty() ? group.records[row]->children.size() > 1
+                               : std::ranges::binary_search(roles.texts.front()->rows, row);
+  };
+  const std::vector<const Datum*>& ids = roles.id->cells;
+  storage::IdShape shape;
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    if (has_text(i)) {
+      shape.add(ids[i]->shown());
+    }
+  }
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    count += has_text(i) || shape.fits(ids[i]->shown()) ? 1 : 0;
+  }
+  return count;
+}
+
 LinkCount count_links(const ColumnSurvey& column, const Ids& ids) {
   LinkCount count;
   const auto is_id = [&](std::string_view text) { return ids.contains(text); };
@@ -183,10 +262,9 @@ LinkCount count_links(const ColumnSurvey& column, const Ids& ids) {
         const bool is_known = is_id(link) || member.is(Datum::Kind::reference);
         ++count.all;
         count.resolved += is_known ? 1 : 0;
-        count.like_ids += is_known || (std::ranges::count(link, ' ') < 2 &&
-                                       link.find("://") == std::string_view::npos)
-                              ? 1
-                              : 0;
+        const bool is_like_id = std::ranges::count(link, ' ') < 2 && !has_any(link, {"://", "="});
+        count.like_ids += is_known || is_like_id ? 1 : 0;
+        count.mere_words += !is_known && is_like_id && is_mere_word(link) ? 1 : 0;
       }
     }
   }

@@ -13,6 +13,7 @@ using Ids = std::unordered_set<std::string_view>;
 
 struct Roles {
   const ColumnSurvey* id = nullptr;  ///< Null if the records' keys or numbers are their IDs.
+  std::vector<const ColumnSurvey*> other_ids;  ///< By which links name the records too.
   std::vector<const ColumnSurvey*> texts;
   std::vector<const ColumnSurvey*> links;
 };
@@ -26,10 +27,18 @@ std::vector<const ColumnSurvey*> guess_texts(const Group& group, const ColumnSur
 std::vector<const ColumnSurvey*> guess_links(const Group& group, const Roles& roles,
                                              const Ids& ids);
 
+/// Columns such as Jira's "Issue id", which the links of `roles` name in place of `ids`.
+std::vector<const ColumnSurvey*> guess_other_ids(const Group& group, const Roles& roles,
+                                                 const Ids& ids);
+
+/// Without the rows of a table that have no ID, or a section's title in its place.
+std::size_t count_requirements(const Group& group, const Roles& roles);
+
 struct LinkCount {
   std::size_t all = 0;
   std::size_t resolved = 0;
   std::size_t like_ids = 0;
+  std::size_t mere_words = 0;  ///< Among those, such as "Inspection".
 };
 
 LinkCount count_links(const ColumnSurvey& column, const Ids& ids);

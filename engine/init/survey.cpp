@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <set>
+#include <unordered_map>
 #include <unordered_set>
 
 #include <fmt/format.h>
@@ -36,47 +37,123 @@ std::string layout_of(const Document& document, const Sheet& sheet) {
                      document.format == "reqif" ? "" : sheet.name, fmt::join(names, "\n"));
 }
 
-void add_sheet(const Document& document, const Sheet& sheet, Group& group) {
-  std::vector<std::size_t> positions(document.columns.size());
-  for (const storage::ColumnId column : sheet.columns) {
-    const auto known =
-        std::ranges::find(group.columns, document.name_of(column), &ColumnSurvey::name);
-    positions[column] = static_cast<std::size_t>(known - group.columns.begin());
-    if (known == group.columns.end()) {
-      group.columns.push_back({document.name_of(column)});
+/// Adds the records of one document to a group.
+class Collector {
+ public:
+  Collector(const Document& document, Group& group) : document_(document), group_(group) {
+    for (std::size_t i = 0; i < group.columns.size(); ++i) {
+      positions_.emplace(group.columns[i].name, i);
     }
-    group.columns[positions[column]].holds_links |= document.columns[column].holds_links;
   }
 
-  for (const Datum& record : sheet.records) {
+  void add_sheet(const Sheet& sheet) {
+    std::ranges::for_each(sheet.columns, [&](storage::ColumnId id) { column(id); });
+    std::ranges::for_each(sheet.records, [&](const Datum& record) { add_record(record); });
+  }
+
+ private:
+  ColumnSurvey& column(storage::ColumnId id) {
+    const auto [entry, is_new] = positions_.try_emplace(document_.name_of(id), positions_.size());
+    ColumnSurvey& found =
+        is_new ? group_.columns.emplace_back(ColumnSurvey{entry->first}) : group_.columns[entry->second];
+    found.holds_links |= document_.columns[id].holds_links;
+    return found;
+  }
+
+  bool has(const Datum& map, storage::Role role) const {
+    return map.is(Datum::Kind::map) && std::ranges::any_of(map.children, [&](const Datum& value) {
+             const storage::HeaderSense sense = storage::sense_of(document_.name_of(value.column));
+             return sense.role == role && sense.strength > 1;
+           });
+  }
+
+  /// Comments and attachments have IDs and texts too.
+  bool lists_records(const Datum& cell) const {
+    const auto is_described = [&](const Datum& member) {
+      return has(member, storage::Role::text) || has(member, storage::Role::title);
+    };
+    return cell.is(Datum::Kind::list) && has(cell.children.front(), storage::Role::id) &&
+           document_.name_of(cell.column).find('.') == std::string::npos &&
+           has_any(storage::folded(document_.name_of(cell.column)),
+                   {"child", "sub", "req", "item", "section", "chapter", "derived", "test"}) &&
+           std::ranges::any_of(cell.children, is_described);
+  }
+
+  void add_record(const Datum& record) {
+    std::vector<const Datum*> lists;
     for (const Datum& cell : record.children) {
-      if (ColumnSurvey& column = group.columns[positions[cell.column]]; !cell.is_empty()) {
-        column.is_repeated |= !column.rows.empty() && column.rows.back() == group.records.size();
-        column.cells.push_back(&cell);
-        column.rows.push_back(group.records.size());
+      if (ColumnSurvey& own = column(cell.column); !cell.is_empty()) {
+        own.is_repeated |= !own.rows.empty() && own.rows.back() == group_.records.size();
+        own.cells.push_back(&cell);
+        own.rows.push_back(group_.records.size());
+        if (lists_records(cell)) {
+          own.holds_records = true;
+          lists.push_back(&cell);
+        }
       }
     }
-    group.records.push_back(&record);
+    group_.records.push_back(&record);
+
+    for (const Datum* list : lists) {
+      for (const Datum& member : list->children) {
+        if (member.is(Datum::Kind::map)) {
+          add_record(member);
+        }
+      }
+    }
   }
+
+  const Document& document_;
+  Group& group_;
+  std::unordered_map<std::string, std::size_t> positions_;
+};
+
+/// A glob for each folder around the file, from the outermost that was named in.
+std::vector<std::string> globs_for(const std::string& path, const DataSource& given) {
+  std::vector<std::string> globs;
+  for (const std::string& named : given.paths) {
+    if (!path.starts_with((fs::path(named) / "").native())) {
+      continue;
+    }
+    fs::path folder = named;
+    for (const fs::path& name : fs::path(path).lexically_relative(named)) {
+      globs.push_back((folder / "**" / ('*' + fs::path(path).extension().native())).lexically_normal());
+      folder /= name;
+    }
+  }
+  return globs;
 }
 
-/// So that files which are added to a folder later are read too.
+/// So that files which are added to a folder later are read too. A glob takes no other group's.
 void use_globs(const DataSource& given, std::span<const storage::DataFile> files, Group& group) {
-  std::vector<std::string>& paths = group.source.paths;
-  const std::set<std::string> own(paths.begin(), paths.end());
-  for (const std::string& folder : given.paths) {
-    for (const std::string& extension : storage::data_extensions()) {
-      const auto is_matched = [&](const std::string& path) {
-        return path.starts_with((fs::path(folder) / "").native()) && path.ends_with(extension);
-      };
-      const bool covers_folder = std::ranges::all_of(files, [&](const storage::DataFile& file) {
-        return !is_matched(file.path) || own.contains(file.path);
-      });
-      if (covers_folder && std::erase_if(paths, is_matched) > 0) {
-        paths.push_back((fs::path(folder) / "**" / ('*' + extension)).lexically_normal());
-      }
+  const std::set<std::string> own(group.source.paths.begin(), group.source.paths.end());
+  std::set<std::string> too_wide;
+  for (const storage::DataFile& file : files) {
+    if (!own.contains(file.path)) {
+      std::ranges::move(globs_for(file.path, given), std::inserter(too_wide, too_wide.end()));
     }
   }
+
+  std::set<std::string> paths;
+  for (const std::string& path : own) {
+    std::vector<std::string> globs = globs_for(path, given);
+    std::erase_if(globs, [&](const std::string& glob) { return too_wide.contains(glob); });
+    paths.insert(globs.empty() ? path.substr(path.starts_with("./") ? 2 : 0) : globs.front());
+  }
+  group.source.paths.assign(paths.begin(), paths.end());
+}
+
+[[noreturn]] void refuse_without_records(const Survey& survey, const DataSource& given) {
+  if (survey.documents.empty()) {
+    throw InputError(ir::error_in(given.paths.front(), "no files of requirements were found here",
+                                  "those that are read end in " +
+                                      ir::quoted_list(storage::data_extensions(), "or")));
+  }
+  const Document& first = survey.documents.front();
+  const bool has_header = !first.sheets.empty() && first.sheets.front().header_line != 0;
+  throw InputError(ir::error_in(
+      first.path, has_header ? "there are no rows below the header" : "this file holds no records",
+      "a project starts from a file with at least one requirement"));
 }
 
 void name_groups(std::vector<Group>& groups) {
@@ -91,6 +168,11 @@ void name_groups(std::vector<Group>& groups) {
 }
 
 }  // namespace
+
+bool has_any(std::string_view name, std::initializer_list<std::string_view> parts) {
+  return std::ranges::any_of(
+      parts, [&](std::string_view part) { return name.find(part) != std::string_view::npos; });
+}
 
 std::size_t ColumnSurvey::distinct() const {
   std::unordered_set<std::string_view> texts;
@@ -148,14 +230,13 @@ Survey survey(const DataSource& given) {
       if (group.source.paths.empty() || group.source.paths.back() != file.path) {
         group.source.paths.push_back(file.path);
       }
-      add_sheet(document, sheet, group);
+      group.is_named |= std::ranges::count(given.paths, file.path) > 0;
+      Collector(document, group).add_sheet(sheet);
     }
   }
 
   if (result.groups.empty()) {
-    throw InputError(ir::error_in(given.paths.front(), "no records were found here",
-                                  "name a file that has some; those that are read end in " +
-                                      ir::quoted_list(storage::data_extensions(), "or")));
+    refuse_without_records(result, given);
   }
   for (Group& group : result.groups) {
     use_globs(given, files, group);

@@ -9,11 +9,14 @@
 
 namespace crosscheck::engine {
 
+bool has_any(std::string_view name, std::initializer_list<std::string_view> parts);
+
 /// What stands in one column of a group. Each cell is a datum that is not empty.
 struct ColumnSurvey {
   std::string name;
   bool holds_links = false;
   bool is_repeated = false;  ///< Some record has several cells in it.
+  bool holds_records = false;  ///< They are written inside others, and the group has them too.
   std::vector<const storage::Datum*> cells{};
   std::vector<std::size_t> rows{};  ///< The record of each cell.
 
@@ -29,6 +32,8 @@ struct Group {
   const storage::Sheet* first_sheet = nullptr;
   std::vector<const storage::Datum*> records{};
   std::vector<ColumnSurvey> columns{};
+
+  bool is_named = false;  ///< Rather than found in a folder.
 
   bool has_keys() const { return !records.front()->text.empty(); }
 };

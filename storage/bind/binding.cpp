@@ -31,6 +31,7 @@ class Binder {
       binding.fields.push_back(type.id_field == binding.fields.size() ? Columns()
                                                                       : columns_for(field.name));
     }
+    find_text(binding);
     binding.sentence = sentence_columns(binding);
     for (const auto& [name, values] : source_.where) {
       binding.conditions.emplace_back(named_columns({name}), &values);
@@ -110,6 +111,17 @@ class Binder {
     }
     const Columns columns = find_all({"#", "id"});
     return columns.empty() && sheet_.records.front().text.empty() ? with_role(Role::id) : columns;
+  }
+
+  /// A field named `text` takes the usual column for one, unless another field does.
+  void find_text(Binding& binding) const {
+    const std::optional<std::uint32_t> text = binding.type->find_field("text");
+    if (text && binding.fields[*text].empty() && !source_.columns.contains("text")) {
+      const Columns usual = with_role(Role::text);
+      if (usual != binding.id && std::ranges::count(binding.fields, usual) == 0) {
+        binding.fields[*text] = usual;
+      }
+    }
   }
 
   Columns sentence_columns(const Binding& binding) const {
@@ -209,10 +221,12 @@ const Datum* first_value(const Datum& record, const Columns& columns) {
 
 Columns find_columns(const Document& document, std::span<const ColumnId> among,
                      const std::string& name) {
-  using Form = std::string (*)(std::string_view);
   Columns found;
-  for (const Form form : std::initializer_list<Form>{
-           [](std::string_view text) { return std::string(text); }, folded, field_name_for}) {
+  if (const auto spelt = document.column_ids.find(name);
+      spelt != document.column_ids.end() && std::ranges::count(among, spelt->second) > 0) {
+    return {spelt->second};
+  }
+  for (const auto form : {folded, field_name_for}) {
     const std::string wanted = form(name);
     std::ranges::copy_if(among, std::back_inserter(found),
                          [&](ColumnId column) { return form(document.name_of(column)) == wanted; });

@@ -6,6 +6,7 @@
 
 #include "ir/text/utf8.h"
 #include "ir/text/words.h"
+#include "storage/formats/headers.h"
 
 namespace crosscheck::storage {
 namespace {
@@ -47,6 +48,42 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
 
 bool is_between(std::string_view text, char first, char last) {
   return text.size() >= 2 && text.front() == first && text.back() == last;
+}
+
+using IsId = std::function<bool(std::string_view)>;
+
+/// The ID in "refines: R-1 - Start the pump", which may lack the role or the title.
+std::optional<std::string_view> id_in_caption(std::string_view part) {
+  const std::string_view untitled = part.substr(0, part.find(" - "));
+  const std::size_t colon = untitled.find(": ");
+  const std::string_view id = ir::trim(untitled.substr(colon == npos ? 0 : colon + 2));
+  const bool is_role = colon == npos || !has_digit(untitled.substr(0, colon));
+  const bool is_range = part.size() > untitled.size() && colon == npos &&
+                        part.find(' ', untitled.size() + 3) == npos &&
+                        has_digit(part.substr(untitled.size()));
+  return id != part && is_role && !is_range && has_digit(id) && id.find(' ') == npos &&
+                 id.find_first_not_of(digits) != npos
+             ? std::optional(id)
+             : std::nullopt;
+}
+
+/// The IDs in "R-1 R-2", "R-1 and R-2" or "R-1/R-2"; or else the part as it is.
+std::vector<std::string_view> split_words(std::string_view part, const IsId& is_id) {
+  std::vector<std::string_view> words = split(part, "", " \t/");
+  if (!words.empty() && std::ranges::all_of(words, is_id)) {
+    return words;
+  }
+  words = split(part, "", " \t");
+  std::erase_if(words, [&](std::string_view word) {
+    return !is_id(word) && is_among(word, {"and", "und", "et", "&", "+", "/"});
+  });
+  const auto could_be_id = [&](std::string_view word) {
+    return is_id(word) || has_digit(word) ||
+           (std::ranges::any_of(word, [](char c) { return c >= 'A' && c <= 'Z'; }) &&
+            std::ranges::none_of(word, [](char c) { return c >= 'a' && c <= 'z'; }));
+  };
+  const bool are_ids = std::ranges::all_of(words, std::ranges::any_of(words, is_id) ? IsId(could_be_id) : IsId(has_digit));
+  return are_ids ? words : std::vector{part};
 }
 
 }  // namespace
@@ -139,17 +176,18 @@ std::vector<std::string_view> split_links(std::string_view text, std::string_vie
     return {text};
   }
 
-  const auto could_be_id = [&](std::string_view word) {
-    return is_id(word) || word.find_first_of(digits) != npos;
-  };
   std::vector<std::string_view> links;
+  bool is_in_title = false;  // which may hold commas
   for (const std::string_view part : split_list(text, separator)) {
-    const std::vector<std::string_view> words = split(part, "", " \t");
-    if (!is_id(part) && separator.empty() && std::ranges::all_of(words, could_be_id)) {
-      links.insert(links.end(), words.begin(), words.end());
-    } else if (is_id(part) || !is_among(part, {"-", "--", "\u2013", "\u2014", "n/a", "na", "none",
-                                               "null", "keine"})) {
+    if (is_id(part)) {
       links.push_back(part);
+    } else if (const std::optional<std::string_view> id = id_in_caption(part)) {
+      links.push_back(*id);
+      is_in_title = part.find(" - ") != npos;
+    } else if (!(is_in_title && (!has_digit(part) || part.find(' ') != npos)) &&
+               !is_among(part, {"-", "--", "\u2013", "\u2014", "n/a", "na", "none", "null", "keine"})) {
+      std::ranges::copy(separator.empty() ? split_words(part, is_id) : std::vector{part},
+                        std::back_inserter(links));
     }
   }
   return links;

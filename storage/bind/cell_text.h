@@ -27,7 +27,8 @@ std::optional<double> parse_float(std::string_view plain);
 /// Splits at `separator` or, if it is empty, at commas, semicolons, bars and line breaks.
 std::vector<std::string_view> split_list(std::string_view text, std::string_view separator);
 
-/// The same for IDs, which blanks may part too, and where "-" or "n/a" stands for none.
+/// The same for IDs, which blanks may part too, which may come with a role and a title, and where
+/// "-" or "n/a" stands for none.
 /// `is_id` knows those of the file.
 std::vector<std::string_view> split_links(std::string_view text, std::string_view separator,
                                           const std::function<bool(std::string_view)>& is_id);

@@ -8,6 +8,8 @@
 #include "ir/text/source.h"
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
+#include "storage/bind/cell_text.h"
+#include "storage/bind/id_shape.h"
 #include "storage/bind/record_writer.h"
 
 namespace crosscheck::storage {
@@ -21,7 +23,7 @@ class DocumentReader final : public Reader {
                  const ir::Model& model)
       : document_(std::move(document)), model_(model), facts_{digest} {
     for (const DataSource* source : sources) {
-      refuse_unknown_sheets(*source);
+      check_sheet_names(*source);
     }
 
     std::uint32_t lines = 0;
@@ -39,10 +41,9 @@ class DocumentReader final : public Reader {
     for (const Entry& entry : entries_) {
       known_.ids.insert(entry.id);
       known_.ids_by_key.emplace(entry.record->text, entry.id);
+      add_other_names(entry);
     }
-    for (const auto& [key, binding] : bindings_) {
-      find_decimal_marks(binding);
-    }
+    find_decimal_marks();
   }
 
   FileFacts facts() const override { return facts_; }
@@ -74,19 +75,26 @@ class DocumentReader final : public Reader {
     std::string id;
   };
 
-  void refuse_unknown_sheets(const DataSource& source) const {
+  /// In a tree, a list that is empty leaves no sheet.
+  void check_sheet_names(const DataSource& source) {
     std::vector<std::string> names;
     for (const Sheet& sheet : document_.sheets) {
       names.push_back(sheet.name);
     }
     for (const std::string& name : source.sheets) {
       const DataSource one{.sheets = {name}};
-      if (document_.format == "xlsx" &&
-          std::ranges::none_of(document_.sheets,
-                               [&](const Sheet& sheet) { return takes_sheet(one, sheet); })) {
+      if (names.empty() || std::ranges::any_of(document_.sheets, [&](const Sheet& sheet) {
+            return takes_sheet(one, sheet);
+          })) {
+        continue;
+      }
+      if (document_.format == "xlsx") {
         throw InputError(ir::error_in(document_.path, fmt::format("there is no sheet '{}'", name),
                                       ir::suggest(name, names, "the sheets are", "")));
       }
+      document_.warnings.push_back(ir::as_warning(
+          ir::error_in(document_.path, fmt::format("there are no records under '{}'", name),
+                       "correct 'sheets' in the file's source, or remove it")));
     }
   }
 
@@ -96,6 +104,7 @@ class DocumentReader final : public Reader {
     std::ranges::copy_if(sources, std::back_inserter(takers),
                          [&](const DataSource* source) { return takes_sheet(*source, sheet); });
 
+    const std::size_t first = entries_.size();
     std::vector<const Datum*> nameless;
     for (const Datum& record : sheet.records) {
       for (const DataSource* source : takers) {
@@ -111,8 +120,43 @@ class DocumentReader final : public Reader {
         break;
       }
     }
+    if (sheet.header_line != 0) {
+      drop_section_rows(first, nameless);
+    }
     if (!nameless.empty()) {
+      std::ranges::sort(nameless);
       report_nameless(sheet, nameless);
+    }
+  }
+
+  /// Of the entries from `first` on, those without a text whose ID is unlike the others'.
+  void drop_section_rows(std::size_t first, std::vector<const Datum*>& dropped) {
+    const auto has_text = [](const Entry& entry) {
+      return entry.binding->sentence.empty()
+                 ? entry.record->children.size() > 1
+                 : first_value(*entry.record, entry.binding->sentence) != nullptr;
+    };
+    const std::span own = std::span(entries_).subspan(first);
+    IdShape shape;
+    for (const Entry& entry : own) {
+      if (has_text(entry)) {
+        shape.add(entry.id);
+      }
+    }
+
+    const auto others = std::ranges::stable_partition(
+        own, [&](const Entry& entry) { return has_text(entry) || shape.fits(entry.id); });
+    std::ranges::transform(others, std::back_inserter(dropped), &Entry::record);
+    entries_.resize(entries_.size() - others.size());
+  }
+
+  /// Its other ID columns, and the number behind an ID that a spreadsheet shows as 003.
+  void add_other_names(const Entry& entry) {
+    for (const ColumnId column : entry.binding->id) {
+      const Datum* name = entry.record->find(column);
+      if (name != nullptr && name->is_scalar() && name->text != entry.id) {
+        known_.ids_by_other_name.emplace(name->text, entry.id);
+      }
     }
   }
 
@@ -170,12 +214,23 @@ class DocumentReader final : public Reader {
         "give a requirement an ID, or set numbered = true in the file's source")));
   }
 
-  void find_decimal_marks(const std::optional<Binding>& binding) {
-    for (std::size_t field = 0; binding && field < binding->fields.size(); ++field) {
-      for (const ColumnId column : binding->fields[field]) {
-        if (binding->type->fields[field].type->is_number() &&
-            !known_.decimal_marks.contains(column)) {
-          known_.decimal_marks[column] = decimal_mark_in(document_, column);
+  void find_decimal_marks() {
+    std::vector<bool> is_open(document_.columns.size());
+    for (const auto& [key, binding] : bindings_) {
+      for (std::size_t field = 0; binding && field < binding->fields.size(); ++field) {
+        for (const ColumnId column : binding->fields[field]) {
+          is_open[column] = is_open[column] || binding->type->fields[field].type->is_number();
+        }
+      }
+    }
+
+    for (const Entry& entry : entries_) {
+      for (const Datum& value : entry.record->children) {
+        if (const char mark = is_open[value.column] && value.is(Datum::Kind::cell)
+                                  ? decimal_mark_of(value.text)
+                                  : '\0') {
+          known_.decimal_marks[value.column] = mark;
+          is_open[value.column] = false;
         }
       }
     }

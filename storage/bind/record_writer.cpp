@@ -25,17 +25,11 @@ std::string describe(const Datum& value) {
 
 }  // namespace
 
-char decimal_mark_in(const Document& document, ColumnId column) {
-  for (const Sheet& sheet : document.sheets) {
-    for (const Datum& record : sheet.records) {
-      const Datum* value = record.find(column);
-      if (const char mark =
-              value != nullptr && value->is(Kind::cell) ? decimal_mark_of(value->text) : '\0') {
-        return mark;
-      }
-    }
-  }
-  return 0;
+std::string_view DocumentFacts::target_of(const Datum& link) const {
+  const auto& names = link.is(Kind::reference) ? ids_by_key : ids_by_other_name;
+  const auto known = names.find(link.text);
+  const bool is_id = !link.is(Kind::reference) && ids.contains(link.shown());
+  return known != names.end() && !is_id ? known->second : link.shown();
 }
 
 void RecordWriter::write(const Datum& record, const Binding& binding, std::string_view id) {
@@ -50,13 +44,19 @@ void RecordWriter::write(const Datum& record, const Binding& binding, std::strin
 Draft::RowIndex RecordWriter::record(const Datum& record, const Binding& binding,
                                      std::optional<std::string_view> id) {
   const Draft::RowIndex row = draft_.add_record(*binding.type, id, lines_before_ + record.line);
+  const auto column_of = [](const Datum* value) { return value->column; };
+  std::vector<const Datum*> given;
+  for (const Datum& value : record.children) {
+    given.insert(given.end(), value.is_empty() ? 0 : 1, &value);
+  }
+  std::ranges::stable_sort(given, {}, column_of);
+
   std::vector<const Datum*> values;
   for (std::size_t i = 0; i < binding.fields.size(); ++i) {
     values.clear();
     for (const ColumnId column : binding.fields[i]) {
-      for (const Datum& given : record.children) {
-        values.insert(values.end(), given.column == column && !given.is_empty() ? 1 : 0, &given);
-      }
+      std::ranges::copy(std::ranges::equal_range(given, column, {}, column_of),
+                        std::back_inserter(values));
     }
 
     const ir::Field& field = binding.type->fields[i];
@@ -122,7 +122,8 @@ void RecordWriter::add_members(const Datum& value, const ir::Type& type,
     std::ranges::copy_if(value.children, std::back_inserter(members),
                          [](const Datum& member) { return !member.is(Kind::null); });
   } else if (value.is(Kind::cell) || value.is(Kind::text)) {
-    const auto is_id = [&](std::string_view text) { return facts_.ids.contains(text); };
+    const auto is_id = [&](std::string_view text) {
+ return facts_.ids.contains(text) || facts_.ids_by_other_name.contains(text); };
     for (const std::string_view part : type.is(TypeKind::record)
                                            ? split_links(value.text, separator, is_id)
                                            : split_list(value.text, separator)) {
@@ -188,10 +189,7 @@ void RecordWriter::link(const Datum& value, const Target& target) {
   if (one.is(Kind::map)) {
     draft_.set_nested(target.cell, target.row, nested(one, *target.type.record));
   } else if (one.is_scalar()) {
-    const auto known =
-        one.is(Kind::reference) ? facts_.ids_by_key.find(one.text) : facts_.ids_by_key.end();
-    draft_.set_link(target.cell, *target.type.record,
-                    known != facts_.ids_by_key.end() ? known->second : one.shown());
+    draft_.set_link(target.cell, *target.type.record, facts_.target_of(one));
   } else {
     refuse(one, target);
   }
@@ -203,10 +201,8 @@ void RecordWriter::scalar(const Datum& value, const Target& target) {
   }
 
   if (target.type.is(TypeKind::string)) {
-    const auto known =
-        value.is(Kind::reference) ? facts_.ids_by_key.find(value.text) : facts_.ids_by_key.end();
     draft_.set_string(target.cell,
-                      known != facts_.ids_by_key.end() ? known->second : value.shown());
+ value.is(Kind::reference) ? facts_.target_of(value) : value.shown());
   } else if (target.type.is(TypeKind::boolean)) {
     const std::optional<bool> truth = parse_boolean(value.text);
     if (!truth) {

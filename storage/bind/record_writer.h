@@ -15,11 +15,12 @@ namespace crosscheck::storage {
 struct DocumentFacts {
   std::unordered_set<std::string_view> ids;
   std::unordered_map<std::string_view, std::string_view> ids_by_key;
+  std::unordered_map<std::string_view, std::string_view> ids_by_other_name;
   std::map<ColumnId, char> decimal_marks;  ///< Of the columns that show theirs.
-};
 
-/// The decimal mark that the cells of a column show, or 0.
-char decimal_mark_in(const Document& document, ColumnId column);
+  /// The ID that a link means.
+  std::string_view target_of(const Datum& link) const;
+};
 
 class RecordWriter {
  public:

@@ -1,6 +1,8 @@
 #include "storage/formats/code_page.h"
 
 #include <algorithm>
+#include <optional>
+#include <vector>
 
 #include <fmt/format.h>
 
@@ -15,15 +17,46 @@ bool is_high(char byte) {
   return static_cast<unsigned char>(byte) >= 0x80;
 }
 
-/// In Western text, letters outside ASCII seldom stand together; in Cyrillic they mostly do.
-const char* guess_code_page(std::string_view bytes) {
+bool is_ascii_letter(char byte) {
+  return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
+}
+
+/// The likeliest first. In Western text, letters outside ASCII stand among those of ASCII; in other
+/// scripts they stand together.
+std::vector<const char*> likely_code_pages(std::string_view bytes) {
   std::size_t high = 0;
   std::size_t in_runs = 0;
+  std::size_t in_ascii_words = 0;
+  std::size_t like_kana = 0;
+  std::size_t like_cyrillic = 0;
   for (std::size_t i = 0; i < bytes.size(); ++i) {
-    high += is_high(bytes[i]) ? 1 : 0;
-    in_runs += i > 1 && is_high(bytes[i]) && is_high(bytes[i - 1]) && is_high(bytes[i - 2]) ? 1 : 0;
+    if (const auto byte = static_cast<unsigned char>(bytes[i]); is_high(bytes[i])) {
+      ++high;
+      in_runs += i > 1 && is_high(bytes[i - 1]) && is_high(bytes[i - 2]) ? 1 : 0;
+      in_ascii_words += i > 0 && is_ascii_letter(bytes[i - 1]) ? 1 : 0;
+      like_kana += byte == 0x82 || byte == 0x83 ? 1 : 0;
+      like_cyrillic += byte >= 0xC0 ? 1 : 0;
+    }
   }
-  return in_runs * 3 > high ? "windows-1251" : "windows-1252";
+
+  if (in_runs * 5 > high && like_kana * 8 > high) {
+    return {"cp932"};
+  }
+  if (in_runs * 3 <= high || in_ascii_words * 12 > high) {
+    return {"windows-1252", "windows-1250"};
+  }
+  if (like_cyrillic * 10 >= high * 9) {
+    return {"windows-1251"};
+  }
+  return {"gbk", "windows-1251"};
+}
+
+std::optional<std::string> try_to_convert(const Input& input, const char* encoding) {
+  try {
+    return ir::convert_text(input.file.text(), encoding, input.path);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 /// Text in a code page is hardly ever valid UTF-8 by chance, so this is UTF-8 with some damage.
@@ -60,21 +93,21 @@ std::string decode_text(const Input& input, Document& document) {
   }
 
   constexpr const char* help =
-      R"(set 'encoding' in its source, as in "windows-1250" or "shift_jis")";
-  document.guessed_encoding = guess_code_page(bytes);
-  std::string text;
-  try {
-    text = ir::convert_text(bytes, document.guessed_encoding, input.path);
-  } catch (const InputError&) {
-    throw InputError(ir::error_at(
-        {input.path, bytes}, offset, 1,
-        fmt::format("the text is neither UTF-8 nor {}", document.guessed_encoding), help));
+      R"(set 'encoding' in its source, as in "windows-1250", or give --encoding to init)";
+  const std::vector<const char*> guesses = likely_code_pages(bytes);
+  for (const char* guess : guesses) {
+    if (std::optional<std::string> text = try_to_convert(input, guess)) {
+      const auto first = std::ranges::find_if(*text, is_high) - text->begin();
+      document.guessed_encoding = guess;
+      document.warnings.push_back(ir::as_warning(
+          ir::error_at({input.path, *text}, static_cast<std::size_t>(first), 1,
+                       fmt::format("the text is not UTF-8, so it is read as {}", guess), help)));
+      return std::move(*text);
+    }
   }
-  const auto first = static_cast<std::size_t>(std::ranges::find_if(text, is_high) - text.begin());
-  document.warnings.push_back(ir::as_warning(ir::error_at(
-      {input.path, text}, first, 1,
-      fmt::format("the text is not UTF-8, so it is read as {}", document.guessed_encoding), help)));
-  return text;
+  throw InputError(ir::error_at({input.path, bytes}, offset, 1,
+                                fmt::format("the text is neither UTF-8 nor {}", guesses.front()),
+                                help));
 }
 
 }  // namespace crosscheck::storage::formats

@@ -34,6 +34,8 @@ class Splitter {
     }
   }
 
+  std::string_view text_read() const { return text_.substr(0, at_); }
+
   Grid grid;
   std::vector<std::size_t> widths;  // of its rows, with their empty cells
   std::optional<Diagnostic> problem;
@@ -141,21 +143,43 @@ class Splitter {
   std::string unquoted_;
 };
 
+/// In prose, a blank follows each.
+bool is_punctuation(char separator, std::string_view text) {
+  for (std::size_t at = 0; (at = text.find(separator, at) + 1) != 0 && at < text.size();) {
+    if (text[at] != ' ' && text[at] != '\r' && text[at] != '\n') {
+      return false;
+    }
+  }
+  return separator == ',' || separator == ';';
+}
+
 /// The right separator gives a header with known names, and rows that are no wider.
 char find_separator(const Input& input, const ir::SourceView& source) {
   using Score = std::tuple<std::size_t, std::size_t, std::size_t>;
   std::vector<std::pair<Score, char>> scores;
-  for (const char separator : {',', ';', '\t', '|'}) {
+  std::optional<Diagnostic> problem;
+  for (const char separator : {',', ';', '\t', '|', ':'}) {
     Splitter splitter(source, separator);
     splitter.split(rows_sampled);
-    const Header header = splitter.grid.empty() ? Header()
-                                                : find_header(splitter.grid, input.wanted,
-                                                              input.settings().header_row);
-    if (header.row < splitter.grid.size() && splitter.grid[header.row].children.size() > 1) {
+    if (splitter.grid.empty()) {
+      problem = problem || separator == ':' ? problem : splitter.problem;
+      continue;
+    }
+    const Header header = find_header(splitter.grid, input.wanted, input.settings().header_row);
+    if (header.row >= splitter.grid.size() || splitter.grid[header.row].children.size() < 2) {
+      continue;
+    }
+    const bool is_doubtful =
+        separator == ':' ||
+        ((header.is_absent || header.row > 0) && is_punctuation(separator, splitter.text_read()));
+    if (!is_doubtful || header.known >= Header::convincing) {
       const std::size_t width = splitter.widths[header.row];
       scores.push_back(
           {{header.known, std::ranges::count(splitter.widths, width), width}, separator});
     }
+  }
+  if (scores.empty() && problem) {
+    throw InputError(*problem);
   }
 
   std::ranges::stable_sort(scores, std::greater(), &std::pair<Score, char>::first);
@@ -178,7 +202,7 @@ void refuse_wide_rows(const Splitter& splitter, const Header& header, const Shee
     if (last.column >= splitter.widths[header.row]) {
       errors.push_back(document.error_at(
           sheet, last,
-          fmt::format("this row has {} cells, but the header on line {} has {}", last.column + 1,
+          fmt::format("this row has {} cells, but the first, on line {}, has {}", last.column + 1,
                       splitter.grid[header.row].line, splitter.widths[header.row]),
           fmt::format("put a cell that holds '{}' between double quotes, or set 'separator' or "
                       "'header_row'",

@@ -5,7 +5,8 @@
 #include <fmt/format.h>
 
 #include "ir/text/source.h"
-#include "storage/formats/headers.h"
+#include "ir/text/utf8.h"
+#include "ir/text/words.h"
 
 namespace crosscheck::storage {
 
@@ -16,7 +17,7 @@ const Datum* Datum::find(ColumnId wanted) const {
 }
 
 bool takes_sheet(const DataSource& source, const Sheet& sheet) {
-  const auto is_named = [&](const std::string& name) { return folded(name) == folded(sheet.name); };
+  const auto is_named = [&](const std::string& name) { return ir::to_lower(ir::trim(name)) == ir::to_lower(ir::trim(sheet.name)); };
   return source.sheets.empty() ? !sheet.is_hidden : std::ranges::any_of(source.sheets, is_named);
 }
 

@@ -59,6 +59,7 @@ struct Sheet {
   bool is_section = false;  ///< Its lines count from 1, and places name it.
   bool is_hidden = false;
   std::uint32_t header_line = 0;  ///< Only a table has one.
+  bool lacks_header = false;      ///< Then that line is its first record's.
   std::vector<ColumnId> columns{};
   /// Maps. The `text` of each is its key, if the format gives it an identity of its own.
   std::vector<Datum> records{};

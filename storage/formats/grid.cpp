@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <set>
 
 #include <fmt/format.h>
 
+#include "ir/text/source.h"
 #include "storage/formats/headers.h"
 
 namespace crosscheck::storage::formats {
@@ -13,16 +15,99 @@ namespace {
 
 constexpr std::size_t longest_header = 80;
 
-std::size_t count_known(const Datum& row, const std::set<std::string>& wanted) {
-  return static_cast<std::size_t>(std::ranges::count_if(row.children, [&](const Datum& cell) {
-    if (cell.text.size() > longest_header) {
-      return false;
+using Names = std::set<std::string>;
+
+bool is_sentence(const Datum& cell) {
+  return std::ranges::count(cell.text, ' ') >= 3 &&
+         (cell.text.ends_with('.') || cell.text.find(" shall ") != std::string::npos ||
+          cell.text.find(" must ") != std::string::npos);
+}
+
+bool names_ids(const Datum& row) {
+  return std::ranges::any_of(row.children, [](const Datum& cell) {
+    const HeaderSense sense = cell.text.size() > longest_header ? HeaderSense() : sense_of(cell.text);
+    return sense.role == Role::id && sense.strength > 1;
+  });
+}
+
+bool starts_like_id(const Datum& row) {
+  const std::string& first = row.children.front().text;
+  return has_digit(first) && std::ranges::count(first, ' ') < 2;
+}
+
+/// Such as "Author: | Ada" or "Version | 2".
+bool is_caption(const Datum& row) {
+  return (row.children.front().text.ends_with(':') && !row.children.back().text.ends_with(':')) ||
+         std::ranges::any_of(row.children, [](const Datum& cell) {
+           return cell.text.find_first_not_of("0123456789.,-/: ") == std::string::npos;
+         });
+}
+
+std::size_t count_known(const Datum& row, const Names& wanted) {
+  std::size_t whole = 0;
+  std::size_t partial = 0;
+  for (const Datum& cell : row.children) {
+    if (cell.text.size() > longest_header ||
+        (cell.text.ends_with(':') && !row.children.back().text.ends_with(':'))) {
+      continue;
     }
-    // A word of a longer name counts only in what is too short for a sentence.
-    const int least = std::ranges::count(cell.text, ' ') < 4 && !cell.text.ends_with('.') ? 1 : 2;
-    return !cell.text.ends_with(':') &&
-           (wanted.contains(field_name_for(cell.text)) || sense_of(cell.text).strength >= least);
-  }));
+    const int strength = sense_of(cell.text).strength;
+    if (strength > 1 || wanted.contains(field_name_for(cell.text))) {
+      ++whole;
+    } else if (strength == 1 && !has_digit(cell.text) && !is_sentence(cell)) {
+      ++partial;
+    }
+  }
+
+  // A record may hold such a name too, as its type or title.
+  const bool is_like_record = starts_like_id(row) || std::ranges::any_of(row.children, is_sentence);
+  return is_like_record && whole < 3 && !names_ids(row) ? 0 : 2 * whole + partial;
+}
+
+/// The first row that is as full as most, since a title is not.
+Header first_full_row(std::span<const Datum> rows, const Names& wanted) {
+  std::vector<std::size_t> widths;
+  for (const Datum& row : rows) {
+    widths.push_back(row.children.size());
+  }
+  std::ranges::sort(widths);
+  const std::size_t usual =
+      std::max(widths[widths.size() / 2], std::min<std::size_t>(widths.back(), 2));
+
+  std::optional<Header> first;
+  for (std::size_t at = 0; at < rows.size(); ++at) {
+    const Datum& row = rows[at];
+    if (row.children.size() < usual) {
+      continue;
+    }
+    const std::size_t known = count_known(row, wanted);
+    if (known == 0 && (std::ranges::any_of(row.children, is_sentence) ||
+                       (starts_like_id(row) && starts_like_id(rows[std::min(at + 1, rows.size() - 1)])))) {
+      return first.value_or(Header{at, 0, true});
+    }
+    if (known > 0 || !is_caption(row)) {
+      return {at, known};
+    }
+    first = first.value_or(Header{at, known});
+  }
+  return first.value_or(Header());
+}
+
+/// Columns of one name are one, as exports write lists that way; but no record has two texts.
+std::map<ColumnId, ColumnId> name_columns(const Datum& names, Sheet& sheet, Document& document) {
+  std::map<ColumnId, ColumnId> by_index;
+  std::map<std::string, std::size_t> times;
+  for (const Datum& cell : names.children) {
+    const std::size_t time = ++times[cell.shown()];
+    const Role role = time > 1 ? sense_of(cell.shown()).role : Role::none;
+    const bool is_apart = role != Role::none && role != Role::link;
+    by_index[cell.column] =
+        document.column(is_apart ? fmt::format("{} ({})", cell.shown(), time) : cell.shown());
+    if (time == 1 || is_apart) {
+      sheet.columns.push_back(by_index[cell.column]);
+    }
+  }
+  return by_index;
 }
 
 bool has_same_texts(const Datum& a, const Datum& b) {
@@ -32,7 +117,7 @@ bool has_same_texts(const Datum& a, const Datum& b) {
 }  // namespace
 
 Header find_header(const Grid& grid, std::span<const std::string> wanted, std::size_t line) {
-  std::set<std::string> names;
+  Names names;
   for (const std::string& name : wanted) {
     names.insert(field_name_for(name));
   }
@@ -42,24 +127,13 @@ Header find_header(const Grid& grid, std::span<const std::string> wanted, std::s
     return {row, row < grid.size() ? count_known(grid[row], names) : 0};
   }
 
-  // The first row with the most known names, if it has several.
   const std::span sample = std::span(grid).first(std::min(grid.size(), rows_sampled));
   Header best;
-  std::vector<std::size_t> widths;
   for (std::size_t row = 0; row < sample.size(); ++row) {
     const std::size_t known = count_known(sample[row], names);
     best = known > best.known ? Header{row, known} : best;
-    widths.push_back(sample[row].children.size());
   }
-
-  // Else the first that is as full as most, since a title is not.
-  std::ranges::sort(widths);
-  const std::size_t usual =
-      std::max(widths[widths.size() / 2], std::min<std::size_t>(widths.back(), 2));
-  const auto full = static_cast<std::size_t>(
-      std::ranges::find_if(sample, [&](const Datum& row) { return row.children.size() >= usual; }) -
-      sample.begin());
-  return best.known >= 2 ? best : Header{full, count_known(sample[full], names)};
+  return best.known >= Header::convincing ? best : first_full_row(sample, names);
 }
 
 void fill_sheet(Grid grid, const Header& header, Sheet& sheet, Document& document) {
@@ -68,17 +142,18 @@ void fill_sheet(Grid grid, const Header& header, Sheet& sheet, Document& documen
                                        "correct the setting"));
   }
 
-  const Datum names = grid[header.row];
-  sheet.header_line = names.line;
-  std::map<ColumnId, ColumnId> by_index;
-  for (const Datum& cell : names.children) {
-    const ColumnId column = by_index[cell.column] = document.column(cell.shown());
-    if (std::ranges::count(sheet.columns, column) == 0) {
-      sheet.columns.push_back(column);
-    }
+  const Datum names = header.is_absent ? Datum() : grid[header.row];
+  sheet.header_line = grid[header.row].line;
+  sheet.lacks_header = header.is_absent;
+  std::map<ColumnId, ColumnId> by_index = name_columns(names, sheet, document);
+  if (header.is_absent) {
+    document.warnings.push_back(ir::as_warning(document.error_at(
+        sheet, sheet.header_line,
+        "no row seems to name the columns, so they are called 'column 1' and so on",
+        "add a header row, or set 'header_row' in the file's source if there is one")));
   }
 
-  for (Datum& row : std::span(grid).subspan(header.row + 1)) {
+  for (Datum& row : std::span(grid).subspan(header.row + (header.is_absent ? 0 : 1))) {
     if (has_same_texts(row, names)) {
       continue;
     }

@@ -18,7 +18,11 @@ inline constexpr std::size_t rows_sampled = 60;
 
 struct Header {
   std::size_t row = 0;    ///< In the grid.
-  std::size_t known = 0;  ///< How many of its cells are usual or wanted names.
+  std::size_t known = 0;  ///< 2 for each usual or wanted name in it, 1 for a part of one.
+  bool is_absent = false;  ///< Then `row` is the first record.
+
+  /// From this score on, a row is a header wherever it stands.
+  static constexpr std::size_t convincing = 3;
 };
 
 /// `line` is the header's, or 0 if it is to be found. The grid is not empty.

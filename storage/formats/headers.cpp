@@ -37,12 +37,13 @@ constexpr std::array vocabularies{
         Role::text,
         " text requirement_text object_text primary_text statement requirement_statement "
         "anforderungstext objekttext description requirement_description requirement content "
-        "contents body beschreibung anforderung texte exigence descripción requisito ",
+        "contents body wording beschreibung anforderung texte exigence descripción requisito ",
         " text statement description beschreibung "},
     Vocabulary{Role::title, " title summary name long_name titel titre ", ""},
     Vocabulary{Role::kind,
-               " type object_type spec_object_type artifact_type item_type issue_type kind typ art "
-               "objekttyp ",
+               " type object_type spec_object_type artifact_type item_type work_item_type "
+               "issue_type requirement_type req_type row_type kind category class typ art "
+               "objekttyp kategorie ",
                ""},
 };
 
@@ -110,6 +111,15 @@ HeaderSense sense_of(std::string_view header) {
     }
   }
   return {};
+}
+
+bool is_surely_id(std::string_view header) {
+  const HeaderSense sense = sense_of(header);
+  return sense.role == Role::id && sense.strength >= sense_of("identifier").strength;
+}
+
+bool has_digit(std::string_view text) {
+  return text.find_first_of("0123456789") != std::string_view::npos;
 }
 
 }  // namespace crosscheck::storage

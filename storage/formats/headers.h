@@ -23,4 +23,9 @@ struct HeaderSense {
 
 HeaderSense sense_of(std::string_view header);
 
+/// Whether it can hardly mean anything but an ID, as "No." and "Ref" can.
+bool is_surely_id(std::string_view header);
+
+bool has_digit(std::string_view text);
+
 }  // namespace crosscheck::storage

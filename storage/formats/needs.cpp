@@ -18,6 +18,11 @@ using Kind = Datum::Kind;
 
 constexpr std::string_view back = "_back";
 
+bool has_condition(const Datum& link) {
+  return link.text.ends_with(']') && link.text.find('[') < link.text.find(' ') &&
+         link.text.find_first_of("=<>") != std::string::npos;
+}
+
 class Needs {
  public:
   explicit Needs(Document& document) : document_(document) {}
@@ -38,13 +43,14 @@ class Needs {
       ids_.insert(need.text);
       sheet.records.push_back(std::move(need));
     }
-    document_.collect_columns(sheet);
-    read_schema(get(get(&version, "needs_schema"), "properties"), sheet);
+    find_links(sheet);
+    if (Datum* properties = get(get(&version, "needs_schema"), "properties")) {
+      read_schema(*properties);
+    }
 
     for (Datum& need : sheet.records) {
       complete(need);
     }
-    sheet.columns.clear();
     document_.collect_columns(sheet);
     for (DocumentColumn& column : document_.columns) {
       column.is_extra = !column.holds_links;
@@ -83,25 +89,37 @@ class Needs {
         "set 'needs_version' in the file's source to " + ir::quoted_list(names, "or")));
   }
 
-  /// Older versions write no schema, but do write every back link.
-  void read_schema(Datum* properties, const Sheet& sheet) {
-    if (properties == nullptr) {
-      document_.columns[document_.column("links")].holds_links = true;
-      for (const ColumnId column : sheet.columns) {
-        if (const std::string name = document_.name_of(column); name.ends_with(back)) {
-          back_links_.insert(column);
-          document_.columns[document_.column(name.substr(0, name.size() - back.size()))]
-              .holds_links = true;
+  /// For what no schema describes: a list is one of links if it has back links, or conditions.
+  void find_links(const Sheet& sheet) {
+    std::set<ColumnId> lists;
+    for (const Datum& need : sheet.records) {
+      for (const Datum& value : need.children) {
+        if (value.is(Kind::list)) {
+          lists.insert(value.column);
+          document_.columns[value.column].holds_links |=
+              std::ranges::any_of(value.children, has_condition);
         }
       }
-      return;
     }
+    document_.columns[document_.column("links")].holds_links = true;
+    for (const ColumnId column : lists) {
+      if (const std::string name = document_.name_of(column); name.ends_with(back)) {
+        back_links_.insert(column);
+        document_.columns[document_.column(name.substr(0, name.size() - back.size()))].holds_links =
+            true;
+      }
+    }
+  }
 
-    for (Datum& property : properties->children) {
-      const Datum* type = get(&property, "field_type");
-      document_.columns[property.column].holds_links = type != nullptr && type->text == "links";
-      if (type != nullptr && type->text == "backlinks") {
-        back_links_.insert(property.column);
+  void read_schema(Datum& properties) {
+    for (Datum& property : properties.children) {
+      if (const Datum* type = get(&property, "field_type")) {
+        document_.columns[property.column].holds_links = type->text == "links";
+        if (type->text == "backlinks") {
+          back_links_.insert(property.column);
+        } else {
+          back_links_.erase(property.column);
+        }
       }
       if (const Datum* fallback = get(&property, "default");
           fallback != nullptr && !fallback->is_empty()) {

@@ -5,6 +5,7 @@
 
 #include "ir/text/source.h"
 #include "ir/text/utf8.h"
+#include "ir/text/words.h"
 #include "storage/formats/tree.h"
 #include "storage/json/outline.h"
 
@@ -29,7 +30,7 @@ class Converter {
     const std::string_view text = source_.text.substr(part.begin, part.end - part.begin);
     if (text[0] == '"') {
       value.kind = Kind::text;
-      value.text = string_at(part.begin);
+      value.text = ir::trim(string_at(part.begin));
     } else if (text[0] == '{' || text[0] == '[') {
       value.kind = text[0] == '{' ? Kind::map : Kind::list;
     } else if (text != "null") {

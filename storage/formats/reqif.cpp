@@ -162,7 +162,7 @@ class Exchange {
     Datum value{Kind::cell, document_.column(name_of(id, id)), record.line};
     if (type.ends_with("ENUMERATION")) {
       read_enumeration(member, written, attribute(definition(id), "MULTI-VALUED"), value);
-    } else if (type.ends_with("XHTML")) {
+    } else if (type.ends_with("XHTML") || !child(written, "THE-VALUE").empty()) {
       value.text = plain_text(child(written, "THE-VALUE"));
     } else {
       value.text = ir::trim(attribute(written, "THE-VALUE"));
@@ -265,8 +265,14 @@ void parse_reqif(const Input& input, Document& document) {
   std::vector<std::string> names = zip.names();
   std::ranges::sort(names);
   for (const std::string& name : names) {
-    if (ir::to_lower(name).ends_with(".reqif") && !name.starts_with("__MACOSX/")) {
-      exchange.add(name, zip.read(name).value_or(""), false);
+    const std::string lower = ir::to_lower(name);
+    if (name.starts_with("__MACOSX/") || !(lower.ends_with(".reqif") || lower.ends_with(".xml"))) {
+      continue;
+    }
+    // An attachment may be XML too.
+    const std::string bytes = zip.read(name).value_or("");
+    if (lower.ends_with(".reqif") || bytes.find("REQ-IF-CONTENT") != std::string::npos) {
+      exchange.add(name, bytes, false);
     }
   }
   if (document.sheets.empty()) {

@@ -2,7 +2,9 @@
 //
 //   the values themselves, or the members of a list            - id: A
 //   the members of lists under keys, each of which is a sheet   requirements: [{id: A}]
-//   the values of a map whose keys are their IDs                A: {text: ...}
+//   the values of a map whose keys are their IDs                A: {text: ...}, or A: ...
+//
+// What merely holds records, such as a document or a section without an ID, is looked into.
 #pragma once
 
 #include <vector>

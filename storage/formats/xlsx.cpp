@@ -23,6 +23,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::uint32_t max_rows = 1 << 20;
+constexpr std::size_t max_shared_bytes = std::size_t{256} << 20U;
 constexpr const char* damage_help = "the file seems damaged; save it again";
 
 template <class Number>
@@ -47,10 +48,14 @@ std::string unescaped(std::string_view text) {
       result += text[at];
     }
   }
-  for (std::size_t at = 0; (at = result.find('\r', at)) != std::string::npos;) {
-    result.replace(at, result[at + 1] == '\n' ? 2 : 1, "\n");
+
+  std::string lines;
+  for (std::size_t at = 0; at < result.size(); ++at) {
+    if (result[at] != '\r' || result[at + 1] != '\n') {
+      lines += result[at] == '\r' ? '\n' : result[at];
+    }
   }
-  return result;
+  return lines;
 }
 
 /// Of a shared or inline string: its runs, without their phonetic guides.
@@ -218,6 +223,7 @@ class Workbook {
             document_.error_at(sheet, cell, "the text of this cell is missing", damage_help));
       }
       cell.text = strings_[index];
+      charge(sheet, cell);
     } else if (type == "b") {
       cell.text = value == "0" ? "false" : "true";
     } else if (const std::optional<double> number =
@@ -225,6 +231,16 @@ class Workbook {
       read_number(*number, parse<std::size_t>(attribute(written, "s")).value_or(0), cell);
     } else {
       cell.text = unescaped(value);
+    }
+  }
+
+  /// Many cells may share one long string.
+  void charge(const Sheet& sheet, const Datum& cell) {
+    shared_bytes_ += cell.text.size();
+    if (shared_bytes_ > max_shared_bytes + Zip::max_expansion * input_.file.text().size()) {
+      throw InputError(document_.error_at(sheet, cell,
+                                          "with its repeated texts, the workbook is too large",
+                                          "save it as CSV"));
     }
   }
 
@@ -248,6 +264,7 @@ class Workbook {
   Zip zip_;
   std::vector<std::string> strings_;
   std::vector<CellFormat> formats_;  // by style
+  std::size_t shared_bytes_ = 0;
   bool counts_from_1904_ = false;
   bool has_warned_ = false;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <filesystem>
 
 #include <fmt/format.h>
@@ -60,6 +61,33 @@ std::string_view guess_format(const std::string& path, std::string_view text) {
     return "csv";
   }
   return formats::is_needs_export(text) ? "needs" : "json";
+}
+
+/// Whether JSON starts as Crosscheck's own cannot: with a number for an ID, or with its records in
+/// a list under a key that is no field.
+bool is_foreign_json(std::string_view text, const ir::Model& model) {
+  constexpr std::size_t npos = std::string_view::npos;
+  const std::string_view start = text.substr(0, 4096);
+  const std::size_t id = start.find("\"id\"");
+  const std::size_t value = id == npos ? npos : start.find_first_not_of(" \t\r\n:", id + 4);
+  if (value == npos || start.find("\"#\"") != npos || start.find("\"*\"") != npos) {
+    return false;
+  }
+  if (start.find_first_of("{}", start.find('{') + 1) > id) {
+    return start[value] >= '0' && start[value] <= '9';
+  }
+
+  const std::size_t list = start.find_last_not_of(" \t\r\n", start.rfind('{', id) - 1);
+  const std::size_t key_end = list < id && start[list] == '[' ? start.rfind('"', list) : npos;
+  if (key_end == npos) {
+    return false;
+  }
+  const std::size_t key_begin = start.rfind('"', key_end - 1) + 1;
+  const std::string_view key = start.substr(key_begin, key_end - key_begin);
+  return std::ranges::all_of(key, [](char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }) &&
+         std::ranges::none_of(model.records(), [&](const ir::RecordType& type) {
+           return type.find_field(key).has_value();
+         });
 }
 
 Document parse(const formats::Input& input, std::string_view name) {
@@ -133,7 +161,7 @@ std::unique_ptr<Reader> open_reader(const DataFile& file, const ir::Model& model
   FileText text(file.path);
   const std::string_view format =
       first.format.empty() ? guess_format(file.path, text.text()) : first.format;
-  if (format == "json" && file.sources.empty()) {
+  if (format == "json" && file.sources.empty() && !is_foreign_json(text.text(), model)) {
     return json::open(file.path, std::move(text), model);
   }
 
