@@ -101,7 +101,9 @@ std::string describe(const Group& group, const Roles& roles, const engine::Ids& 
     text += line("header", fmt::format("row {}", group.first_sheet->header_line));
   }
   if (roles.id != nullptr) {
-    text += line("ID", names({roles.id}) + (roles.other_ids.empty() ? "" : "; links also use " + names(roles.other_ids)));
+    text += line("ID",
+                 names({roles.id}) +
+                     (roles.other_ids.empty() ? "" : "; links also use " + names(roles.other_ids)));
   } else {
     text += line("ID", group.has_keys() ? "each record's own name"
                                         : "none found, so the records are numbered");

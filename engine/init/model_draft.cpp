@@ -45,8 +45,8 @@ bool nests(const Datum* cell) {
 
 /// In `reaches (a, a, field)` these would start an expression.
 bool is_keyword(const std::string& name) {
-  static const std::set<std::string> words{"for",    "not", "true",    "false",  "null", "let",
-                                           "count",  "map", "filter",  "size_of", "is_null"};
+  static const std::set<std::string> words{"for",   "not", "true",   "false",   "null",   "let",
+                                           "count", "map", "filter", "size_of", "is_null"};
   return words.contains(name);
 }
 
@@ -61,7 +61,7 @@ bool may_form_cycles(const ColumnSurvey& column) {
 }
 
 bool names_headings(const std::string& kind) {
-  static const std::set<std::string> words{"section", "subsection", "chapter",    "folder",
+  static const std::set<std::string> words{"section", "subsection", "chapter",     "folder",
                                            "title",   "kapitel",    "überschrift", "subheading"};
   const std::string name = storage::folded(kind);
   return name.starts_with("heading") || name.ends_with("_heading") || name == "header" ||
@@ -172,8 +172,7 @@ void ModelDraft::add(Group& group, const Roles& roles) {
 void ModelDraft::settle(Group& group) const {
   for (const ColumnSurvey& column : group.columns) {
     const std::string name = storage::field_name_for(column.name);
-    if (positions_.contains(name) ||
-        storage::sense_of(column.name).role == storage::Role::text) {
+    if (positions_.contains(name) || storage::sense_of(column.name).role == storage::Role::text) {
       group.source.columns.try_emplace(positions_.contains(name) ? name : "text");
     }
   }
@@ -187,7 +186,8 @@ bool ModelDraft::has(const std::string& name, Kind kind) const {
 std::set<std::string> ModelDraft::headings() const {
   std::set<std::string> conditions = headings_;
   for (const auto& [flag, condition] :
-       {std::pair("is_heading", "a.is_heading"), {"heading", "a.heading"},
+       {std::pair("is_heading", "a.is_heading"),
+        {"heading", "a.heading"},
         {"normative", "!a.normative"},
         {"is_external", R"((a.is_external && trim(a.text) == ""))"}}) {
     if (has(flag, Kind::boolean)) {

@@ -54,10 +54,9 @@ const ColumnSurvey* id_beside_keys(const Group& group) {
 
   for (const ColumnSurvey* column : with_role(group, Role::id)) {
     const bool is_key = column->name == "IDENTIFIER" || column->name == "id";
-    if (is_key ||
-        (storage::is_surely_id(column->name) && !(links_across && has_relations) &&
-         2 * column->cells.size() > group.records.size() &&
-         column->distinct() == column->cells.size())) {
+    if (is_key || (storage::is_surely_id(column->name) && !(links_across && has_relations) &&
+                   2 * column->cells.size() > group.records.size() &&
+                   column->distinct() == column->cells.size())) {
       return column;
     }
   }
@@ -107,7 +106,8 @@ bool is_link_column(const ColumnSurvey& column, const Roles& roles, const Ids& i
   if (const storage::HeaderSense sense = storage::sense_of(column.name); sense.role == Role::link) {
     // "Verified by" may as well hold a method, and "Derived" a yes or no.
     const bool has_flags = std::ranges::any_of(column.cells, [&](const Datum* cell) {
-      return cell->text.size() > 1 && storage::parse_boolean(cell->text) && !ids.contains(cell->text);
+      return cell->text.size() > 1 && storage::parse_boolean(cell->text) &&
+             !ids.contains(cell->text);
     });
     const std::size_t doubted = sense.strength > 1 || count.resolved > 0 ? 0 : count.mere_words;
     return !has_flags && 2 * (count.like_ids - doubted) >= count.all;
@@ -148,9 +148,8 @@ const ColumnSurvey* guess_id(const Group& group, const DataSource& given) {
     }
   }
   const auto unique = std::ranges::find_if(group.columns, [&](const ColumnSurvey& column) {
-    const bool has_digits = std::ranges::all_of(column.cells, [](const Datum* cell) {
-      return storage::has_digit(cell->text);
-    });
+    const bool has_digits = std::ranges::all_of(
+        column.cells, [](const Datum* cell) { return storage::has_digit(cell->text); });
     return is_plain(column) && storage::sense_of(column.name).role != Role::link &&
            group.columns.size() > 1 && column.words_per_cell() <= 2 &&
            (has_digits || (&column == group.columns.data() && column.words_per_cell() == 1)) &&
@@ -178,7 +177,8 @@ Candidates guess_texts(const Group& group, const ColumnSurvey* id, const DataSou
     return column->cells.empty() || !has_any(storage::folded(column->name), {"text", "statement"});
   };
   Candidates titles = with_role(group, Role::title);
-  std::erase_if(titles, [&](const ColumnSurvey* title) { return title == id || title->cells.empty(); });
+  std::erase_if(titles,
+                [&](const ColumnSurvey* title) { return title == id || title->cells.empty(); });
   if (!named.empty() && (is_full(named.front()) || !is_optional(named.front()) || titles.empty())) {
     // Types of records may each have an attribute of their own for it.
     Candidates texts{named.front()};
@@ -209,7 +209,8 @@ Candidates guess_links(const Group& group, const Roles& roles, const Ids& ids) {
 
 Candidates guess_other_ids(const Group& group, const Roles& roles, const Ids& ids) {
   Candidates others;
-  for (const ColumnSurvey* column : roles.id != nullptr ? with_role(group, Role::id) : Candidates()) {
+  for (const ColumnSurvey* column :
+       roles.id != nullptr ? with_role(group, Role::id) : Candidates()) {
     if (column == roles.id || column->distinct() != column->cells.size()) {
       continue;
     }

@@ -17,9 +17,9 @@ using storage::Role;
 bool has_side_name(const Group& group) {
   const std::string name = '_' + storage::folded(group.first_sheet->name) + '_';
   return group.first_document->format != "reqif" &&
-         has_any(name, {"history_", "historie_", "_revisions_", "_changelog_", "_change_log_",
-                        "_glossar", "_abbreviations_", "_legend", "_cover_sheet_", "_cover_page_",
-                        "_deckblatt_"});
+         has_any(name,
+                 {"history_", "historie_", "_revisions_", "_changelog_", "_change_log_", "_glossar",
+                  "_abbreviations_", "_legend", "_cover_sheet_", "_cover_page_", "_deckblatt_"});
 }
 
 /// Null if it does seem to hold requirements.
@@ -36,14 +36,15 @@ const char* doubt_about(const Group& group, const Roles& roles, const DataSource
   }
   const auto is_id = [](const storage::Datum* cell) { return storage::has_digit(cell->text); };
   const bool is_table = group.first_sheet->header_line != 0;
-  return is_table && has_sentences && roles.id != nullptr && std::ranges::all_of(roles.id->cells, is_id)
+  return is_table && has_sentences && roles.id != nullptr &&
+                 std::ranges::all_of(roles.id->cells, is_id)
              ? nullptr
              : "no column is named like an ID";
 }
 
 /// Such as a matrix of which test covers which requirement.
 bool repeats_ids(const Roles& roles, const Ids& described) {
-  return roles.id != nullptr && roles.texts.empty() &&
+  return roles.id != nullptr && roles.texts.empty() && !roles.id->cells.empty() &&
          std::ranges::all_of(roles.id->cells, [&](const storage::Datum* cell) {
            return described.contains(cell->shown());
          });

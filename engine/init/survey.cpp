@@ -54,8 +54,8 @@ class Collector {
  private:
   ColumnSurvey& column(storage::ColumnId id) {
     const auto [entry, is_new] = positions_.try_emplace(document_.name_of(id), positions_.size());
-    ColumnSurvey& found =
-        is_new ? group_.columns.emplace_back(ColumnSurvey{entry->first}) : group_.columns[entry->second];
+    ColumnSurvey& found = is_new ? group_.columns.emplace_back(ColumnSurvey{entry->first})
+                                 : group_.columns[entry->second];
     found.holds_links |= document_.columns[id].holds_links;
     return found;
   }
@@ -117,7 +117,8 @@ std::vector<std::string> globs_for(const std::string& path, const DataSource& gi
     }
     fs::path folder = named;
     for (const fs::path& name : fs::path(path).lexically_relative(named)) {
-      globs.push_back((folder / "**" / ('*' + fs::path(path).extension().native())).lexically_normal());
+      globs.push_back(
+          (folder / "**" / ('*' + fs::path(path).extension().native())).lexically_normal());
       folder /= name;
     }
   }
@@ -145,9 +146,9 @@ void use_globs(const DataSource& given, std::span<const storage::DataFile> files
 
 [[noreturn]] void refuse_without_records(const Survey& survey, const DataSource& given) {
   if (survey.documents.empty()) {
-    throw InputError(ir::error_in(given.paths.front(), "no files of requirements were found here",
-                                  "those that are read end in " +
-                                      ir::quoted_list(storage::data_extensions(), "or")));
+    throw InputError(ir::error_in(
+        given.paths.front(), "no files of requirements were found here",
+        "those that are read end in " + ir::quoted_list(storage::data_extensions(), "or")));
   }
   const Document& first = survey.documents.front();
   const bool has_header = !first.sheets.empty() && first.sheets.front().header_line != 0;

@@ -15,7 +15,7 @@ bool has_any(std::string_view name, std::initializer_list<std::string_view> part
 struct ColumnSurvey {
   std::string name;
   bool holds_links = false;
-  bool is_repeated = false;  ///< Some record has several cells in it.
+  bool is_repeated = false;    ///< Some record has several cells in it.
   bool holds_records = false;  ///< They are written inside others, and the group has them too.
   std::vector<const storage::Datum*> cells{};
   std::vector<std::size_t> rows{};  ///< The record of each cell.

@@ -73,8 +73,9 @@ class Binder {
   Columns named_columns(const DataSource::Names& wanted) const {
     Columns columns = find_all(wanted);
     if (columns.empty() && !wanted.empty()) {
-      const Diagnostic missing = error(fmt::format("there is no column '{}'", wanted.front()),
-                                       ir::suggest(wanted.front(), names(), "the columns are", ""));
+      const Diagnostic missing = error(
+          fmt::format("there is no column '{}', which the file's source names", wanted.front()),
+          ir::suggest(wanted.front(), names(), "the columns are", ""));
       if (sheet_.header_line != 0) {
         throw InputError(missing);
       }

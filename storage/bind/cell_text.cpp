@@ -82,7 +82,8 @@ std::vector<std::string_view> split_words(std::string_view part, const IsId& is_
            (std::ranges::any_of(word, [](char c) { return c >= 'A' && c <= 'Z'; }) &&
             std::ranges::none_of(word, [](char c) { return c >= 'a' && c <= 'z'; }));
   };
-  const bool are_ids = std::ranges::all_of(words, std::ranges::any_of(words, is_id) ? IsId(could_be_id) : IsId(has_digit));
+  const bool are_ids = std::ranges::all_of(
+      words, std::ranges::any_of(words, is_id) ? IsId(could_be_id) : IsId(has_digit));
   return are_ids ? words : std::vector{part};
 }
 
@@ -185,7 +186,8 @@ std::vector<std::string_view> split_links(std::string_view text, std::string_vie
       links.push_back(*id);
       is_in_title = part.find(" - ") != npos;
     } else if (!(is_in_title && (!has_digit(part) || part.find(' ') != npos)) &&
-               !is_among(part, {"-", "--", "\u2013", "\u2014", "n/a", "na", "none", "null", "keine"})) {
+               !is_among(part,
+                         {"-", "--", "\u2013", "\u2014", "n/a", "na", "none", "null", "keine"})) {
       std::ranges::copy(separator.empty() ? split_words(part, is_id) : std::vector{part},
                         std::back_inserter(links));
     }

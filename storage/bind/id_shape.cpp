@@ -12,8 +12,13 @@ bool has_blank(std::string_view text) {
   return text.find_first_of(" \n") != std::string_view::npos;
 }
 
-bool has_small_letter(std::string_view text) {
-  return std::ranges::any_of(text, [](char c) { return c >= 'a' && c <= 'z'; });
+/// Such as "Brakes" or "Total".
+bool is_capitalised_word(std::string_view text) {
+  const auto is_small = [](char c) { return c >= 'a' && c <= 'z'; };
+  const auto is_foreign = [](char c) { return static_cast<unsigned char>(c) >= 0x80; };
+  return text.size() > 2 && !is_small(text[0]) && !has_digit(text) &&
+         text.find_first_of("_-") == std::string_view::npos &&
+         (std::ranges::any_of(text, is_small) || std::ranges::any_of(text, is_foreign));
 }
 
 bool has_word(std::string_view text) {
@@ -24,16 +29,13 @@ bool has_word(std::string_view text) {
 
 void IdShape::add(std::string_view id) {
   is_known_ = true;
-  all_have_digits_ &= has_digit(id);
   some_have_blanks_ |= has_blank(id);
-  some_have_small_letters_ |= has_small_letter(id);
+  some_are_words_ |= is_capitalised_word(id);
 }
 
 bool IdShape::fits(std::string_view cell) const {
-  const bool is_mere_word =
-      !has_digit(cell) &&
-      (all_have_digits_ || (has_small_letter(cell) && !some_have_small_letters_));
-  return !is_known_ || (has_word(cell) && !is_mere_word && (some_have_blanks_ || !has_blank(cell)));
+  return !is_known_ || (has_word(cell) && (some_have_blanks_ || !has_blank(cell)) &&
+                        (some_are_words_ || !is_capitalised_word(cell)));
 }
 
 }  // namespace crosscheck::storage

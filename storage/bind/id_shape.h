@@ -15,9 +15,8 @@ class IdShape {
 
  private:
   bool is_known_ = false;
-  bool all_have_digits_ = true;
   bool some_have_blanks_ = false;
-  bool some_have_small_letters_ = false;
+  bool some_are_words_ = false;
 };
 
 }  // namespace crosscheck::storage

@@ -123,7 +123,8 @@ void RecordWriter::add_members(const Datum& value, const ir::Type& type,
                          [](const Datum& member) { return !member.is(Kind::null); });
   } else if (value.is(Kind::cell) || value.is(Kind::text)) {
     const auto is_id = [&](std::string_view text) {
- return facts_.ids.contains(text) || facts_.ids_by_other_name.contains(text); };
+      return facts_.ids.contains(text) || facts_.ids_by_other_name.contains(text);
+    };
     for (const std::string_view part : type.is(TypeKind::record)
                                            ? split_links(value.text, separator, is_id)
                                            : split_list(value.text, separator)) {
@@ -202,7 +203,7 @@ void RecordWriter::scalar(const Datum& value, const Target& target) {
 
   if (target.type.is(TypeKind::string)) {
     draft_.set_string(target.cell,
- value.is(Kind::reference) ? facts_.target_of(value) : value.shown());
+                      value.is(Kind::reference) ? facts_.target_of(value) : value.shown());
   } else if (target.type.is(TypeKind::boolean)) {
     const std::optional<bool> truth = parse_boolean(value.text);
     if (!truth) {

@@ -161,17 +161,18 @@ char find_separator(const Input& input, const ir::SourceView& source) {
   for (const char separator : {',', ';', '\t', '|', ':'}) {
     Splitter splitter(source, separator);
     splitter.split(rows_sampled);
+    if (!problem && separator != ':' && splitter.grid.size() <= 1) {
+      problem = splitter.problem;
+    }
     if (splitter.grid.empty()) {
-      problem = problem || separator == ':' ? problem : splitter.problem;
       continue;
     }
     const Header header = find_header(splitter.grid, input.wanted, input.settings().header_row);
     if (header.row >= splitter.grid.size() || splitter.grid[header.row].children.size() < 2) {
       continue;
     }
-    const bool is_doubtful =
-        separator == ':' ||
-        ((header.is_absent || header.row > 0) && is_punctuation(separator, splitter.text_read()));
+    const bool is_doubtful = separator == ':' || ((header.is_absent || header.row > 0) &&
+                                                  is_punctuation(separator, splitter.text_read()));
     if (!is_doubtful || header.known >= Header::convincing) {
       const std::size_t width = splitter.widths[header.row];
       scores.push_back(

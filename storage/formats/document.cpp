@@ -17,7 +17,9 @@ const Datum* Datum::find(ColumnId wanted) const {
 }
 
 bool takes_sheet(const DataSource& source, const Sheet& sheet) {
-  const auto is_named = [&](const std::string& name) { return ir::to_lower(ir::trim(name)) == ir::to_lower(ir::trim(sheet.name)); };
+  const auto is_named = [&](const std::string& name) {
+    return ir::to_lower(ir::trim(name)) == ir::to_lower(ir::trim(sheet.name));
+  };
   return source.sheets.empty() ? !sheet.is_hidden : std::ranges::any_of(source.sheets, is_named);
 }
 

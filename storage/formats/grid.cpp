@@ -14,6 +14,7 @@ namespace crosscheck::storage::formats {
 namespace {
 
 constexpr std::size_t longest_header = 80;
+constexpr std::size_t cells_sampled = 100;
 
 using Names = std::set<std::string>;
 
@@ -23,9 +24,14 @@ bool is_sentence(const Datum& cell) {
           cell.text.find(" must ") != std::string::npos);
 }
 
+std::span<const Datum> first_cells(const Datum& row) {
+  return std::span(row.children).first(std::min(row.children.size(), cells_sampled));
+}
+
 bool names_ids(const Datum& row) {
-  return std::ranges::any_of(row.children, [](const Datum& cell) {
-    const HeaderSense sense = cell.text.size() > longest_header ? HeaderSense() : sense_of(cell.text);
+  return std::ranges::any_of(first_cells(row), [](const Datum& cell) {
+    const HeaderSense sense =
+        cell.text.size() > longest_header ? HeaderSense() : sense_of(cell.text);
     return sense.role == Role::id && sense.strength > 1;
   });
 }
@@ -46,7 +52,7 @@ bool is_caption(const Datum& row) {
 std::size_t count_known(const Datum& row, const Names& wanted) {
   std::size_t whole = 0;
   std::size_t partial = 0;
-  for (const Datum& cell : row.children) {
+  for (const Datum& cell : first_cells(row)) {
     if (cell.text.size() > longest_header ||
         (cell.text.ends_with(':') && !row.children.back().text.ends_with(':'))) {
       continue;
@@ -81,8 +87,9 @@ Header first_full_row(std::span<const Datum> rows, const Names& wanted) {
       continue;
     }
     const std::size_t known = count_known(row, wanted);
-    if (known == 0 && (std::ranges::any_of(row.children, is_sentence) ||
-                       (starts_like_id(row) && starts_like_id(rows[std::min(at + 1, rows.size() - 1)])))) {
+    if (known == 0 &&
+        (std::ranges::any_of(row.children, is_sentence) ||
+         (starts_like_id(row) && starts_like_id(rows[std::min(at + 1, rows.size() - 1)])))) {
       return first.value_or(Header{at, 0, true});
     }
     if (known > 0 || !is_caption(row)) {

@@ -17,8 +17,8 @@ using Grid = std::vector<Datum>;
 inline constexpr std::size_t rows_sampled = 60;
 
 struct Header {
-  std::size_t row = 0;    ///< In the grid.
-  std::size_t known = 0;  ///< 2 for each usual or wanted name in it, 1 for a part of one.
+  std::size_t row = 0;     ///< In the grid.
+  std::size_t known = 0;   ///< 2 for each usual or wanted name in it, 1 for a part of one.
   bool is_absent = false;  ///< Then `row` is the first record.
 
   /// From this score on, a row is a header wherever it stands.

@@ -80,7 +80,8 @@ class RecordFinder {
       if (!may_hold_records(part)) {
         return false;
       }
-      static const std::set<std::string> lists{"requirements", "reqs", "items", "records", "issues"};
+      static const std::set<std::string> lists{"requirements", "reqs", "items", "records",
+                                               "issues"};
       return lists.contains(field_name_for(document_.name_of(part.column))) ||
              (!has_text && sense(part.column).role != Role::link && contains_records(part) &&
               (!has_id || part.is(Kind::list)));
@@ -221,13 +222,14 @@ class RecordFinder {
 /// An item of Doorstop has its file's name for an ID, and may write a link as `ID: fingerprint`.
 void adopt_doorstop_item(Datum& item, const Input& input, Document& document) {
   const auto has = [&](const char* key) { return member(item, key, document) != nullptr; };
-  const auto is_id = [&](const Datum& value) {
+  const auto is_foreign = [&](const Datum& value) {
     const std::string& key = document.name_of(value.column);
-    return key == "#" || key == "key" || is_surely_id(key);
+    return key == "#" || key == "key" || is_surely_id(key) ||
+           (holds_maps(value) && !has("level") && key != "links" && key != "references");
   };
   const Datum* text = member(item, "text", document);
   if (!(text != nullptr ? text->children.empty() : has("level") && has("normative")) ||
-      std::ranges::any_of(item.children, is_id)) {
+      std::ranges::any_of(item.children, is_foreign)) {
     return;
   }
 

@@ -238,9 +238,8 @@ class Workbook {
   void charge(const Sheet& sheet, const Datum& cell) {
     shared_bytes_ += cell.text.size();
     if (shared_bytes_ > max_shared_bytes + Zip::max_expansion * input_.file.text().size()) {
-      throw InputError(document_.error_at(sheet, cell,
-                                          "with its repeated texts, the workbook is too large",
-                                          "save it as CSV"));
+      throw InputError(document_.error_at(
+          sheet, cell, "with its repeated texts, the workbook is too large", "save it as CSV"));
     }
   }
 

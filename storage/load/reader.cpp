@@ -84,7 +84,9 @@ bool is_foreign_json(std::string_view text, const ir::Model& model) {
   }
   const std::size_t key_begin = start.rfind('"', key_end - 1) + 1;
   const std::string_view key = start.substr(key_begin, key_end - key_begin);
-  return std::ranges::all_of(key, [](char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }) &&
+  return std::ranges::all_of(
+             key,
+             [](char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }) &&
          std::ranges::none_of(model.records(), [&](const ir::RecordType& type) {
            return type.find_field(key).has_value();
          });
