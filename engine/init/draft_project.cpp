@@ -120,6 +120,29 @@ std::string describe(const Group& group, const Roles& roles, const engine::Ids& 
   return text;
 }
 
+void add_ids(const Group& group, const Roles& roles, engine::Ids& ids) {
+  for (const storage::Datum* holder : roles.id != nullptr ? roles.id->cells : group.records) {
+    ids.insert(roles.id != nullptr ? holder->shown() : holder->text);
+  }
+}
+
+std::vector<Roles> guess_ids(const std::vector<Group>& groups, const DataSource& given) {
+  std::vector<Roles> roles(groups.size());
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    roles[i].id = engine::guess_id(groups[i], given);
+  }
+  for (std::size_t i = 0; i < groups.size() && !given.columns.contains("id"); ++i) {
+    engine::Ids of_others;
+    for (std::size_t other = 0; other < groups.size(); ++other) {
+      if (other != i) {
+        add_ids(groups[other], roles[other], of_others);
+      }
+    }
+    roles[i].id = engine::own_id(groups[i], roles[i].id, of_others);
+  }
+  return roles;
+}
+
 void refuse_unknown_columns(const std::vector<Group>& groups, const DataSource& given) {
   std::vector<std::string> known;
   for (const Group& group : groups) {
@@ -144,15 +167,11 @@ ProjectDraft draft_project(const DataSource& given) {
   refuse_unknown_columns(groups, given);
   draft.guesses = engine::drop_side_sheets(groups, given);
 
-  std::vector<Roles> roles(groups.size());
+  std::vector<Roles> roles = guess_ids(groups, given);
   engine::Ids ids;
   for (std::size_t i = 0; i < groups.size(); ++i) {
-    roles[i].id = engine::guess_id(groups[i], given);
     roles[i].texts = engine::guess_texts(groups[i], roles[i].id, given);
-    for (const storage::Datum* holder :
-         roles[i].id != nullptr ? roles[i].id->cells : groups[i].records) {
-      ids.insert(roles[i].id != nullptr ? holder->shown() : holder->text);
-    }
+    add_ids(groups[i], roles[i], ids);
   }
 
   engine::ModelDraft model;

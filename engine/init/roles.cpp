@@ -32,7 +32,10 @@ bool is_plain(const ColumnSurvey& column) {
 Candidates with_role(const Group& group, Role role) {
   Candidates found;
   for (const ColumnSurvey& column : group.columns) {
-    if (is_plain(column) &&
+    // A stray list among texts is for loading to point at.
+    const bool has_texts = role == Role::text && !column.holds_links && !column.is_repeated &&
+                           std::ranges::any_of(column.cells, &Datum::is_scalar);
+    if ((is_plain(column) || has_texts) &&
         (storage::sense_of(column.name).role == role || (role == Role::id && column.name == "#"))) {
       found.push_back(&column);
     }
@@ -103,13 +106,17 @@ bool is_link_column(const ColumnSurvey& column, const Roles& roles, const Ids& i
   }
 
   const LinkCount count = count_links(column, ids);
-  if (const storage::HeaderSense sense = storage::sense_of(column.name); sense.role == Role::link) {
+  if (storage::sense_of(column.name).role == Role::link) {
     // "Verified by" may as well hold a method, and "Derived" a yes or no.
     const bool has_flags = std::ranges::any_of(column.cells, [&](const Datum* cell) {
       return cell->text.size() > 1 && storage::parse_boolean(cell->text) &&
              !ids.contains(cell->text);
     });
-    const std::size_t doubted = sense.strength > 1 || count.resolved > 0 ? 0 : count.mere_words;
+    const std::string name = storage::folded(column.name);
+    const bool is_doubtful =
+        name == "derived" || column.name.find('.') != std::string::npos ||
+        has_any(name, {"verified", "traceability", "type", "kind", "role", "status", "name"});
+    const std::size_t doubted = is_doubtful && count.resolved == 0 ? count.mere_words : 0;
     return !has_flags && 2 * (count.like_ids - doubted) >= count.all;
   }
 
@@ -122,7 +129,9 @@ bool is_link_column(const ColumnSurvey& column, const Roles& roles, const Ids& i
       std::ranges::equal(column.cells, roles.id->cells, {}, &Datum::text, &Datum::text);
   const bool is_key = column.name == "IDENTIFIER";
   return !has_numbers && !is_copy && !is_key && count.resolved > 0 &&
-         3 * count.resolved >= 2 * count.all;
+         (3 * count.resolved >= 2 * count.all ||
+          (2 * count.resolved >= count.all && count.like_ids == count.all &&
+           count.mere_words == 0));
 }
 
 }  // namespace
@@ -131,8 +140,15 @@ const ColumnSurvey* guess_id(const Group& group, const DataSource& given) {
   if (const ColumnSurvey* named = given_column(group, given, "id")) {
     return named;
   }
-  if (group.has_keys()) {
+  if (group.has_keys() || group.columns.empty()) {
     return id_beside_keys(group);
+  }
+
+  // In a table of tests, "Requirement ID" is a link.
+  if (const ColumnSurvey& first = group.columns.front();
+      storage::folded(first.name).starts_with("test") &&
+      storage::sense_of(first.name).role == Role::id && is_plain(first)) {
+    return &first;
   }
 
   // Some IDs may be missing or repeated: those are among the defects to find.
@@ -156,6 +172,21 @@ const ColumnSurvey* guess_id(const Group& group, const DataSource& given) {
            5 * column.distinct() >= 4 * group.records.size();
   });
   return unique != group.columns.end() ? &*unique : nullptr;
+}
+
+const ColumnSurvey* own_id(const Group& group, const ColumnSurvey* guessed, const Ids& of_others) {
+  const auto is_borrowed = [&](const ColumnSurvey* column) {
+    const LinkCount count = count_links(*column, of_others);
+    return count.resolved > 0 && 2 * count.resolved >= count.all;
+  };
+  if (guessed == nullptr || group.has_keys() || !is_borrowed(guessed)) {
+    return guessed;
+  }
+  const Candidates named = with_role(group, Role::id);
+  const auto own = std::ranges::find_if(named, [&](const ColumnSurvey* column) {
+    return column < guessed && column->distinct() == group.records.size() && !is_borrowed(column);
+  });
+  return own != named.end() ? *own : guessed;
 }
 
 Candidates guess_texts(const Group& group, const ColumnSurvey* id, const DataSource& given) {

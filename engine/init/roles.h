@@ -23,6 +23,10 @@ const ColumnSurvey* guess_id(const Group& group, const DataSource& given);
 std::vector<const ColumnSurvey*> guess_texts(const Group& group, const ColumnSurvey* id,
                                              const DataSource& given);
 
+/// Where `guessed` holds the IDs of other groups, it is a link, and an ID column before it is the
+/// ID.
+const ColumnSurvey* own_id(const Group& group, const ColumnSurvey* guessed, const Ids& of_others);
+
 /// `ids` are those of all groups.
 std::vector<const ColumnSurvey*> guess_links(const Group& group, const Roles& roles,
                                              const Ids& ids);

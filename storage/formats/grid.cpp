@@ -140,7 +140,11 @@ Header find_header(const Grid& grid, std::span<const std::string> wanted, std::s
     const std::size_t known = count_known(sample[row], names);
     best = known > best.known ? Header{row, known} : best;
   }
-  return best.known >= Header::convincing ? best : first_full_row(sample, names);
+  const bool is_above_ids =
+      best.known >= 2 && best.row + 1 < sample.size() &&
+      sample[best.row].children.size() >= sample[best.row + 1].children.size() &&
+      starts_like_id(sample[best.row + 1]);
+  return best.known >= Header::convincing || is_above_ids ? best : first_full_row(sample, names);
 }
 
 void fill_sheet(Grid grid, const Header& header, Sheet& sheet, Document& document) {

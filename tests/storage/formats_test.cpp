@@ -28,7 +28,7 @@ std::string utf16(std::u16string_view text, bool is_big_endian) {
 
 class Formats : public testing::Test {
  protected:
-  Formats() { declare("parent set<req>;", R"({join(map p in a.parent (p.id), "+")})"); }
+  Formats() { declare("parent list<req>;", R"({join(map p in a.parent (p.id), "+")})"); }
 
   /// Each record is then shown as "ID|text|" and `shown`.
   static void declare(const std::string& fields, const std::string& shown) {
@@ -126,9 +126,7 @@ TEST_F(Formats, ACellHoldsSeveralLinks) {
                            "['R-1', 'R-2']", "refines: R-1 - Start, then stop, has parent: R-2"}) {
     const Lines found =
         read("a.csv", fmt::format("ID,Text,Parent\nA,a,\"{}\"\nR-1,b\nR-2,c\n", cell));
-    EXPECT_THAT(found,
-                ElementsAre(testing::AnyOf("A|a|R-1+R-2", "A|a|R-2+R-1"), "R-1|b|", "R-2|c|"))
-        << cell;
+    EXPECT_THAT(found, ElementsAre("A|a|R-1+R-2", "R-1|b|", "R-2|c|")) << cell;
   }
   EXPECT_THAT(read("a.csv", "ID,Text,Parent\nR 1,a,\"R 2, R 9\"\nR 2,b\n"),
               ElementsAre("parent -> req@R 9", "R 1|a|R 2", "R 2|b|"));

@@ -117,6 +117,8 @@ TEST_F(Init, ReadsTinyAndBareTables) {
               ElementsAre("duplicate_text T-1 T-2"));
   EXPECT_THAT(start("a.csv", "ID,Text,Text\nA,Go.,x\nB,Go.,y\n"),
               ElementsAre("duplicate_text A B"));
+  EXPECT_THAT(start("a.csv", "Pump,Second draft\nReq,Statement\nR1,Go.\nR2,\n"),
+              ElementsAre("empty_text R2"));
   EXPECT_THAT(start("a.csv", "ID,Text\nA,a\nA,b\nA,c\n"), ElementsAre("duplicate_id A"));
   EXPECT_THAT(start("a.csv", "ID,Text\n"), ElementsAre("not started"));
   EXPECT_THAT(said, HasSubstr("there are no rows below the header"));
@@ -141,6 +143,14 @@ TEST_F(Init, LinksFilesOfDifferentFormats) {
       "T1": {"id": "T1", "description": "Try it.", "verifies": ["W1[version==1]", "W2"]}}}}})");
   EXPECT_THAT(start("system.reqif software.tsv needs.json"),
               ElementsAre("dangling_link T1: verifies -> req@W2", "duplicate_text S1 W1"));
+}
+
+TEST_F(Init, TakesTheRequirementIdOfATestForALink) {
+  write_file("a.csv", "ID,Text\nR1,Stop.\n");
+  for (const std::string id : {"ID", "Test ID"}) {
+    write_file("b.csv", id + ",Requirement ID,Text\nT1,R1,One.\nT2,R9,Two.\n");
+    EXPECT_THAT(start("a.csv b.csv"), ElementsAre("dangling_link T2: requirement_id -> req@R9"));
+  }
 }
 
 TEST_F(Init, LeavesOutSheetsThatHoldSomethingElse) {

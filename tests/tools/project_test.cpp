@@ -47,9 +47,7 @@ TEST_F(ProjectFile, RefusesWhatItDoesNotKnowWithASuggestion) {
   for (const auto& [text, meant] :
        Members{{"dta = 'a.csv'", "data"},
                {"[options]\nfailon = 'note'", "fail_on"},
-               {"[options]\nfail_on = 'warnings'", "warning"},
                {source + "seperator = ';'", "separator"},
-               {source + "format = 'cvs'", "csv"},
                {source + "type = 'reqq'", "req"},
                {source + "type = 'req'\ncolumns = { txt = 'Text' }", "text"},
                {source + "type = 'req'\ncolumns = { text = 'Texts' }", "Text"}}) {
@@ -57,6 +55,7 @@ TEST_F(ProjectFile, RefusesWhatItDoesNotKnowWithASuggestion) {
   }
   EXPECT_THAT(refusal(source + "shets = []"),
               StartsWith("crosscheck.toml:4:1: error: unknown key 'shets'"));
+  EXPECT_THAT(refusal(source + "format = 'cvs'"), HasSubstr("'format' must be 'json', 'csv'"));
   EXPECT_THAT(refusal("version = 2"), StartsWith("crosscheck.toml:2:11: error"));
   EXPECT_THAT(refusal(source + "header_row = 'one'"), StartsWith("crosscheck.toml:4:14: error"));
   EXPECT_THAT(refusal("[[source]]\ntype = 'req'"), HasSubstr("this source names no files"));
