@@ -90,8 +90,12 @@ ModelDraft::Kind ModelDraft::kind_of(const Group& group, const ColumnSurvey& col
                           [](const Datum* cell) { return has_telling_zeros(*cell); })) {
     return Kind::string;
   }
+  return kind_of_numbers(group, column);
+}
 
-  // Just as loading will read them.
+/// Reads them just as loading will; a string if some cell is no number.
+ModelDraft::Kind ModelDraft::kind_of_numbers(const Group& group, const ColumnSurvey& column) {
+  const std::string name = storage::field_name_for(column.name);
   char mark = 0;
   for (const Datum* cell : column.cells) {
     mark = mark == 0 && cell->is(Datum::Kind::cell) ? storage::decimal_mark_of(cell->text) : mark;

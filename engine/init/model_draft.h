@@ -41,6 +41,7 @@ class ModelDraft {
   };
 
   Kind kind_of(const Group& group, const ColumnSurvey& column);
+  Kind kind_of_numbers(const Group& group, const ColumnSurvey& column);
   std::string add_field(Group& group, const ColumnSurvey& column, Kind kind);
   void note_headings(const Group& group, const Roles& roles);
   bool has(const std::string& name, Kind kind) const;

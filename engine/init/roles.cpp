@@ -78,6 +78,14 @@ bool is_mere_word(std::string_view text) {
           std::ranges::any_of(text, is_small));
 }
 
+void count_link(std::string_view link, bool is_known, LinkCount& count) {
+  const bool is_like_id = std::ranges::count(link, ' ') < 2 && !has_any(link, {"://", "="});
+  ++count.all;
+  count.resolved += is_known ? 1 : 0;
+  count.like_ids += is_known || is_like_id ? 1 : 0;
+  count.mere_words += !is_known && is_like_id && is_mere_word(link) ? 1 : 0;
+}
+
 /// For want of a telling name: the column with the most words, or else a title.
 const ColumnSurvey* wordiest(const Group& group, const ColumnSurvey* id, const Candidates& titles) {
   const auto size = [&](const ColumnSurvey& column) {
@@ -291,12 +299,7 @@ LinkCount count_links(const ColumnSurvey& column, const Ids& ids) {
          cell->is(Datum::Kind::list) ? std::span(cell->children) : std::span(cell, 1)) {
       count.all += member.is_scalar() ? 0 : 1;
       for (const std::string_view link : storage::split_links(member.shown(), "", is_id)) {
-        const bool is_known = is_id(link) || member.is(Datum::Kind::reference);
-        ++count.all;
-        count.resolved += is_known ? 1 : 0;
-        const bool is_like_id = std::ranges::count(link, ' ') < 2 && !has_any(link, {"://", "="});
-        count.like_ids += is_known || is_like_id ? 1 : 0;
-        count.mere_words += !is_known && is_like_id && is_mere_word(link) ? 1 : 0;
+        count_link(link, is_id(link) || member.is(Datum::Kind::reference), count);
       }
     }
   }

@@ -32,9 +32,14 @@ class RecordFinder {
   void search(Datum value, const std::string& sheet, bool is_root) {
     if (value.is(Kind::list)) {
       search_list(std::move(value), sheet);
-    } else if (!is_map(value) || is_record(value)) {
+      return;
+    }
+    if (!is_map(value) || is_record(value)) {
       add(std::move(value), sheet);
-    } else if (is_keyed(value)) {
+      return;
+    }
+
+    if (is_keyed(value)) {
       add_keyed(std::move(value), sheet);
     } else if (std::ranges::any_of(value.children,
                                    [&](const Datum& part) { return may_hold_records(part); })) {

@@ -126,17 +126,16 @@ Lines brief(const std::string& jsonl) {
   Lines findings;
   std::istringstream lines(jsonl);
   for (std::string line; std::getline(lines, line);) {
-    const std::string change = between(line, R"("change":")", '"');
-    std::string finding = change + (change.empty() ? "" : " ") + between(line, R"("rule":")", '"');
+    std::string finding = between(line, R"("change":")", '"');
+    finding.append(finding.empty() ? "" : " ").append(between(line, R"("rule":")", '"'));
     const std::string records = between(line, R"("records":[)", ']');
     for (std::size_t at = 0; (at = records.find('@', at) + 1) != 0;) {
       finding += ' ' + records.substr(at, records.find('"', at) - at);
     }
-    const std::string detail = between(line, R"("detail":")", '"');
-    if (line.starts_with(R"({"rule")")) {
-      findings.push_back(finding +
-                         (finding.find("dangling") == std::string::npos ? "" : ": " + detail));
+    if (finding.find("dangling") != std::string::npos) {
+      finding.append(": ").append(between(line, R"("detail":")", '"'));
     }
+    findings.push_back(finding);
   }
   return findings;
 }
