@@ -8,7 +8,7 @@
 
 #include "engine/eval/thread_evaluators.h"
 #include "engine/eval/values.h"
-#include "engine/setup_reader.h"
+#include "engine/read_program.h"
 #include "scheduler/plan/planner.h"
 #include "scheduler/plan/rule_set.h"
 #include "scheduler/run/executor.h"
@@ -27,8 +27,8 @@ class Discard final : public scheduler::Sink {
 class Phases {
  public:
   explicit Phases(const std::string& folder)
-      : program_(engine::read_program(std::vector<std::string>{
-            CROSSCHECK_BENCH "/corpus/model.txt", CROSSCHECK_BENCH "/corpus/rules.txt"})),
+      : program_(engine::read_program({.definitions = {CROSSCHECK_BENCH "/corpus/model.txt",
+                                                       CROSSCHECK_BENCH "/corpus/rules.txt"}})),
         files_(storage::find_files({&folder, 1}, {}, {}, warnings_)),
         corpus_(load_corpus()),
         world_(*program_, *corpus_, thesaurus_),

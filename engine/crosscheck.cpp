@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "engine/explain/explain_tuple.h"
+#include "engine/read_program.h"
 #include "engine/session.h"
-#include "engine/setup_reader.h"
 #include "ir/limits.h"
 #include "ir/printer.h"
 #include "scheduler/plan/print_plan.h"
@@ -50,6 +50,8 @@ const char* version() {
 
 std::vector<std::string> setup_files(const Project& project) {
   std::vector<std::string> files = project.definitions;
+  std::ranges::transform(project.validators, std::back_inserter(files), &ScriptBinding::script);
+  std::ranges::move(engine::files_named_by_scripts(project), std::back_inserter(files));
   if (!project.thesaurus.empty()) {
     std::ranges::move(storage::word_list_paths(project.thesaurus), std::back_inserter(files));
   }
@@ -79,8 +81,8 @@ struct Definitions::Compiled {
   std::shared_ptr<const ir::Program> program;
 };
 
-Definitions::Definitions(const std::vector<std::string>& paths)
-    : compiled_(std::make_shared<Compiled>(Compiled{engine::read_program(paths)})) {}
+Definitions::Definitions(const Project& project)
+    : compiled_(std::make_shared<Compiled>(Compiled{engine::read_program(project)})) {}
 
 std::size_t Definitions::type_count() const {
   return compiled_->program->model.records().size();

@@ -21,6 +21,12 @@ namespace crosscheck {
 
 const char* version();
 
+/// A validator script, and a requirement type whose records it checks.
+struct ScriptBinding {
+  std::string script;
+  std::string type;
+};
+
 /// The files to check.
 struct Project {
   std::vector<std::string> definitions{};  ///< Models and rules, in any order.
@@ -40,6 +46,9 @@ struct Project {
   /// they depend on.
   std::vector<std::string> only{};
   std::vector<std::string> tags{};
+
+  /// A script among the definitions that has no binding checks every requirement type.
+  std::vector<ScriptBinding> validators{};
 };
 
 /// The project's files, but for its data.
@@ -81,7 +90,7 @@ struct Options {
 class Definitions {
  public:
   /// Throws an InputError with every error of the files.
-  explicit Definitions(const std::vector<std::string>& paths);
+  explicit Definitions(const Project& project);
 
   std::size_t type_count() const;
   std::size_t rule_count() const;

@@ -1,48 +1,22 @@
 #include "engine/setup_reader.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <optional>
 #include <utility>
 
 #include <sys/stat.h>
 
+#include "engine/read_program.h"
 #include "engine/selection.h"
 #include "engine/waivers/waiver_file.h"
-#include "ir/rules/compile.h"
 #include "storage/thesaurus/wordnet.h"
 
 namespace crosscheck::engine {
 
-std::shared_ptr<const ir::Program> read_program(const std::vector<std::string>& paths,
-                                                std::shared_ptr<const ir::Program> known) {
-  std::vector<ir::Source> sources;
-  std::vector<Diagnostic> errors;
-  for (const std::string& path : paths) {
-    const auto is_same_file = [&](const ir::Source& source) {
-      std::error_code ignored;
-      return std::filesystem::equivalent(source.path, path, ignored);
-    };
-    try {
-      if (std::ranges::none_of(sources, is_same_file)) {
-        sources.push_back(ir::read_source(path));
-      }
-    } catch (const InputError& error) {
-      errors.push_back(error.diagnostics().front());
-    }
-  }
-
-  if (!errors.empty()) {
-    throw InputError(std::move(errors));
-  }
-  return known && known->sources == sources ? std::move(known)
-                                            : ir::rules::compile(std::move(sources));
-}
-
 Setup SetupReader::read(const Project& project, const Options& options,
                         std::shared_ptr<const ir::Program> known,
                         std::vector<Diagnostic>& warnings) {
-  std::shared_ptr<const ir::Program> program = read_program(project.definitions, std::move(known));
+  std::shared_ptr<const ir::Program> program = read_program(project, std::move(known));
   if (!project.thesaurus.empty()) {
     read_word_lists(project.thesaurus);
   } else if (program->uses_thesaurus && !has_sought_wordnet_) {

@@ -11,11 +11,6 @@
 
 namespace crosscheck::engine {
 
-/// A file that is named twice is read once. If the texts are those of `known`, that is the result.
-/// Throws InputError.
-std::shared_ptr<const ir::Program> read_program(const std::vector<std::string>& paths,
-                                                std::shared_ptr<const ir::Program> known = nullptr);
-
 class SetupReader {
  public:
   /// WordNet is read only for a program that has a use for it. Throws InputError.

@@ -21,7 +21,15 @@ constexpr Outcome failure(FaultKind kind) {
   return {0, kind};
 }
 
-/// `op` is one of the binary operations from add to maximum.
+/// To the left, or by a negative count to the right, keeping the sign.
+constexpr std::int64_t shifted(std::int64_t value, std::int64_t count) {
+  if (count < 0) {
+    return value >> (count > -63 ? -count : 63);
+  }
+  return count < 64 ? as_integer(from_integer(value) << count) : 0;
+}
+
+/// `op` is one of the binary operations from add to shift_right.
 inline Outcome integer_arithmetic(Op op, std::int64_t a, std::int64_t b) {
   if ((op == Op::divide || op == Op::remainder) && b == 0) {
     return failure(FaultKind::division_by_zero);
@@ -46,6 +54,16 @@ inline Outcome integer_arithmetic(Op op, std::int64_t a, std::int64_t b) {
     case Op::remainder:
       result = b == -1 ? 0 : a % b;
       break;
+    case Op::bit_and:
+      return {from_integer(a & b)};
+    case Op::bit_or:
+      return {from_integer(a | b)};
+    case Op::bit_xor:
+      return {from_integer(a ^ b)};
+    case Op::shift_left:
+      return {from_integer(shifted(a, b))};
+    case Op::shift_right:
+      return {from_integer(shifted(a, -std::max<std::int64_t>(b, -64)))};
     default:
       result = op == Op::minimum ? std::min(a, b) : std::max(a, b);
   }

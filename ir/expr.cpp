@@ -42,6 +42,10 @@ bool faults_by_itself(const Expr& expr) {
     case Op::element:
     case Op::merge:
     case Op::substring:
+    case Op::slice:
+    case Op::to_any:
+    case Op::from_any:
+    case Op::host:
     case Op::to_set:
     case Op::lower:
     case Op::words:
@@ -53,6 +57,8 @@ bool faults_by_itself(const Expr& expr) {
     case Op::map:
     case Op::call:
       return true;
+    case Op::dynamic:
+      return !expr.is(AnyOp::equal) && !expr.is(AnyOp::key) && !expr.is(AnyOp::kind);
     default:
       return expr.is_counting_loop();
   }

@@ -11,6 +11,7 @@
 #include <span>
 #include <string_view>
 
+#include "ir/any/any_op.h"
 #include "ir/type.h"
 #include "ir/word.h"
 
@@ -19,7 +20,7 @@ namespace crosscheck::ir {
 enum class Op : std::uint8_t {
   // Leaves, with what `immediate` holds.
   constant,   // the word of a boolean or number
-  text,       // an index into Program::texts
+  text,       // a string or an `any`: an index into Program::texts
   parameter,  // its position, from 0
   local,      // the slot of the loop that binds it
   fault,      // a FaultKind
@@ -42,6 +43,11 @@ enum class Op : std::uint8_t {
   remainder,
   minimum,
   maximum,
+  bit_and,
+  bit_or,
+  bit_xor,
+  shift_left,  // a negative count turns a shift round
+  shift_right,
   small,  // the integer itself; a fault if its magnitude is above `immediate`
 
   // Two operands of one type.
@@ -62,6 +68,8 @@ enum class Op : std::uint8_t {
   find,
   synonym,
   antonym,
+  byte_size,
+  slice,  // of a list, or of a string by bytes: whole, begin, end
   to_set,
   similarity,  // of two sets
 
@@ -77,6 +85,12 @@ enum class Op : std::uint8_t {
   // Along links. The last operands are constants: the positions of the fields to follow.
   reaches,
   reachable,
+
+  // The type `any`.
+  to_any,    // of a value without records; a set becomes a sorted array
+  from_any,  // to a type without records; if `immediate` is 1, an object is a list of its keys
+  dynamic,   // `immediate` is an AnyOp
+  host,      // `immediate` is an index into Program::host_functions
 
   // Loops: a domain and a body, with the loop variable's slot in `immediate`.
   for_any,  // faults as for or
@@ -135,6 +149,8 @@ struct Expr : Shape {
 
   const Expr& operator[](std::size_t index) const { return *operands[index]; }
   bool is(Op other) const { return op == other; }
+  bool is(AnyOp other) const { return op == Op::dynamic && immediate == static_cast<Word>(other); }
+  bool is_conversion() const { return is(Op::to_float) || is(Op::to_any) || is(Op::from_any); }
   bool is_quantifier() const { return is(Op::for_any) || is(Op::for_all); }
   bool is_loop() const { return op >= Op::for_any && op <= Op::map; }
   bool is_search() const { return is_loop() && operands[0]->is(Op::records); }

@@ -16,6 +16,12 @@ enum class FaultKind : std::uint8_t {
   value_too_large,
   recursion_too_deep,
   too_many_steps,
+  wrong_type,
+  missing_member,
+  unknown_variable,
+  repeated_key,
+  slice_out_of_range,
+  host_failed,
 };
 
 /// What went wrong, and at which of the program's sites.
@@ -62,6 +68,18 @@ constexpr const char* describe(FaultKind kind) {
       return "recursion past the depth limit";
     case FaultKind::too_many_steps:
       return "work past the step limit";
+    case FaultKind::wrong_type:
+      return "value of the wrong type";
+    case FaultKind::missing_member:
+      return "no such member";
+    case FaultKind::unknown_variable:
+      return "unknown variable";
+    case FaultKind::repeated_key:
+      return "key given twice";
+    case FaultKind::slice_out_of_range:
+      return "slice out of range";
+    case FaultKind::host_failed:
+      return "host function failed";
     case FaultKind::none:
       break;
   }

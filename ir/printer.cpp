@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "ir/any/any.h"
 #include "ir/text/utf8.h"
 
 namespace crosscheck::ir {
@@ -55,6 +56,17 @@ const Spelling& spelling_of(Op op) {
       {Op::find, {"find", Form::call}},
       {Op::synonym, {"synonym", Form::infix}},
       {Op::antonym, {"antonym", Form::infix}},
+      {Op::bit_and, {"&", Form::infix}},
+      {Op::bit_or, {"|", Form::infix}},
+      {Op::bit_xor, {"^", Form::infix}},
+      {Op::shift_left, {"<<", Form::infix}},
+      {Op::shift_right, {">>", Form::infix}},
+      {Op::byte_size, {"byte_size", Form::call}},
+      {Op::slice, {"slice", Form::call}},
+      {Op::to_any, {"any", Form::call}},
+      {Op::from_any, {"typed", Form::call}},
+      {Op::dynamic, {"dynamic", Form::special}},
+      {Op::host, {"host", Form::special}},
       {Op::to_set, {"to_set", Form::call}},
       {Op::similarity, {"similarity", Form::call}},
       {Op::lower, {"lower", Form::call}},
@@ -147,6 +159,9 @@ class Printer {
     if (expr.is(Op::call)) {
       return fmt::format("{} {}", name, expr.callee->name);
     }
+    if (expr.is(Op::dynamic)) {
+      return fmt::format("{} {}", name, name_of(static_cast<AnyOp>(expr.immediate)));
+    }
     return expr.is(Op::field) ? fmt::format("{} {}", name, field_name(expr)) : name;
   }
 
@@ -155,7 +170,9 @@ class Printer {
       case Op::constant:
         return literal(*expr.type, expr.immediate);
       case Op::text:
-        return literal(program_.texts[expr.immediate]);
+        return expr.type->is(TypeKind::any)
+                   ? printable(to_json(Any(program_.texts[expr.immediate])))
+                   : literal(program_.texts[expr.immediate]);
       case Op::parameter:
         return parameters_[expr.immediate];
       case Op::local:
@@ -170,6 +187,10 @@ class Printer {
         return fmt::format("{}[{}]", grouped(expr[0]), line(expr[1]));
       case Op::call:
         return fmt::format("{}({})", expr.callee->name, arguments(expr));
+      case Op::dynamic:
+        return fmt::format("{}({})", name_of(static_cast<AnyOp>(expr.immediate)), arguments(expr));
+      case Op::host:
+        return fmt::format("{}({})", program_.host_functions[expr.immediate].name, arguments(expr));
       case Op::reaches:
       case Op::reachable:
         return along_links(expr);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -31,6 +32,7 @@ struct Function {
   Span span;
 
   bool recursive = false;
+  bool is_opaque = false;     ///< It is never inlined, so each argument is evaluated once.
   bool searches = false;      ///< As Expr::searches.
   std::size_t component = 0;  ///< Shared by the functions that can call each other.
 };
@@ -41,12 +43,18 @@ struct MessagePart {
   const Function* value = nullptr;
 };
 
+inline constexpr char detail_end = '\x1f';
+
 /// The tuples that one signature of a rule sees.
 struct RuleSignature {
   const Function* function = nullptr;
   bool least_first = false;  ///< A revrule: only tuples whose first record has the least ID.
   Span definition{};         ///< From its keyword to its end.
   std::vector<MessagePart> message{};
+
+  /// If there is one, a tuple has a finding for each detail in its list of strings. Each string is
+  /// a detail, `detail_end`, and a message.
+  const Function* details = nullptr;
 
   bool takes_list() const { return function->parameters[0].type->is(TypeKind::list); }
 };
@@ -90,15 +98,37 @@ inline bool is_built_in(std::string_view rule) {
   return rule == dangling_link_rule || rule == duplicate_id_rule;
 }
 
+/// Takes and gives the bytes of `any` values; nothing if it fails. Any threads may call it at once.
+struct HostFunction {
+  std::string name;
+  std::function<std::optional<std::string>(std::span<const std::string_view> arguments)> call;
+};
+
+/// How validator scripts apply.
+struct ScriptSettings {
+  std::string root{};  ///< The project's folder, where a "classpath:" starts.
+  /// A script's path, and a requirement type that it checks. A script with none checks them all.
+  std::vector<std::pair<std::string, std::string>> bindings{};
+
+  bool operator==(const ScriptSettings&) const = default;
+};
+
+/// Throws InputError.
+using SourceReader = std::function<Source(const std::string& path)>;
+
 struct Program {
   std::vector<Source> sources;
+  std::size_t named_sources = 0;  ///< The others were named by these.
+  ScriptSettings scripts;
   Model model;
   std::deque<Function> functions;
   std::vector<Rule> rules;  ///< Ordered by name.
 
-  std::vector<std::string> texts;         ///< String literals.
+  std::vector<std::string> texts;  ///< String literals.
+  std::map<std::string, std::size_t> text_indexes;
   std::map<std::size_t, Regex> patterns;  ///< By index, the texts that are regular expressions.
   std::vector<Search> searches;
+  std::vector<HostFunction> host_functions;
   std::vector<Site> sites{Site{}};
   bool uses_thesaurus = false;
 

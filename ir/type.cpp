@@ -16,6 +16,8 @@ std::string name_of(const Type& type) {
       return "float";
     case TypeKind::string:
       return "string";
+    case TypeKind::any:
+      return "any";
     case TypeKind::list:
       return fmt::format("list<{}>", name_of(*type.member));
     case TypeKind::set:
@@ -75,6 +77,9 @@ std::vector<std::string> Model::record_names() const {
 }
 
 const Type* Model::collection(TypeKind kind, const Type* member, const Type* mapped) {
+  if (kind == TypeKind::list && member == &any_type) {
+    return &any_list_type;
+  }
   return &collections_.try_emplace({kind, member, mapped}, Type{kind, member, mapped})
               .first->second;
 }

@@ -25,6 +25,7 @@ enum class TypeKind : std::uint8_t {
   set,
   map,
   record,
+  any,  // free-form JSON
 };
 
 struct RecordType;
@@ -44,7 +45,7 @@ struct Type {
   }
 
   /// Whether its words stand for entries of the value pool.
-  bool is_pooled() const { return is(TypeKind::string) || is_collection(); }
+  bool is_pooled() const { return is(TypeKind::string) || is(TypeKind::any) || is_collection(); }
 };
 
 inline constexpr Type invalid_type{TypeKind::invalid};
@@ -52,6 +53,8 @@ inline constexpr Type boolean_type{TypeKind::boolean};
 inline constexpr Type integer_type{TypeKind::integer};
 inline constexpr Type float_type{TypeKind::floating};
 inline constexpr Type string_type{TypeKind::string};
+inline constexpr Type any_type{TypeKind::any};
+inline constexpr Type any_list_type{TypeKind::list, &any_type};
 
 /// As the user would write it.
 std::string name_of(const Type& type);

@@ -3,7 +3,7 @@
 //   boolean     0 or 1
 //   integer     two's complement
 //   float       the bits of a finite double, never of -0.0
-//   string, list, set, map, record
+//   string, list, set, map, record, any
 //               the number that storage gave to its content
 //
 // So two values of one type are equal exactly if their words are. The word 0 is valid in every

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "ir/any/any.h"
 #include "ir/text/json.h"
 
 namespace crosscheck::storage {
@@ -98,6 +99,8 @@ std::string as_json(const Corpus& corpus, const ir::Type& type, Written value) {
       return fmt::to_string(ir::as_float(tape::number(value.cell)));
     case TypeKind::string:
       return quoted(corpus.values.bytes(ValueId{value.cell}));
+    case TypeKind::any:
+      return ir::to_json(ir::Any(corpus.values.bytes(ValueId{value.cell})));
     case TypeKind::record:
       if (tape::is_nested(value.cell)) {
         return record_as_json(corpus, tape::nested_row(value.row, value.cell));

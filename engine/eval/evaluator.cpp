@@ -39,10 +39,10 @@ bool settle(Result& result, std::size_t position, bool decisive, const Vector& o
   return operand.words[index] == wanted;
 }
 
-void settle_pass(bool decisive, const Vector& body, bool may_stop, Passes& passes, Result& result) {
+void settle_pass(bool decisive, const Vector& body, Passes& passes, Result& result) {
   const Subset& active = passes.active();
   for (std::size_t i = 0; i < active.size; ++i) {
-    if (settle(result, active.position_at[i], decisive, body, i) && may_stop) {
+    if (settle(result, active.position_at[i], decisive, body, i)) {
       passes.stop(active.position_at[i]);
     }
   }
@@ -105,7 +105,7 @@ Vector Evaluator::evaluate(const Expr& expr, const Frame& frame, Lanes lanes) {
     case Op::count:
     case Op::filter:
     case Op::map:
-      return expr.searches && expr.parameters == 0 && expr.locals == 0 && !on_match
+      return expr.searches && expr.parameters == 0 && expr.locals == 0
                  ? closed_search(expr, frame, lanes)
                  : loop(expr, frame, lanes);
     case Op::call:
@@ -266,7 +266,6 @@ Vector Evaluator::loop(const Expr& expr, const Frame& frame, Lanes lanes) {
   if (spends_steps && expr[0].type->is_collection() && !expr[0].type->is(ir::TypeKind::list)) {
     passes.order_by_content();
   }
-  const bool may_stop = !on_match || !expr.searches || spends_steps;
 
   Frame inner = frame;
   const std::optional<Meter> meter =
@@ -281,9 +280,8 @@ Vector Evaluator::loop(const Expr& expr, const Frame& frame, Lanes lanes) {
     const Scratch::Scope pass_scope(scratch);
     Values::Scope computed(values);
     const Vector body = evaluate(expr[1], inner, active.lanes());
-    note_matches(expr, frame, active.lanes(), body);
     if (expr.is_quantifier()) {
-      settle_pass(expr.is(Op::for_any), body, may_stop, passes, result);
+      settle_pass(expr.is(Op::for_any), body, passes, result);
     } else {
       gathering.add(active, frame.locals[expr.immediate], body);
     }
@@ -297,15 +295,6 @@ Vector Evaluator::loop(const Expr& expr, const Frame& frame, Lanes lanes) {
   }
   gathering.finish(values);
   return result.vector();
-}
-
-void Evaluator::note_matches(const Expr& loop, const Frame& frame, Lanes lanes,
-                             const Vector& body) const {
-  for (std::size_t i = 0; on_match && loop.is_search() && i < lanes.size(); ++i) {
-    if (loop.is(Op::map) || body.fault(i) || body.words[i] != ir::from_bool(loop.is(Op::for_all))) {
-      on_match(*loop[0].type->member->record, frame.locals[loop.immediate][lanes[i]]);
-    }
-  }
 }
 
 /// It reads no variable, so it is the same for all tuples.

@@ -41,10 +41,6 @@ class Evaluator {
   Scratch scratch;
   Values values;
 
-  /// If set, it is told of each requirement that has an effect on a loop over all of its type, and
-  /// no such loop ends early.
-  std::function<void(const ir::RecordType& type, Word content)> on_match;
-
  private:
   class Meter;
 
@@ -55,8 +51,6 @@ class Evaluator {
   Passes passes_of(const ir::Expr& loop, const Frame& frame, Lanes lanes, Result& result);
   Vector loop(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   Vector closed_search(const ir::Expr& expr, const Frame& frame, Lanes lanes);
-  void note_matches(const ir::Expr& loop, const Frame& frame, Lanes lanes,
-                    const Vector& body) const;
   Vector call(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   void recursive_call(const ir::Expr& expr, Frame& callee, Result& result);
   void call_lanes_in_turn(const ir::Expr& body, const Frame& callee, Lanes lanes, Result& result);

@@ -6,6 +6,10 @@
 #include <stdexcept>
 #include <type_traits>
 
+#include <boost/container/small_vector.hpp>
+
+#include "engine/eval/any_conversions.h"
+#include "engine/eval/any_operations.h"
 #include "engine/eval/simd.h"
 #include "engine/eval/text_operations.h"
 #include "engine/eval/value_operations.h"
@@ -24,7 +28,11 @@ using ir::TypeKind;
 class Kernel {
  public:
   Kernel(const ir::Expr& expr, std::span<const Vector> operands, Values& values, Result& result)
-      : expr_(expr), type_(*expr[0].type), operands_(operands), values_(values), result_(result) {}
+      : expr_(expr),
+        type_(expr.operands.empty() ? *expr.type : *expr[0].type),
+        operands_(operands),
+        values_(values),
+        result_(result) {}
 
   void run() {
     switch (expr_.op) {
@@ -52,6 +60,23 @@ class Kernel {
         return arithmetic<Op::minimum>();
       case Op::maximum:
         return arithmetic<Op::maximum>();
+      case Op::bit_and:
+      case Op::bit_or:
+      case Op::bit_xor:
+      case Op::shift_left:
+      case Op::shift_right:
+        return binary([op = expr_.op](Word a, Word b) {
+          return ir::integer_arithmetic(op, as_integer(a), as_integer(b));
+        });
+      case Op::to_any:
+        return unary([&](Word word) { return make_any(values_, to_any(values_, type_, word)); });
+      case Op::from_any:
+        return unary([&](Word word) {
+          return from_any(values_, *expr_.type, ir::Any(values_.text(word)), expr_.immediate != 0);
+        });
+      case Op::dynamic:
+      case Op::host:
+        return on_any();
       case Op::small:
         return small();
       case Op::equal:
@@ -99,6 +124,12 @@ class Kernel {
       case Op::antonym:
         return binary(
             [&](Word a, Word b) { return are_related(values_, storage::Relation::antonym, a, b); });
+      case Op::byte_size:
+        return unary([&](Word text) { return values_.text(text).size(); });
+      case Op::slice:
+        return ternary([&](Word whole, Word begin, Word end) {
+          return slice(values_, type_, whole, as_integer(begin), as_integer(end));
+        });
       case Op::to_set:
         return costly([&](Word whole, Word) { return to_set(values_, type_, whole); });
       case Op::similarity:
@@ -136,6 +167,31 @@ class Kernel {
       default:
         throw std::logic_error("an operation has no kernel");
     }
+  }
+
+  void on_any() {
+    boost::container::small_vector<ir::Any, 4> given;
+    fill([&](std::size_t i) {
+      given.clear();
+      for (const Vector& operand : operands_) {
+        given.emplace_back(values_.text(operand.words[i]));
+      }
+      if (result_.has_faults() && result_.fault(i)) {
+        return Outcome();  // a host must not see what stands in for an error
+      }
+      const std::span<const ir::Any> all(given.data(), given.size());
+      return expr_.is(Op::host)
+                 ? call_host(all)
+                 : apply_any_op(values_, static_cast<ir::AnyOp>(expr_.immediate), all);
+    });
+  }
+
+  Outcome call_host(std::span<const ir::Any> given) {
+    std::vector<std::string_view> arguments(given.size());
+    std::ranges::transform(given, arguments.begin(), &ir::Any::bytes);
+    const std::optional<std::string> result =
+        values_.world.program.host_functions[expr_.immediate].call(arguments);
+    return result ? make_any(values_, *result) : ir::failure(ir::FaultKind::host_failed);
   }
 
   const ir::Regex& pattern() const { return values_.world.program.patterns.at(expr_[1].immediate); }

@@ -1,6 +1,7 @@
 #include "engine/eval/thread_evaluators.h"
 
 #include <functional>
+#include <set>
 
 #include <oneapi/tbb/enumerable_thread_specific.h>
 
@@ -84,7 +85,8 @@ std::vector<ThreadEvaluators::Verdict> ThreadEvaluators::judge(const scheduler::
   const Scratch::Scope scope(evaluator.scratch);
   const Values::Scope computed(evaluator.values);
 
-  const ir::Expr& body = *query.signature->function->body;
+  const ir::Function* details = query.signature->details;
+  const ir::Expr& body = *(details != nullptr ? details : query.signature->function)->body;
   const Lanes lanes = first_lanes(tuples.size);
   const Frame frame = evaluator.frame_of(query.arguments, body.slots,
                                          evaluator.frame_of(tuples, tuples.bound()), lanes);
@@ -92,7 +94,16 @@ std::vector<ThreadEvaluators::Verdict> ThreadEvaluators::judge(const scheduler::
 
   std::vector<Verdict> verdicts;
   for (const Lane lane : lanes) {
-    if (holds.words[lane] != 0 || holds.fault(lane)) {
+    if (details != nullptr && !holds.fault(lane)) {
+      std::set<std::string_view> distinct;
+      for (const Word word : evaluator.values.words(holds.words[lane])) {
+        const std::string_view entry = evaluator.values.text(word);
+        if (const std::string_view detail = entry.substr(0, entry.find(ir::detail_end));
+            distinct.insert(detail).second) {
+          verdicts.push_back({lane, {}, std::string(detail)});
+        }
+      }
+    } else if (holds.words[lane] != 0 || holds.fault(lane)) {
       verdicts.push_back({lane, holds.fault(lane)});
     }
   }

@@ -37,9 +37,10 @@ class ThreadEvaluators final : public scheduler::Evaluation {
   struct Verdict {
     scheduler::Lane lane = 0;
     ir::Fault fault;
+    std::string detail{};
   };
 
-  /// Evaluates the rule as it was written.
+  /// Evaluates the rule as it was written. A rule with details has a verdict for each.
   std::vector<Verdict> judge(const scheduler::Query& query, const scheduler::Tuples& tuples);
 
  private:

@@ -136,6 +136,15 @@ Outcome intersection(Values& values, Word first, Word second) {
   return words.empty() ? Outcome() : make_collection(values, words, words.size());
 }
 
+Outcome slice(Values& values, const ir::Type& type, Word whole, std::int64_t begin,
+              std::int64_t end) {
+  const std::string_view bytes = values.text(whole);
+  const std::size_t unit = type.is(TypeKind::string) ? 1 : sizeof(Word);
+  return begin < 0 || begin > end || static_cast<std::size_t>(end) > bytes.size() / unit
+             ? ir::failure(ir::FaultKind::slice_out_of_range)
+             : values.make(bytes.substr(begin * unit, (end - begin) * unit));
+}
+
 Outcome to_set(Values& values, const ir::Type& type, Word collection) {
   const Words members = storage::members_of(type, values.words(collection));
   SmallWords words(members.begin(), members.end());

@@ -16,6 +16,8 @@ bool has_member(const Values& values, const ir::Type& type, Word collection, Wor
 bool includes(const Values& values, const ir::Type& type, Word whole, Word part);
 Outcome merged(Values& values, const ir::Type& type, Word first, Word second);
 Outcome intersection(Values& values, Word first, Word second);
+Outcome slice(Values& values, const ir::Type& type, Word whole, std::int64_t begin,
+              std::int64_t end);
 Outcome to_set(Values& values, const ir::Type& type, Word collection);
 
 /// The share of their members that two sets have in common; 0 if they have none.

@@ -61,7 +61,7 @@ std::string ContentDigest::text_of(const Seen& value, std::size_t depth) {
   if ((value.node == nullptr && !value.is_whole) || value.word == 0 || depth > max_depth) {
     return {};
   }
-  if (value.type->is(ir::TypeKind::string)) {
+  if (value.type->is(ir::TypeKind::string) || value.type->is(ir::TypeKind::any)) {
     return short_digest(corpus_.values.bytes(static_cast<storage::ValueId>(value.word)));
   }
   if (value.type->is_collection()) {

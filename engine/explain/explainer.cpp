@@ -145,8 +145,8 @@ class Explainer {
 
   /// The language spells some operators as several, which then all stand at one place.
   bool is_implicit(const Expr& operand, const Expr& parent) const {
-    return operand.is(Op::to_float) || (!operand.operands.empty() && operand.site != 0 &&
-                                        site_of(operand).mark.begin == site_of(parent).mark.begin);
+    return operand.is_conversion() || (!operand.operands.empty() && operand.site != 0 &&
+                                       site_of(operand).mark.begin == site_of(parent).mark.begin);
   }
 
   /// The IR turns `>` round, and puts cheap conditions first.
@@ -214,7 +214,7 @@ class Explainer {
 
   /// The body of a function or loop, or a branch. The operands of an `and` need no heading there.
   void add_body(const Expr& written, const Context& context, const Vector* known, Steps& parts) {
-    const Expr& body = without(Op::to_float, written);
+    const Expr& body = written.is_conversion() ? written[0] : written;
     if (is_literal(body)) {
       return;
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <mutex>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -71,6 +72,24 @@ class Inspector::Tuple {
     return ids;
   }
 
+  /// Whether there are any; and as its parts, each with its message.
+  Step details(const ir::RuleSignature& signature) const {
+    const Vector list = probe.evaluate(*signature.details->body, frame);
+    if (list.fault(0)) {
+      return {signature.function->name, evaluator.values.world.program.describe(list.fault(0))};
+    }
+    Step all{signature.function->name, list.words[0] != 0 ? "true" : "false"};
+    std::set<std::string_view> seen;
+    for (const Word word : evaluator.values.words(list.words[0])) {
+      const std::string_view entry = evaluator.values.text(word);
+      if (const std::size_t end = entry.find(ir::detail_end); seen.insert(entry).second) {
+        all.parts.push_back(
+            {std::string(entry.substr(0, end)), std::string(entry.substr(end + 1))});
+      }
+    }
+    return all;
+  }
+
   Evaluator& evaluator;
   std::vector<ValueText::Known> records;
   ValueText text;
@@ -117,9 +136,10 @@ const ir::RuleSignature* Inspector::signature_for(const ir::Rule& rule, Labels r
              : nullptr;
 }
 
-std::string Inspector::message(const ir::Rule& rule, Labels records) const {
+std::string Inspector::message(const ir::Rule& rule, Labels records,
+                               std::string_view detail) const {
   const auto has_message = [](const ir::RuleSignature& signature) {
-    return !signature.message.empty();
+    return !signature.message.empty() || signature.details != nullptr;
   };
   const ir::RuleSignature* signature =
       std::ranges::any_of(rule.signatures, has_message) ? signature_for(rule, records) : nullptr;
@@ -129,6 +149,11 @@ std::string Inspector::message(const ir::Rule& rule, Labels records) const {
 
   const Tuple tuple(*this, *signature, records);
   std::string message;
+  if (signature->details != nullptr) {
+    for (const Step& entry : tuple.details(*signature).parts) {
+      message += entry.text != detail ? "" : (message.empty() ? "" : " ") + entry.value;
+    }
+  }
   for (const auto& [text, value] : signature->message) {
     message.append(text).append(value != nullptr ? tuple.plain(*value->body) : "");
   }
@@ -141,7 +166,9 @@ std::optional<Step> Inspector::explain(const ir::Rule& rule, Labels records) con
     return std::nullopt;
   }
   const Tuple tuple(*this, *signature, records);
-  return explain_expression(tuple.probe, *signature->function->body, tuple.frame);
+  return signature->details != nullptr
+             ? tuple.details(*signature)
+             : explain_expression(tuple.probe, *signature->function->body, tuple.frame);
 }
 
 std::string Inspector::digest(const ir::Rule& rule, Labels records) const {

@@ -26,7 +26,7 @@ class Inspector {
 
   // These give nothing for records without a signature.
 
-  std::string message(const ir::Rule& rule, Labels records) const;
+  std::string message(const ir::Rule& rule, Labels records, std::string_view detail = {}) const;
   std::optional<Step> explain(const ir::Rule& rule, Labels records) const;
 
   /// Of all the content that the rule reads for this tuple.

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "engine/explain/content_digest.h"
+#include "ir/any/any.h"
 #include "ir/text/json.h"
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
@@ -67,7 +68,7 @@ std::string ValueText::fingerprint(const ir::Type& type, Word word) const {
     return ContentDigest::of_whole(values_.world.corpus, *type.record, word);
   }
   if (!type.is_collection()) {
-    return type.is(TypeKind::string) ? std::string(values_.text(word)) : std::to_string(word);
+    return type.is_pooled() ? std::string(values_.text(word)) : std::to_string(word);
   }
 
   const std::span<const Word> words = values_.words(word);
@@ -150,6 +151,8 @@ std::string ValueText::literal(const ir::Type& type, Word word, std::size_t dept
       return fmt::to_string(rounded(ir::as_float(word)));
     case TypeKind::record:
       return record(*type.record, word, depth);
+    case TypeKind::any:
+      return ir::abbreviate(ir::to_json(ir::Any(values_.text(word))), longest_string);
     case TypeKind::string: {
       std::string quoted;
       ir::append_json_string(quoted, ir::abbreviate(values_.text(word), longest_string));
@@ -168,6 +171,9 @@ std::string ValueText::plain(const ir::Type& type, Word word) const {
     return members(type, word, [&](const ir::Type& part, Word value) {
       return part.is_collection() ? '(' + plain(part, value) + ')' : plain(part, value);
     });
+  }
+  if (type.is(TypeKind::any) && ir::Any(values_.text(word)).is(ir::Any::Kind::string)) {
+    return std::string(ir::Any(values_.text(word)).string());
   }
   return type.is(TypeKind::string) ? std::string(values_.text(word)) : literal(type, word);
 }

@@ -11,16 +11,17 @@ namespace crosscheck::engine {
 
 void Collector::accept(const scheduler::Tuples& tuples) {
   std::vector<ThreadEvaluators::Verdict> verdicts;
-  if (tuples.doubtful) {
+  const bool is_judged = tuples.doubtful || query_->signature->details != nullptr;
+  if (is_judged) {
     verdicts = evaluators_.judge(*query_, tuples);
   }
 
   const std::scoped_lock lock(mutex_);
-  for (const auto [lane, fault] : verdicts) {
-    add(tuples, lane, fault);
+  for (const auto& [lane, fault, detail] : verdicts) {
+    add(tuples, lane, fault, detail);
   }
-  for (scheduler::Lane lane = 0; !tuples.doubtful && lane < tuples.size; ++lane) {
-    add(tuples, lane, {});
+  for (scheduler::Lane lane = 0; !is_judged && lane < tuples.size; ++lane) {
+    add(tuples, lane, {}, {});
   }
 
   // Cutting takes a pass over the findings, so it waits until there is a good share to cut.
@@ -35,13 +36,14 @@ void Collector::accept(const scheduler::Tuples& tuples) {
   }
 }
 
-void Collector::add(const scheduler::Tuples& tuples, scheduler::Lane lane, ir::Fault fault) {
+void Collector::add(const scheduler::Tuples& tuples, scheduler::Lane lane, ir::Fault fault,
+                    std::string_view detail) {
   std::array<RecordId, ir::max_variables> records;  // set as far as it is read
   const std::size_t arity = query_->arity();
   for (std::size_t variable = 0; variable < arity; ++variable) {
     records[variable] = tuples.column(variable)[lane];
   }
-  findings_.list.add({records.data(), arity}, fault);
+  findings_.list.add({records.data(), arity}, fault, detail);
 }
 
 RuleFindings Collector::finish() {

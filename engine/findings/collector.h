@@ -32,7 +32,8 @@ class Collector final : public scheduler::Sink {
   RuleFindings finish();
 
  private:
-  void add(const scheduler::Tuples& tuples, scheduler::Lane lane, ir::Fault fault);
+  void add(const scheduler::Tuples& tuples, scheduler::Lane lane, ir::Fault fault,
+           std::string_view detail);
 
   ThreadEvaluators& evaluators_;
   const storage::Requirements& order_;

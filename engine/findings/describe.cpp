@@ -40,6 +40,7 @@ void describe(const storage::Corpus& corpus, const ir::Program& program, const F
   list.for_each_record(index, [&](RecordId record) {
     finding.records.push_back(corpus.text(corpus.requirements.label(record)));
   });
+  finding.detail = list.detail(index);
   if (const ir::Fault fault = list.fault(index)) {
     finding.error = program.describe(fault);
   }

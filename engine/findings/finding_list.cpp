@@ -11,20 +11,26 @@
 
 namespace crosscheck::engine {
 
-void FindingList::add(std::span<const RecordId> records, ir::Fault fault) {
+void FindingList::add(std::span<const RecordId> records, ir::Fault fault, std::string_view detail) {
   Entry entry{(static_cast<std::uint64_t>(records[0]) + 1) << 32U, 0, fault};
   if (records.size() > 1) {
     entry.head |= static_cast<std::uint64_t>(records[1]) + 1;
   }
-  if (records.size() > 2) {
+  if (records.size() > 2 || !detail.empty()) {
+    const std::span<const RecordId> further =
+        records.subspan(std::min<std::size_t>(2, records.size()));
     if (tails_.size() > std::numeric_limits<std::uint32_t>::max()) {
       throw std::bad_alloc();
     }
     entry.tail = static_cast<std::uint32_t>(tails_.size());
-    tails_.push_back(static_cast<std::uint32_t>(records.size() - 2));
-    for (const RecordId record : records.subspan(2)) {
+    tails_.push_back(static_cast<std::uint32_t>(further.size()));
+    for (const RecordId record : further) {
       tails_.push_back(static_cast<std::uint32_t>(record));
     }
+    tails_.push_back(static_cast<std::uint32_t>(detail.size()));
+    const std::size_t start = tails_.size();
+    tails_.grow_to(start + (detail.size() + sizeof(std::uint32_t) - 1) / sizeof(std::uint32_t));
+    std::ranges::copy(detail, reinterpret_cast<char*>(tails_.data() + start));
   }
   entries_.push_back(entry);
   errors_ += fault ? 1 : 0;
@@ -34,7 +40,7 @@ void FindingList::add(const FindingList& other, std::size_t index) {
   std::array<RecordId, ir::max_variables> records;  // set as far as it is read
   std::size_t count = 0;
   other.for_each_record(index, [&](RecordId record) { records[count++] = record; });
-  add({records.data(), count}, other.fault(index));
+  add({records.data(), count}, other.fault(index), other.detail(index));
 }
 
 std::strong_ordering FindingList::compare(const Entry& a, const FindingList& other, const Entry& b,
@@ -45,7 +51,7 @@ std::strong_ordering FindingList::compare(const Entry& a, const FindingList& oth
       return order.rank(record(a, position)) <=> order.rank(other.record(b, position));
     }
   }
-  return length(a) <=> other.length(b);
+  return std::pair(length(a), detail(a)) <=> std::pair(other.length(b), other.detail(b));
 }
 
 auto FindingList::precedence(const storage::Requirements& order) const {

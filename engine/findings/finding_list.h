@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string_view>
 
 #include "ir/fault.h"
 #include "storage/requirements.h"
@@ -20,7 +21,7 @@ class FindingList {
   std::size_t size() const { return entries_.size(); }
   std::size_t errors() const { return errors_; }
 
-  void add(std::span<const RecordId> records, ir::Fault fault);
+  void add(std::span<const RecordId> records, ir::Fault fault, std::string_view detail = {});
   void add(const FindingList& other, std::size_t index);
 
   template <class Visit>
@@ -33,10 +34,12 @@ class FindingList {
 
   ir::Fault fault(std::size_t index) const { return entries_[index].fault; }
 
+  std::string_view detail(std::size_t index) const { return detail(entries_[index]); }
+
   /// Replaces one fault with another.
   void move_fault(std::size_t index, ir::Fault fault) { entries_[index].fault = fault; }
 
-  /// Compares their records.
+  /// Compares their records, and then their details.
   std::strong_ordering compare(std::size_t index, const FindingList& other, std::size_t other_index,
                                const storage::Requirements& order) const {
     return compare(entries_[index], other, other.entries_[other_index], order);
@@ -53,12 +56,18 @@ class FindingList {
  private:
   struct Entry {
     std::uint64_t head;  // the first two records, each plus one; 0 for a missing second
-    std::uint32_t tail;  // where the number of further records, and then they, stand in `tails_`
+    std::uint32_t tail;  // where in `tails_` the number of further records stands; then they, and
+                         // the detail after its length
     ir::Fault fault;
   };
 
   std::size_t length(const Entry& entry) const {
     return static_cast<std::uint32_t>(entry.head) == 0 ? 1 : 2 + std::size_t{tails_[entry.tail]};
+  }
+
+  std::string_view detail(const Entry& entry) const {
+    const std::uint32_t* size = &tails_[entry.tail] + 1 + tails_[entry.tail];
+    return {reinterpret_cast<const char*>(size + 1), *size};
   }
 
   RecordId record(const Entry& entry, std::size_t position) const {
@@ -73,7 +82,7 @@ class FindingList {
   auto precedence(const storage::Requirements& order) const;
 
   storage::Buffer<Entry> entries_;
-  storage::Buffer<std::uint32_t> tails_{1};
+  storage::Buffer<std::uint32_t> tails_{2};
   std::size_t errors_ = 0;
 };
 

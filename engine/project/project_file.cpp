@@ -23,8 +23,8 @@ class ProjectReader {
   ProjectFile read() const {
     const TomlValue& root = toml_.root();
     toml_.check_version(format_version);
-    toml_.check_keys(
-        root, {"version", "definitions", "data", "thesaurus", "waivers", "options", "source"});
+    toml_.check_keys(root, {"version", "definitions", "data", "thesaurus", "waivers", "options",
+                            "source", "validator"});
 
     ProjectFile file;
     Project& project = file.project;
@@ -40,6 +40,10 @@ class ProjectReader {
       } else if (value.key == "source") {
         for (const TomlValue& table : toml_.tables(value)) {
           project.sources.push_back(source(table));
+        }
+      } else if (value.key == "validator") {
+        for (const TomlValue& table : toml_.tables(value)) {
+          project.validators.push_back(validator(table));
         }
       }
     }
@@ -95,6 +99,17 @@ class ProjectReader {
       report = report.substr(0, start) + path(value, report.substr(start));
     }
     return found;
+  }
+
+  ScriptBinding validator(const TomlValue& table) const {
+    toml_.check_keys(table, {"script", "type"});
+    const TomlValue* script = table.find("script");
+    const TomlValue* type = table.find("type");
+    if (script == nullptr || type == nullptr || !toml_.string(*script).ends_with(".vld")) {
+      toml_.fail(table.position, "a validator needs a script that ends in .vld, and a type",
+                 R"(write script = "checks.vld" and type = "req")");
+    }
+    return {path(*script, toml_.string(*script)), toml_.string(*type)};
   }
 
   DataSource source(const TomlValue& table) const {

@@ -45,9 +45,10 @@ class DiffBuilder {
   void add(const std::string& rule, Severity severity, Finding& finding, bool is_added) {
     explain(rule, finding);
     const std::optional<std::size_t> index = setup_.program->find_rule(rule);
-    finding.message = index && is_added && finding.error.empty()
-                          ? inspector_.message(setup_.program->rules[*index], finding.records)
-                          : "";
+    finding.message =
+        index && is_added && finding.error.empty()
+            ? inspector_.message(setup_.program->rules[*index], finding.records, finding.detail)
+            : "";
     FindingSet& set = is_added ? *added_ : *removed_;
     set.add(rule, severity, finding);
     for (const std::string_view record : finding.records) {

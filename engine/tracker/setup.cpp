@@ -1,23 +1,46 @@
 #include "engine/tracker/setup.h"
 
+#include <algorithm>
 #include <utility>
 
+#include "ir/compile.h"
 #include "ir/passes/canonical_form.h"
-#include "ir/rules/compile.h"
 
 namespace crosscheck::engine {
 
 void Setup::persist(storage::Archive& archive) {
-  std::vector<ir::Source> sources =
-      archive.is_loading() ? std::vector<ir::Source>() : program->sources;
-  std::size_t count = sources.size();
-  archive(settings, count);
-  sources.resize(count);
+  std::vector<ir::Source> sources;
+  std::size_t named = 0;
+  ir::ScriptSettings scripts;
+  if (!archive.is_loading()) {
+    sources = program->sources;
+    named = program->named_sources;
+    scripts = program->scripts;
+  }
+
+  std::size_t source_count = sources.size();
+  std::size_t binding_count = scripts.bindings.size();
+  archive(settings, source_count, named, binding_count, scripts.root);
+  sources.resize(source_count);
   for (ir::Source& source : sources) {
     archive(source.path, source.text);
   }
+  scripts.bindings.resize(binding_count);
+  for (auto& [script, type] : scripts.bindings) {
+    archive(script, type);
+  }
+
   if (archive.is_loading()) {
-    program = ir::rules::compile(std::move(sources));
+    const auto read = [&](const std::string& path) {
+      const auto found = std::ranges::find(sources, path, &ir::Source::path);
+      if (found == sources.end()) {
+        throw InputError(ir::error_in(path, "the last run did not read it"));
+      }
+      return *found;
+    };
+    std::vector<ir::Source> definitions = sources;
+    definitions.resize(named);
+    program = ir::compile(std::move(definitions), std::move(scripts), read);
   }
 }
 

@@ -107,7 +107,7 @@ TrackerReport::TrackerReport(const Tracker& tracker, Summary summary)
 void TrackerReport::read(std::size_t rule, std::size_t index, Finding& finding) const {
   read_identity(rule, index, finding);
   if (const ir::Rule* defined = sources_[rule].rule; defined != nullptr && finding.error.empty()) {
-    finding.message = inspector_.message(*defined, finding.records);
+    finding.message = inspector_.message(*defined, finding.records, finding.detail);
   }
 }
 

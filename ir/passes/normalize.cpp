@@ -117,8 +117,8 @@ class Normalizer {
 
   const Expr* inline_call(const Expr& call, Operands arguments, const Scope& scope) {
     const Expr& body = *call.callee->body;
-    const bool can_inline = !call.callee->recursive && visits_left_ > 0 &&
-                            std::ranges::none_of(arguments, &Expr::metered) &&
+    const bool can_inline = !call.callee->recursive && !call.callee->is_opaque &&
+                            visits_left_ > 0 && std::ranges::none_of(arguments, &Expr::metered) &&
                             scope.next_slot + body.slots <= max_variables;
     if (can_inline) {
       const Expr* inlined = rewrite(body, {arguments, {}, scope.next_slot});

@@ -14,6 +14,9 @@ class Reads::Analysis {
   void run(const Rule& rule, Of parts) {
     for (const RuleSignature& signature : rule.signatures) {
       add_roots(*signature.function);
+      if (signature.details != nullptr) {
+        add_roots(*signature.details);
+      }
       for (const MessagePart& part : signature.message) {
         if (part.value != nullptr && parts == Of::body_and_message) {
           add_roots(*part.value);
@@ -191,6 +194,11 @@ class Reads::Analysis {
           compare(part(operands[0], 0));
         }
         return unite(operands[0], operands[1]);
+      case Op::to_any:
+        compare(operands[0]);
+        break;
+      case Op::slice:
+        return operands[0];
       case Op::to_set:
         return collect(*expr.type, part(operands[0], 0));
       case Op::reaches:

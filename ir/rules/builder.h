@@ -28,6 +28,7 @@ class Builder {
       : program_(program), pool_(pool), errors_(errors) {}
 
   Program& program() { return program_; }
+  ErrorLog& errors() { return errors_; }
 
   /// `site` is where a fault of this operation is reported.
   const Expr* make(Shape shape, Span site, Operands operands = {});
@@ -37,10 +38,20 @@ class Builder {
 
   const Expr* text(const std::string& value);
 
+  const Expr* any(const std::string& bytes);
+  const Expr* dynamic(AnyOp op, const Type& result, Span site, Operands operands) {
+    return make({Op::dynamic, &result, static_cast<Word>(op)}, site, operands);
+  }
+  const Expr* dynamic(AnyOp op, const Type& result, Span site,
+                      std::initializer_list<const Expr*> operands) {
+    return dynamic(op, result, site, Operands(operands.begin(), operands.size()));
+  }
+
   const Expr* invalid() { return pool_.make({}); }
   const Expr* error(Span span, std::string message, std::string help);
 
-  /// Whether a value of type `from` may stand where `to` is needed: integers widen to floats.
+  /// Whether a value of type `from` may stand where `to` is needed: integers widen to floats,
+  /// and all without records go to and from `any`.
   static bool converts(const Type& from, const Type& to);
   const Expr* convert(const Operand& operand, const Type& to);
 
@@ -51,10 +62,12 @@ class Builder {
   static const Type* common_type(const Type& a, const Type& b);
 
  private:
+  const Expr* literal(const std::string& bytes, const Type& type);
+  const Expr* boxed(const Operand& operand);
+
   Program& program_;
   ExprPool& pool_;
   ErrorLog& errors_;
-  std::map<std::string, std::size_t> text_indexes_;
 };
 
 /// "an integer", "a set<string>".

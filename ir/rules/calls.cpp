@@ -94,6 +94,16 @@ const Expr* apply_function(Builder& builder, const Declarations& declarations, c
   if (declarations.broken.contains(name.text)) {
     return builder.invalid();
   }
+  const std::vector<HostFunction>& hosts = builder.program().host_functions;
+  if (const auto host = std::ranges::find(hosts, name.text, &HostFunction::name);
+      host != hosts.end()) {
+    std::vector<const Expr*> values;
+    for (const Operand& argument : arguments) {
+      values.push_back(builder.require(argument, any_type, "an argument"));
+    }
+    return builder.make({Op::host, &any_type, static_cast<Word>(host - hosts.begin())}, name.span,
+                        values);
+  }
   if (best.empty() && is_operator(name.text)) {
     return apply_operator(builder, name, arguments, free_slot);
   }

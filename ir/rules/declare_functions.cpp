@@ -62,6 +62,7 @@ class Declarer {
     function.index = program_.functions.size() - 1;
     function.span = syntax.name.span;
     function.result = result_type(syntax);
+    result_.definitions.resize(function.index);
     result_.definitions.push_back(&syntax);
 
     for (const auto& [name, type] : signature) {

@@ -18,7 +18,7 @@ struct Declarations {
   /// Names whose parameters could not be read: calls to them are not checked.
   std::set<std::string> broken;
 
-  /// For each of the program's functions, its definition.
+  /// The definition of each function, by its index in the program.
   std::vector<const FunctionSyntax*> definitions;
 };
 

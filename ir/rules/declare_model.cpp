@@ -40,7 +40,7 @@ std::string suggest_type(const std::string& name, const Model& model) {
   const auto habit = habits.find(name);
 
   std::vector<std::string> known = model.record_names();
-  known.insert(known.end(), {"boolean", "integer", "float", "string", "list", "set", "map"});
+  known.insert(known.end(), {"boolean", "integer", "float", "string", "list", "set", "map", "any"});
   return suggest(habit == habits.end() ? name : habit->second, known, "declare it, or use one of",
                  "");
 }
@@ -92,7 +92,8 @@ void declare_default(Field& field, const Node& value, ErrorLog& errors) {
   if (field.type == &invalid_type || set_default(field, value)) {
     return;
   }
-  if (field.type->is_collection() || field.type->is(TypeKind::record)) {
+  if (field.type->is_collection() || field.type->is(TypeKind::record) ||
+      field.type->is(TypeKind::any)) {
     errors.add(value.span,
                fmt::format("a field of type {} cannot have a default", name_of(*field.type)),
                "remove it: a missing collection is empty, and a missing record is null");
@@ -161,6 +162,7 @@ const Type* resolve_type(const TypeSyntax& syntax, Model& model, ErrorLog& error
   }
 
   const Type* type = record != nullptr ? &record->type : find_basic_type(name);
+  type = type == nullptr && name == "any" ? &any_type : type;
   if (type == nullptr) {
     errors.add(span, fmt::format("unknown type '{}'", name), suggest_type(name, model));
     return &invalid_type;

@@ -14,8 +14,9 @@
 namespace crosscheck::ir::rules {
 namespace {
 
-constexpr std::array<std::string_view, 7> long_symbols{"->", "==", "!=", "<=", ">=", "&&", "||"};
-constexpr std::string_view short_symbols = "(){}[]<>,;:.?=!+-*/%$@";
+constexpr std::array<std::string_view, 8> long_symbols{
+    "<<", "->", "==", "!=", "<=", ">=", "&&", "||"};
+constexpr std::string_view short_symbols = "(){}[]<>,;:.?=!+-*/%$@&|^~";
 
 bool is_digit(char character) {
   return character >= '0' && character <= '9';
@@ -28,9 +29,6 @@ bool is_wrong_quote(std::string_view character) {
 std::string help_for_stray(std::string_view character) {
   if (is_wrong_quote(character)) {
     return "write a string between plain double quotes: \"text\"";
-  }
-  if (character == "&" || character == "|") {
-    return "write '&&' or 'and', '||' or 'or'";
   }
   return character == "#" ? "start a comment with '//'" : "remove it";
 }
@@ -154,34 +152,40 @@ class Lexer {
     return at_ > begin;
   }
 
-  void skip_digits() {
-    while (is_digit(peek())) {
+  /// An underscore may stand between two digits.
+  void skip_digits(bool is_hex) {
+    const auto is_one = [=](char c) {
+      return is_digit(c) || (is_hex && (c | 0x20) >= 'a' && (c | 0x20) <= 'f');
+    };
+    while (is_one(peek()) || (peek() == '_' && is_one(peek(1)) && is_one(text_[at_ - 1]))) {
       ++at_;
     }
   }
 
   TokenKind scan_number() {
     const std::size_t begin = at_;
+    const bool is_hex = rest().starts_with("0x");
     TokenKind kind = TokenKind::integer;
-    skip_digits();
+    at_ += is_hex ? 2 : 0;
+    skip_digits(is_hex);
     if (peek() == '.') {
       kind = TokenKind::floating;
       ++at_;
-      skip_digits();
+      skip_digits(is_hex);
     }
 
     const std::size_t sign = peek(1) == '+' || peek(1) == '-' ? 1 : 0;
-    if ((peek() == 'e' || peek() == 'E') && is_digit(peek(1 + sign))) {
+    if ((peek() | 0x20) == (is_hex ? 'p' : 'e') && is_digit(peek(1 + sign))) {
       kind = TokenKind::floating;
       at_ += 1 + sign;
-      skip_digits();
+      skip_digits(false);
     }
 
     if (scan_name()) {
       errors_.add(
           since(begin),
           fmt::format("'{}' is neither a number nor a name", text_.substr(begin, at_ - begin)),
-          "write numbers in decimal, and start names with a letter");
+          "write numbers in decimal or after '0x', and start names with a letter");
       return TokenKind::broken;
     }
     return kind;

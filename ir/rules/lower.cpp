@@ -6,9 +6,11 @@
 
 #include <fmt/format.h>
 
+#include "ir/any/any.h"
 #include "ir/limits.h"
 #include "ir/rules/along_links.h"
 #include "ir/rules/calls.h"
+#include "ir/rules/dynamic.h"
 #include "ir/rules/operators.h"
 #include "ir/text/wording.h"
 
@@ -23,8 +25,11 @@ struct Variable {
 
 class Lowering {
  public:
-  Lowering(const Function& function, const Declarations& declarations, Builder& builder)
-      : function_(function), declarations_(declarations), builder_(builder) {}
+  /// With `is_open`, an unknown name is a member of the one parameter, and all values are of type
+  /// `any`.
+  Lowering(const Function& function, const Declarations& declarations, Builder& builder,
+           bool is_open)
+      : function_(function), declarations_(declarations), builder_(builder), is_open_(is_open) {}
 
   Operand lower(const Node& node) {
     std::vector<Site>& sites = builder_.program().sites;
@@ -32,7 +37,8 @@ class Lowering {
     if (node.kind != NodeKind::variable && node.kind != NodeKind::let) {
       sites[expr->site].extent = node.span;
     }
-    return {expr, node.span};
+    const bool is_boxed = is_open_ && Builder::converts(*expr->type, any_type);
+    return {is_boxed ? builder_.convert({expr, node.span}, any_type) : expr, node.span};
   }
 
   /// With `let`, an expression can be far larger than its text.
@@ -57,6 +63,14 @@ class Lowering {
         return builder_.make({Op::constant, &float_type, node.word}, node.span);
       case NodeKind::string:
         return builder_.text(node.name.text);
+      case NodeKind::nil:
+        return builder_.any("");
+      case NodeKind::array:
+      case NodeKind::object:
+        return apply_dynamic(builder_, node.kind == NodeKind::array ? AnyOp::array : AnyOp::object,
+                             any_type, node.name.span, lower_children(node));
+      case NodeKind::slice:
+        return lower_slice(builder_, node.name.span, lower_children(node));
       case NodeKind::position:
         return position(node);
       case NodeKind::variable:
@@ -116,6 +130,10 @@ class Lowering {
       }
       known.push_back(variables_[i].name);
     }
+    if (is_open_) {
+      return builder_.dynamic(AnyOp::variable, any_type, name.span,
+                              {parameter(0, name.span), builder_.any(Any::of_string(name.text))});
+    }
     for (std::size_t i = 0; i < function_.parameters.size(); ++i) {
       if (function_.parameters[i].name == name.text) {
         return parameter(i, name.span);
@@ -132,9 +150,6 @@ class Lowering {
         return fmt::format("did you mean '{}.{}'?", parameter.name, name);
       }
     }
-    if (name == "null" || name == "nil") {
-      return "write 'is_null x' to test for an absent record";
-    }
     if (builder_.program().model.find_record(name) != nullptr) {
       return fmt::format("to loop over all its records, write 'for any x: {} (...)'", name);
     }
@@ -147,6 +162,10 @@ class Lowering {
   const Expr* field(const Operand& record, const Name& name) {
     if (record.is_invalid()) {
       return record.expr;
+    }
+    if (record.type().is(TypeKind::any)) {
+      return builder_.dynamic(AnyOp::element, any_type, name.span,
+                              {record.expr, builder_.any(Any::of_string(name.text))});
     }
     if (!record.type().is(TypeKind::record)) {
       return builder_.error(
@@ -170,6 +189,9 @@ class Lowering {
 
   const Expr* element(const std::vector<Operand>& operands, Span bracket) {
     const Type& type = operands[0].type();
+    if (type.is(TypeKind::any)) {
+      return apply_dynamic(builder_, AnyOp::element, any_type, bracket, operands);
+    }
     if (type.is(TypeKind::list)) {
       return builder_.make(
           {Op::element, type.member}, bracket,
@@ -281,6 +303,9 @@ class Lowering {
   }
 
   const Expr* collection(const Operand& operand) {
+    if (operand.type().is(TypeKind::any)) {
+      return builder_.make({Op::from_any, &any_list_type, 1}, operand.span, {operand.expr});
+    }
     if (operand.is_invalid() || operand.type().is_collection()) {
       return operand.expr;
     }
@@ -320,6 +345,7 @@ class Lowering {
   const Function& function_;
   const Declarations& declarations_;
   Builder& builder_;
+  bool is_open_;
   std::vector<Variable> variables_;
   std::vector<bool> is_bounded_by_data_;  // for the variable of each loop, by slot
 };
@@ -328,8 +354,16 @@ class Lowering {
 
 const Expr* lower_value(const Node& node, const Function& function,
                         const Declarations& declarations, Builder& builder) {
-  Lowering lowering(function, declarations, builder);
+  Lowering lowering(function, declarations, builder, false);
   return lowering.within_limits(lowering.lower(node));
+}
+
+const Expr* lower_open(const Node& node, Builder& builder) {
+  const Function function{.name = "the expression", .parameters = {{"", &any_type}}, .span = {}};
+  const Declarations none;
+  Lowering lowering(function, none, builder, true);
+  return builder.require({lowering.within_limits(lowering.lower(node)), node.span}, any_type,
+                         "the result");
 }
 
 const Expr* lower_body(const Node& body, const Function& function, const Declarations& declarations,

@@ -15,4 +15,7 @@ const Expr* lower_body(const Node& body, const Function& function, const Declara
 const Expr* lower_value(const Node& node, const Function& function,
                         const Declarations& declarations, Builder& builder);
 
+/// An expression over one `any`, whose members are its variables. Types are checked as it runs.
+const Expr* lower_open(const Node& node, Builder& builder);
+
 }  // namespace crosscheck::ir::rules

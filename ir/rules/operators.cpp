@@ -8,54 +8,12 @@
 #include <fmt/core.h>
 
 #include "ir/limits.h"
+#include "ir/rules/dynamic.h"
+#include "ir/rules/text_operators.h"
 #include "ir/text/wording.h"
 
 namespace crosscheck::ir::rules {
 namespace {
-
-/// One use of an operator. The operands are valid, and as many as it takes.
-struct Use {
-  Builder& builder;
-  const Name& name;
-  Op op;
-  std::span<const Operand> operands;
-  std::uint32_t free_slot;
-
-  const Type& type(std::size_t index) const { return operands[index].type(); }
-
-  const Expr* make(Op operation, const Type& result,
-                   std::initializer_list<const Expr*> parts) const {
-    return builder.make({operation, &result}, name.span, parts);
-  }
-
-  const Expr* require(std::size_t index, const Type& wanted) const {
-    return builder.require(operands[index], wanted,
-                           operands.size() == 1
-                               ? fmt::format("the operand of '{}'", name.text)
-                               : fmt::format("operand {} of '{}'", index + 1, name.text));
-  }
-
-  const Expr* mismatch(std::string help) const {
-    std::string types = with_article(type(0));
-    if (operands.size() > 1) {
-      types += " and " + with_article(type(1));
-    }
-    return builder.error(name.span, fmt::format("'{}' does not take {}", name.text, types),
-                         std::move(help));
-  }
-
-  /// Applies the operator to its two operands, converted to `common`.
-  const Expr* binary(const Type& common, const Type& result) const {
-    return make(op, result,
-                {builder.convert(operands[0], common), builder.convert(operands[1], common)});
-  }
-
-  const Type& collection(TypeKind kind, const Type& member) const {
-    return *builder.program().model.collection(kind, &member);
-  }
-
-  const Type* common_type() const { return Builder::common_type(type(0), type(1)); }
-};
 
 const Expr* logical(const Use& use) {
   std::vector<const Expr*> operands;
@@ -67,18 +25,34 @@ const Expr* logical(const Use& use) {
 
 const Expr* arithmetic(const Use& use) {
   const Type* common = use.common_type();
-  if (common == nullptr || !common->is_number()) {
+  common = common == &any_type ? &float_type : common;  // for min and max
+  if (common == nullptr || !common->is_number() || !Builder::converts(use.type(0), *common) ||
+      !Builder::converts(use.type(1), *common)) {
     return use.mismatch("it takes numbers");
   }
   return use.binary(*common, *common);
+}
+
+bool is_scalar(const Type& type) {
+  return type.is_number() || type.is(TypeKind::boolean);
 }
 
 const Expr* plus(const Use& use) {
   if (use.type(0).is(TypeKind::string) && use.type(1).is(TypeKind::string)) {
     return use.make(Op::merge, string_type, {use.operands[0].expr, use.operands[1].expr});
   }
+  if ((use.type(0).is(TypeKind::string) && is_scalar(use.type(1))) ||
+      (is_scalar(use.type(0)) && use.type(1).is(TypeKind::string))) {
+    const Expr* joined =
+        apply_dynamic(use.builder, AnyOp::add, any_type, use.name.span, use.operands);
+    return use.builder.convert({joined, use.name.span}, string_type);
+  }
+  if (&use.type(0) == &use.type(1) &&
+      (use.type(0).is(TypeKind::list) || use.type(0).is(TypeKind::map))) {
+    return use.make(Op::merge, use.type(0), {use.operands[0].expr, use.operands[1].expr});
+  }
   if (!use.type(0).is_number() || !use.type(1).is_number()) {
-    return use.mismatch("it adds numbers and joins strings; 'merge' joins collections");
+    return use.mismatch("it adds numbers, and joins strings, lists and maps; 'union' joins sets");
   }
   return arithmetic(use);
 }
@@ -158,6 +132,11 @@ const Expr* membership(const Use& use) {
 }
 
 const Expr* inclusion(const Use& use) {
+  if (use.type(0).is(TypeKind::any) || use.type(1).is(TypeKind::any)) {
+    const Type& typed = use.type(use.type(0).is(TypeKind::any) ? 1 : 0);
+    const Type& type = typed.is_collection() ? typed : string_type;
+    return use.make(use.op, boolean_type, {use.require(0, type), use.require(1, type)});
+  }
   if (&use.type(0) == &use.type(1) && use.type(0).is_pooled()) {
     return use.binary(use.type(0), boolean_type);
   }
@@ -180,39 +159,10 @@ const Expr* set_operation(const Use& use) {
   return use.binary(use.type(0), use.type(0));
 }
 
-const Expr* substring(const Use& use) {
-  return use.make(
-      use.op, string_type,
-      {use.require(0, string_type), use.require(1, integer_type), use.require(2, integer_type)});
-}
-
-const Expr* find(const Use& use) {
-  return use.make(
-      use.op, integer_type,
-      {use.require(0, string_type), use.require(1, integer_type), use.require(2, string_type)});
-}
-
-const Expr* word_relation(const Use& use) {
-  use.builder.program().uses_thesaurus = true;
-  return use.make(use.op, boolean_type, {use.require(0, string_type), use.require(1, string_type)});
-}
-
-const Expr* text_to_text(const Use& use) {
-  return use.make(use.op, string_type, {use.require(0, string_type)});
-}
-
-const Expr* words(const Use& use) {
-  return use.make(use.op, use.collection(TypeKind::list, string_type),
-                  {use.require(0, string_type)});
-}
-
-const Expr* join(const Use& use) {
-  return use.make(
-      use.op, string_type,
-      {use.require(0, use.collection(TypeKind::list, string_type)), use.require(1, string_type)});
-}
-
 const Expr* to_set(const Use& use) {
+  if (use.type(0).is(TypeKind::any)) {
+    return use.require(0, use.collection(TypeKind::set, any_type));
+  }
   if (!use.type(0).is_collection()) {
     return use.mismatch("it takes a list, a set or a map");
   }
@@ -220,49 +170,29 @@ const Expr* to_set(const Use& use) {
                   {use.operands[0].expr});
 }
 
-/// A string stands for the set of its words in lower case.
-const Expr* similarity(const Use& use) {
-  const auto as_set = [&](const Operand& operand) {
-    if (!operand.type().is(TypeKind::string)) {
-      return operand.expr;
-    }
-    const Expr* lower = use.make(Op::lower, string_type, {operand.expr});
-    const Expr* list = use.make(Op::words, use.collection(TypeKind::list, string_type), {lower});
-    return use.make(Op::to_set, use.collection(TypeKind::set, string_type), {list});
+/// A float will do if it is whole.
+const Expr* bits(const Use& use) {
+  const auto integer = [&](std::size_t index) {
+    const Operand& operand = use.operands[index];
+    return use.type(index).is(TypeKind::floating)
+               ? use.builder.convert({use.builder.convert(operand, any_type), operand.span},
+                                     integer_type)
+               : use.require(index, integer_type);
   };
-  const Expr* first = as_set(use.operands[0]);
-  const Expr* second = as_set(use.operands[1]);
-  if (first->type != second->type || !first->type->is(TypeKind::set)) {
-    return use.mismatch("it takes two strings, or two sets of one type; 'to_set' makes one");
-  }
-  return use.make(use.op, float_type, {first, second});
+  const Expr* second =
+      use.operands.size() == 2
+          ? integer(1)
+          : use.builder.make({Op::constant, &integer_type, ~Word{0}}, use.name.span);
+  return use.make(use.op, integer_type, {integer(0), second});
 }
 
-const Expr* pattern(const Use& use) {
-  const Operand& written = use.operands[1];
-  if (!written.expr->is(Op::text)) {
-    return use.builder.error(written.span, "a pattern must be a literal string",
-                             R"(write it between back-ticks, as in `\d+`)");
-  }
-  Program& program = use.builder.program();
-  const std::size_t index = written.expr->immediate;
-  const std::optional<std::string> problem =
-      program.patterns.try_emplace(index, program.texts[index]).first->second.problem();
-  return problem ? use.builder.error(
-                       written.span, "this pattern is not valid: " + *problem,
-                       "patterns have RE2's syntax, without look-around or back-references")
-                 : written.expr;
+const Expr* byte_size(const Use& use) {
+  return use.make(use.op, integer_type, {use.require(0, string_type)});
 }
 
-const Expr* search_text(const Use& use) {
-  return use.make(
-      use.op, use.op == Op::matches ? boolean_type : use.collection(TypeKind::list, string_type),
-      {use.require(0, string_type), pattern(use)});
-}
-
-const Expr* replace(const Use& use) {
-  return use.make(use.op, string_type,
-                  {use.require(0, string_type), pattern(use), use.require(2, string_type)});
+template <AnyOp op, const Type& result>
+const Expr* on_any(const Use& use) {
+  return apply_dynamic(use.builder, op, result, use.name.span, use.operands);
 }
 
 struct Operator {
@@ -303,6 +233,15 @@ const std::map<std::string, Operator>& operators() {
       {"inter", {Op::intersect, set_operation, 1, max_nesting, "inter (a, b, c)", true}},
       {"substring", {Op::substring, substring, 3, 3, "substring (text, begin, end)"}},
       {"find", {Op::find, find, 3, 3, "find (text, start, target)"}},
+      {"&", {Op::bit_and, bits, 2, 2, "a & b"}},
+      {"|", {Op::bit_or, bits, 2, 2, "a | b"}},
+      {"^", {Op::bit_xor, bits, 2, 2, "a ^ b"}},
+      {"~", {Op::bit_xor, bits, 1, 1, "~a"}},
+      {"<<", {Op::shift_left, bits, 2, 2, "a << b"}},
+      {">>", {Op::shift_right, bits, 2, 2, "a >> b"}},
+      {"byte_size", {Op::byte_size, byte_size, 1, 1, "byte_size (text)"}},
+      {"kind_of", {Op::dynamic, on_any<AnyOp::kind, string_type>, 1, 1, "kind_of (value)"}},
+      {"to_number", {Op::dynamic, on_any<AnyOp::to_number, any_type>, 1, 1, "to_number (value)"}},
       {"lower", {Op::lower, text_to_text, 1, 1, "lower (text)"}},
       {"trim", {Op::trim, text_to_text, 1, 1, "trim (text)"}},
       {"words", {Op::words, words, 1, 1, "words (text)"}},
@@ -318,10 +257,15 @@ const std::map<std::string, Operator>& operators() {
   return table;
 }
 
+const Expr* lower(const Operator& entry, const Use& use) {
+  const Expr* dynamic = apply_dynamic_operator(use.builder, use.name, use.operands);
+  return dynamic != nullptr ? dynamic : entry.lower(use);
+}
+
 const Expr* fold_from_left(const Operator& entry, const Use& whole) {
   const auto apply = [&](const Operand& left, const Operand& right) {
     const std::array pair{left, right};
-    return entry.lower({whole.builder, whole.name, whole.op, pair, whole.free_slot});
+    return lower(entry, {whole.builder, whole.name, whole.op, pair, whole.free_slot});
   };
 
   Operand result = whole.operands[0];
@@ -365,7 +309,7 @@ const Expr* apply_operator(Builder& builder, const Name& name, std::span<const O
     return builder.invalid();
   }
   const Use use{builder, name, entry.op, operands, free_slot};
-  return entry.folds ? fold_from_left(entry, use) : entry.lower(use);
+  return entry.folds ? fold_from_left(entry, use) : lower(entry, use);
 }
 
 }  // namespace crosscheck::ir::rules

@@ -1,7 +1,6 @@
 #include "ir/rules/parse_expression.h"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <cstdlib>
 #include <map>
@@ -13,6 +12,7 @@
 
 #include "ir/expr.h"
 #include "ir/limits.h"
+#include "ir/rules/numbers.h"
 
 namespace crosscheck::ir::rules {
 namespace {
@@ -20,7 +20,19 @@ namespace {
 constexpr const char* loop_help =
     "write 'for any x in collection (condition)' or 'for all i from 0 to n (condition)'";
 
-enum Precedence : int { not_binary, disjunction, conjunction, equality, relation, sum, product };
+enum Precedence : int {
+  not_binary,
+  disjunction,
+  conjunction,
+  bit_or,
+  bit_xor,
+  bit_and,
+  equality,
+  relation,
+  shift,
+  sum,
+  product
+};
 
 Precedence precedence_of(const Token& token) {
   static const std::map<std::string_view, Precedence> table{
@@ -29,7 +41,8 @@ Precedence precedence_of(const Token& token) {
       {">", relation},       {">=", relation},      {"in", relation},    {"include", relation},
       {"synonym", relation}, {"antonym", relation}, {"+", sum},          {"-", sum},
       {"union", sum},        {"inter", sum},        {"*", product},      {"/", product},
-      {"%", product},
+      {"%", product},        {"|", bit_or},         {"^", bit_xor},      {"&", bit_and},
+      {"<<", shift},         {"IN", relation},
   };
   const auto found = table.find(token.text);
   return found == table.end() ? not_binary : found->second;
@@ -44,8 +57,8 @@ Name operator_name(const Token& token) {
 
 class ExpressionParser {
  public:
-  ExpressionParser(TokenStream& tokens, std::vector<std::string> variables)
-      : tokens_(tokens), variables_(std::move(variables)) {}
+  ExpressionParser(TokenStream& tokens, std::vector<std::string> variables, bool is_open)
+      : tokens_(tokens), variables_(std::move(variables)), is_open_(is_open) {}
 
   // expression = binary [ "?" expression ":" expression ]
   Node expression() {
@@ -67,8 +80,8 @@ class ExpressionParser {
   // binary = unary { operator binary }, by precedence and from the left
   Node binary(int least) {
     Node left = unary();
-    for (int level = 0; (level = precedence_of(tokens_.peek())) >= least;) {
-      Node node = start(NodeKind::operation, tokens_.take());
+    for (int level = 0; (level = next_precedence()) >= least;) {
+      Node node = binary_operator();
       adopt(node, std::move(left));
       do {
         adopt(node, binary(level + 1));
@@ -79,13 +92,50 @@ class ExpressionParser {
     return left;
   }
 
-  // unary = ( "!" | "-" | "size_of" | "is_null" ) unary | "-" "(" arguments ")" | loop | let |
-  // postfix
+  /// `>>` is two tokens, as it also closes two types.
+  bool is_at_pair(std::string_view symbol) const {
+    return tokens_.peek().is(symbol) && tokens_.peek(1).is(symbol) &&
+           tokens_.peek().span.end == tokens_.peek(1).span.begin;
+  }
+
+  int next_precedence() const { return is_at_pair(">") ? shift : precedence_of(tokens_.peek()); }
+
+  Node binary_operator() {
+    refuse_decrement();
+    const bool is_shift = is_at_pair(">");
+    Node node = start(NodeKind::operation, tokens_.take());
+    if (is_shift) {
+      node.name = {">>", node.span.through(tokens_.take().span)};
+    } else if (node.name.text == "IN") {
+      node.name.text = "in";
+    }
+    return node;
+  }
+
+  /// Go reads it as one token, which is no operator.
+  void refuse_decrement() {
+    if (is_open_ && is_at_pair("-")) {
+      tokens_.fail(tokens_.peek().span.through(tokens_.peek(1).span), "'--' is not an operator",
+                   "write '- -'");
+    }
+  }
+
+  /// Where any name may be a variable, a word is an operator only before what cannot follow one.
+  bool is_keyword(const Token& token) const {
+    const Token& next = tokens_.peek(1);
+    const bool starts_operand = next.kind != TokenKind::end && precedence_of(next) == not_binary &&
+                                (next.kind != TokenKind::symbol || next.is("(") || next.is("{"));
+    return !is_variable(token) && (!is_open_ || starts_operand);
+  }
+
+  // unary = ( "!" | "~" | "-" | "size_of" | "is_null" ) unary | "-" "(" arguments ")" | loop | let
+  // | postfix
   Node unary() {
     const TokenStream::Nested nested(tokens_);
     const Token& token = tokens_.peek();
+    refuse_decrement();
     if (token.is("for") &&
-        (!is_variable(token) || tokens_.peek(1).is("any") || tokens_.peek(1).is("all"))) {
+        (is_keyword(token) || tokens_.peek(1).is("any") || tokens_.peek(1).is("all"))) {
       return loop(quantifier());
     }
     if (const std::optional<Op> op = collecting_loop()) {
@@ -94,15 +144,16 @@ class ExpressionParser {
     if (token.is("let") && tokens_.peek(1).kind == TokenKind::name && tokens_.peek(2).is("=")) {
       return let();
     }
-    if (token.is("-") && tokens_.peek(1).kind == TokenKind::integer) {
+    if (token.is("-") && tokens_.peek(1).kind == TokenKind::integer &&
+        !tokens_.peek(1).text.starts_with("0x")) {
       tokens_.take();
       return integer(token.span, "-");
     }
     if (token.is("-") && tokens_.peek(1).is("(")) {
       return minus_with_brackets();
     }
-    if (token.is("!") || token.is("-") ||
-        ((token.is("size_of") || token.is("is_null")) && !is_variable(token))) {
+    if (token.is("!") || token.is("~") || token.is("-") ||
+        ((token.is("size_of") || token.is("is_null")) && is_keyword(token))) {
       Node node = start(NodeKind::operation, tokens_.take());
       adopt(node, unary());
       return node;
@@ -199,7 +250,7 @@ class ExpressionParser {
     return node;
   }
 
-  // postfix = primary { "." name | "[" expression "]" }
+  // postfix = primary { "." name | "[" subscript "]" }
   Node postfix(Node operand) {
     while (tokens_.peek().is(".") || tokens_.peek().is("[")) {
       const Token& opening = tokens_.take();
@@ -208,7 +259,7 @@ class ExpressionParser {
       if (node.kind == NodeKind::field) {
         node.name = tokens_.expect_name("a field's name", "write 'record.field'");
       } else {
-        adopt(node, expression());
+        subscript(node);
         tokens_.expect_closing(opening, "]");
       }
       node.span = node.span.through(tokens_.previous().span);
@@ -217,11 +268,26 @@ class ExpressionParser {
     return operand;
   }
 
+  // subscript = expression | [ expression ] ":" [ expression ]
+  void subscript(Node& node) {
+    const auto bound = [&](std::string_view next) {
+      return tokens_.peek().is(next) ? start(NodeKind::nil, tokens_.peek()) : expression();
+    };
+    adopt(node, bound(":"));
+    if (tokens_.accept(":")) {
+      node.kind = NodeKind::slice;
+      adopt(node, bound("]"));
+    }
+  }
+
   // primary = literal | position | name | ( name | operator ) "(" arguments ")"
-  //         | "(" expression ")" | "{" expression "}"
+  //         | "(" expression ")" | "{" expression "}" | "[" arguments "]" | object
   Node primary() {
     const Token& token = tokens_.peek();
-    if (token.kind == TokenKind::name && !tokens_.at_definition()) {
+    if (token.is("[")) {
+      return arguments(start(NodeKind::array, token), "]");
+    }
+    if (token.kind == TokenKind::name && (is_open_ || !tokens_.at_definition())) {
       return named();
     }
     if (token.kind == TokenKind::integer) {
@@ -249,6 +315,9 @@ class ExpressionParser {
       node.word = from_bool(token.is("true"));
       return node;
     }
+    if (!is_variable(token) && (token.is("nil") || token.is("null"))) {
+      return start(NodeKind::nil, tokens_.take());
+    }
     if (!is_variable(token) && tokens_.peek(1).is("(")) {
       return application(NodeKind::call);
     }
@@ -257,22 +326,41 @@ class ExpressionParser {
 
   Node group() {
     const Token& opening = tokens_.take();
-    Node node = expression();
+    const bool is_empty_object = opening.is("{") && tokens_.peek().is("}");
+    Node node = is_empty_object ? start(NodeKind::object, opening) : expression();
+    if (opening.is("{") && tokens_.peek().is(":")) {
+      node = object(opening, std::move(node));
+    }
     tokens_.expect_closing(opening, opening.is("(") ? ")" : "}");
     node.span = opening.span.through(tokens_.previous().span);
     return node;
   }
 
+  // object = "{" [ expression ":" expression { "," expression ":" expression } ] "}"
+  Node object(const Token& opening, Node first_key) {
+    Node node = start(NodeKind::object, opening);
+    adopt(node, std::move(first_key));
+    while (true) {
+      tokens_.expect(":", R"(write an object as {"key": value})");
+      adopt(node, expression());
+      if (!tokens_.accept(",")) {
+        return node;
+      }
+      adopt(node, expression());
+    }
+  }
+
+  Node application(NodeKind kind) { return arguments(start(kind, tokens_.take()), ")"); }
+
   // arguments = [ expression { "," expression } ]
-  Node application(NodeKind kind) {
-    Node node = start(kind, tokens_.take());
+  Node arguments(Node node, std::string_view closing) {
     const Token& opening = tokens_.take();
-    if (!tokens_.peek().is(")")) {
+    if (!tokens_.peek().is(closing)) {
       do {
         adopt(node, expression());
       } while (tokens_.accept(","));
     }
-    tokens_.expect_closing(opening, ")");
+    tokens_.expect_closing(opening, closing);
     node.span = node.span.through(tokens_.previous().span);
     return node;
   }
@@ -295,13 +383,7 @@ class ExpressionParser {
     Node node = start(NodeKind::integer, tokens_.take());
     node.span = begin.through(node.span);
 
-    const std::string digits = std::string(sign) + node.name.text;
-    std::int64_t value = 0;
-    if (std::from_chars(digits.data(), digits.data() + digits.size(), value).ec != std::errc()) {
-      tokens_.fail(node.span, "this number does not fit in an integer's 64 bits",
-                   "write it as a float, with '.0' at its end");
-    }
-    node.word = from_integer(value);
+    node.word = integer_value(tokens_, node.span, std::string(sign) + node.name.text);
     return node;
   }
 
@@ -314,12 +396,7 @@ class ExpressionParser {
     }
 
     Node node = start(NodeKind::floating, token);
-    double value = 0;
-    if (std::from_chars(token.text.begin(), token.text.end(), value).ec != std::errc() &&
-        token.text.find('-') == std::string_view::npos) {  // too small a number reads as 0
-      tokens_.fail(node.span, "this number is too large for a float", "stay below 1.79e308");
-    }
-    node.word = from_float(value);
+    node.word = float_value(tokens_, token);
     return node;
   }
 
@@ -347,12 +424,22 @@ class ExpressionParser {
 
   TokenStream& tokens_;
   std::vector<std::string> variables_;
+  bool is_open_;
 };
 
 }  // namespace
 
 Node parse_expression(TokenStream& tokens, std::vector<std::string> variables) {
-  return ExpressionParser(tokens, std::move(variables)).expression();
+  return ExpressionParser(tokens, std::move(variables), false).expression();
+}
+
+Node parse_open_expression(TokenStream& tokens) {
+  Node node = ExpressionParser(tokens, {}, true).expression();
+  if (!tokens.at_end()) {
+    tokens.fail_expected("an operator, or the end",
+                         tokens.peek().is("=") ? "write '==' to compare" : "");
+  }
+  return node;
 }
 
 }  // namespace crosscheck::ir::rules

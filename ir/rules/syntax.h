@@ -17,10 +17,14 @@ struct Name {
 };
 
 enum class NodeKind : std::uint8_t {
-  boolean,    // `word`
-  integer,    // `word`
-  floating,   // `word`
-  string,     // `name`
+  boolean,   // `word`
+  integer,   // `word`
+  floating,  // `word`
+  string,    // `name`
+  nil,
+  array,
+  object,     // keys and values in turn
+  slice,      // whole [ begin : end ], with nil for a bound that is left out
   position,   // $1$, with the number in `word`
   variable,   // `name`
   field,      // record . `name`

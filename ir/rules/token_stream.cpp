@@ -10,7 +10,7 @@
 namespace crosscheck::ir::rules {
 
 bool TokenStream::at_definition() const {
-  if (peek(1).kind != TokenKind::name) {
+  if (peek(1).kind != TokenKind::name || peek(1).is("in")) {
     return false;
   }
   if (peek().is("type") || peek().is("requirement")) {
@@ -66,7 +66,7 @@ void TokenStream::report_expected(std::string_view what, std::string help) {
     return;
   }
   const std::string found =
-      at_end() ? "the end of the file" : fmt::format("'{}'", abbreviate(peek().text, 40));
+      at_end() ? std::string(end_name_) : fmt::format("'{}'", abbreviate(peek().text, 40));
   errors_.add(peek().span, fmt::format("expected {}, found {}", what, found), std::move(help));
 }
 

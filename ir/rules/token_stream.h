@@ -17,8 +17,9 @@ struct SyntaxError : std::exception {};
 
 class TokenStream {
  public:
-  TokenStream(std::vector<Token> tokens, ErrorLog& errors)
-      : tokens_(std::move(tokens)), errors_(errors) {}
+  TokenStream(std::vector<Token> tokens, ErrorLog& errors,
+              const char* end_name = "the end of the file")
+      : tokens_(std::move(tokens)), errors_(errors), end_name_(end_name) {}
 
   const Token& peek(std::size_t ahead = 0) const {
     return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
@@ -58,6 +59,7 @@ class TokenStream {
  private:
   std::vector<Token> tokens_;
   ErrorLog& errors_;
+  const char* end_name_;
   std::size_t at_ = 0;
   std::size_t depth_ = 0;
 };

@@ -1,6 +1,7 @@
 #include "ir/text/source.h"
 
 #include <algorithm>
+#include <filesystem>
 #include <tuple>
 #include <utility>
 
@@ -79,6 +80,29 @@ std::size_t count_line_breaks(std::string_view text, std::size_t begin, std::siz
     count += text[i] == '\n' || lone_return ? 1 : 0;
   }
   return count;
+}
+
+std::vector<Source> read_sources(const std::vector<std::string>& paths) {
+  std::vector<Source> sources;
+  std::vector<Diagnostic> errors;
+  for (const std::string& path : paths) {
+    const auto is_same_file = [&](const Source& source) {
+      std::error_code ignored;
+      return std::filesystem::equivalent(source.path, path, ignored);
+    };
+    try {
+      if (std::ranges::none_of(sources, is_same_file)) {
+        sources.push_back(read_source(path));
+      }
+    } catch (const InputError& error) {
+      errors.push_back(error.diagnostics().front());
+    }
+  }
+
+  if (!errors.empty()) {
+    throw InputError(std::move(errors));
+  }
+  return sources;
 }
 
 Position SourceView::position_of(std::size_t offset) const {

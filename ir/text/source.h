@@ -15,12 +15,16 @@ namespace crosscheck::ir {
 struct Source {
   std::string path;
   std::string text;
+  bool is_built_in = false;  ///< It is no file.
 
   bool operator==(const Source&) const = default;
 };
 
 /// Reads and decodes a file of at most `limit` bytes. Throws InputError.
 Source read_source(const std::string& path, std::size_t limit = std::size_t{1} << 28U);
+
+/// A file that is named twice is read once. Throws an InputError with every file that fails.
+std::vector<Source> read_sources(const std::vector<std::string>& paths);
 
 /// A run of bytes in one of a program's sources.
 struct Span {

@@ -93,6 +93,11 @@ class Deriver {
       return;
     }
 
+    if (conjunct.is(ir::AnyOp::equal)) {
+      add_conjunct(*same_keys(conjunct[0], conjunct[1]), sides, choices, inequalities);
+      return;
+    }
+
     const std::optional<Comparison> written = as_written(pool_, conjunct, sides);
     for (const std::optional<Comparison>& comparison : {written, as_sums(pool_, conjunct, sides)}) {
       if (comparison && comparison->relation == Relation::equal) {
@@ -158,6 +163,9 @@ class Deriver {
         return related_words(expr, sides);
       case Op::call:
         return recursion_ != nullptr ? inner_call(expr, sides) : outer_call(expr, sides);
+      case Op::dynamic:
+        return expr.is(ir::AnyOp::member_of) ? dynamic_membership(expr[0], expr[1], sides)
+                                             : Alternatives();
       case Op::reaches:
         return reachability(expr, sides);
       default:
@@ -189,6 +197,22 @@ class Deriver {
                 .threshold = least}}};
     }
     return {};
+  }
+
+  /// Equal values of the type `any` may have different words, as 1 and 1.0 do.
+  const Expr* same_keys(const Expr& a, const Expr& b) {
+    const ir::Shape key{Op::dynamic, &ir::integer_type, static_cast<ir::Word>(ir::AnyOp::key)};
+    return pool_.make({Op::equal, &ir::boolean_type},
+                      {pool_.make(key, {&a}), pool_.make(key, {&b})});
+  }
+
+  Alternatives dynamic_membership(const Expr& value, const Expr& whole, const Sides& sides) {
+    if (!can_pair_members(value, whole, sides)) {
+      return {};
+    }
+    const Expr* members = pool_.make({Op::from_any, &ir::any_list_type, 1}, {&whole});
+    return loop(Op::for_any, sides.free_slot(), *members,
+                same_keys(*member_of(*members, sides), value), sides);
   }
 
   Alternatives reachability(const Expr& expr, const Sides& sides) {

@@ -5,10 +5,12 @@
 
 #include <fmt/format.h>
 
+#include "ir/any/any.h"
 #include "ir/text/source.h"
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
 #include "storage/bind/cell_text.h"
+#include "storage/json/any_value.h"
 
 namespace crosscheck::storage {
 namespace {
@@ -102,7 +104,9 @@ Draft::RowIndex RecordWriter::nested(const Datum& map, const ir::RecordType& typ
 }
 
 void RecordWriter::value(const Datum& value, const Target& target) {
-  if (target.type.is(TypeKind::record)) {
+  if (target.type.is(TypeKind::any)) {
+    draft_.set_string(target.cell, as_any(value, target));
+  } else if (target.type.is(TypeKind::record)) {
     link(value, target);
   } else if (target.type.is(TypeKind::map)) {
     map(value, target);
@@ -216,6 +220,45 @@ void RecordWriter::scalar(const Datum& value, const Target& target) {
     draft_.set_number(target.cell, ir::from_integer(*whole));
   } else {
     refuse(value, target, "correct the value, or declare the field a float");
+  }
+}
+
+/// What a person typed is a string, unless it is a JSON object or array.
+std::string RecordWriter::as_any(const Datum& value, const Target& target) const {
+  if (value.is(Kind::list) || value.is(Kind::map)) {
+    std::vector<std::string> parts;
+    std::vector<ir::Any::Member> members;
+    parts.reserve(value.children.size());
+    for (const Datum& child : value.children) {
+      parts.push_back(as_any(child, target));
+      if (value.is(Kind::map)) {
+        members.emplace_back(document_.name_of(child.column), parts.back());
+      }
+    }
+    return value.is(Kind::map) ? ir::Any::of_object(members) : ir::Any::of_array(parts);
+  }
+  if (value.is(Kind::number)) {
+    const std::string digits = number(value, target);
+    const std::optional<std::int64_t> whole = parse_integer(digits);
+    return whole && digits.find_first_of(".eE") == std::string::npos
+               ? ir::Any::of_integer(*whole)
+               : ir::Any::of_float(parse_float(digits).value());
+  }
+  if (value.is_boolean || value.is(Kind::null)) {
+    return value.is_boolean ? ir::Any::of_boolean(value.text == "true") : std::string();
+  }
+
+  const std::string_view text = value.is(Kind::reference) ? facts_.target_of(value) : value.text;
+  try {
+    const bool may_be_json =
+        value.is(Kind::cell) && (text.starts_with('{') || text.starts_with('['));
+    return may_be_json ? json::AnyParser().parse({{}, text}, 0, text.size())
+                       : ir::Any::of_string(text);
+  } catch (const InputError& error) {
+    if (text.starts_with("{\"")) {
+      refuse(value, target, "correct its JSON: " + error.diagnostics().front().message);
+    }
+    return ir::Any::of_string(text);
   }
 }
 

@@ -55,6 +55,7 @@ class RecordWriter {
   void map(const Datum& value, const Target& target);
   void link(const Datum& value, const Target& target);
   void scalar(const Datum& value, const Target& target);
+  std::string as_any(const Datum& value, const Target& target) const;
   std::string number(const Datum& value, const Target& target) const;
 
   /// The members that a value stands for, in a collection of this type.

@@ -34,6 +34,7 @@ struct Datum {
   std::uint32_t position = 0;  ///< In its line, from 1; 0 if that is not known.
   std::string text{};          ///< Valid UTF-8.
   std::vector<Datum> children{};
+  bool is_boolean = false;  ///< The text is "true" or "false", and no string.
 
   bool is(Kind other) const { return kind == other; }
   bool is_scalar() const { return !is(Kind::null) && !is(Kind::list) && !is(Kind::map); }

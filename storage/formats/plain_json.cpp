@@ -36,6 +36,7 @@ class Converter {
     } else if (text != "null") {
       value.kind = text[0] > '9' ? Kind::text : Kind::number;
       value.text = text;
+      value.is_boolean = value.is(Kind::text);
     }
 
     for (const std::uint32_t index : part.children) {

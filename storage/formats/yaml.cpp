@@ -154,6 +154,7 @@ class Parser {
         !(text.empty() || text == "~" || text == "null" || text == "Null" || text == "NULL")) {
       result.kind = is_plain && is_number(text) ? Kind::number : Kind::text;
       result.text = ir::trim(text);
+      result.is_boolean = is_plain && (text == "true" || text == "false");
     }
   }
 

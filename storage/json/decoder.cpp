@@ -158,7 +158,7 @@ void Decoder::fields(const Value& object, const RecordHeader& header, Draft::Row
     next = *index + 1;
     if (type.id_field == *index && header.id && element.is_string()) {
       id_field(given, header);
-    } else if (!is_null(element)) {
+    } else if (!is_null(element) || type.fields[*index].type->is(TypeKind::any)) {
       const ir::Field& field = type.fields[*index];
       value(given, {*field.type, draft_.field(row, *index), row, type, field});
     }
@@ -199,7 +199,9 @@ void Decoder::value(const Value& value, const Target& target) {
 
 bool Decoder::scalar(const Value& value, const Target& target) {
   const dom::element element = value.element;
-  if (target.type.is(TypeKind::string) && element.is_string()) {
+  if (target.type.is(TypeKind::any)) {
+    draft_.set_string(target.cell, as_any(value));
+  } else if (target.type.is(TypeKind::string) && element.is_string()) {
     draft_.set_string(target.cell, element.get_string().value_unsafe());
   } else if (target.type.is(TypeKind::integer) && element.is_int64()) {
     draft_.set_number(target.cell, ir::from_integer(element.get_int64().value_unsafe()));

@@ -62,6 +62,9 @@ std::optional<std::string_view> linked_id(const Value& value, const ir::RecordTy
 /// The key and value of `{"K": k, "V": v}` or `{"-key-": k, "-value-": v}`. Throws a Complaint.
 std::pair<Value, Value> map_entry(const Value& entry);
 
+/// The bytes of the value as an `any`. Throws a Complaint.
+std::string as_any(const Value& value);
+
 struct RecordHeader {
   const ir::RecordType* type = nullptr;
   std::optional<std::string_view> id;

@@ -93,11 +93,13 @@ void run_case(Case given) {
 
   Options options = options_of(given.sections["options"]);
   if (given.sections.contains("ir")) {
-    EXPECT_EQ(without_blank_lines(Definitions({"rules.txt"}).print_ir()), given.sections["ir"]);
+    EXPECT_EQ(without_blank_lines(Definitions({.definitions = {"rules.txt"}}).print_ir()),
+              given.sections["ir"]);
     return;
   }
   if (given.sections.contains("plan")) {
-    EXPECT_EQ(without_blank_lines(Definitions({"rules.txt"}).print_plans(options.max_length)),
+    EXPECT_EQ(without_blank_lines(
+                  Definitions({.definitions = {"rules.txt"}}).print_plans(options.max_length)),
               given.sections["plan"]);
     return;
   }

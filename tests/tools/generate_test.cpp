@@ -10,7 +10,7 @@
 #include <gmock/gmock.h>
 #include <simdjson.h>
 
-#include "ir/rules/compile.h"
+#include "ir/compile.h"
 #include "tests/support/paths.h"
 #include "tests/support/process.h"
 #include "tests/support/workspace.h"
@@ -308,7 +308,7 @@ type key { id string; a a; keys set<key>; })";
 std::string corpus(const std::string& model, const Texts& counts, const Texts& patterns = {},
                    std::uint64_t seed = 1) {
   return outcome([&](const tools::Write& write) {
-    const auto program = ir::rules::compile({{"model.txt", model}});
+    const auto program = ir::compile({{"model.txt", model}});
     tools::write_corpus(tools::plan_corpus(program->model, counts, patterns), seed, {}, write);
   });
 }

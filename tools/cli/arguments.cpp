@@ -77,8 +77,7 @@ class CommandOptions {
            "Longest sequence given to a list rule [4]");
     number("--max-findings", "N", arguments_.max_findings, {1, unlimited},
            "For each rule; past it the rule is incomplete [10000000]");
-    number("--threads", "N", arguments_.threads, {1, Options::max_threads},
-           "The output is the same for any number [all cores]");
+    threads();
     flag("--naive", arguments_.naive, "Try every tuple: slow, and the reference for the planner");
   }
 
@@ -139,12 +138,23 @@ class CommandOptions {
     flag("--plan", arguments_.prints_plans, "Print how each rule would be run");
   }
 
+  void evaluating() {
+    written("EXPRESSION", "After '--' if it starts with a minus");
+    group_ = "Input";
+    text("--vars", "FILE", arguments_.variables, "A JSON object of the variables");
+  }
+
+  void matching() {
+    operands("RULES_FACTS", "A JSON object of named conditions, and JSON Lines or '-'");
+    group_ = "Matching";
+    flag("--skip-bad-rules", arguments_.skips_bad_rules,
+         "A condition that is wrong or fails just does not match");
+    threads();
+    flag("--naive", arguments_.naive, "Try every condition: slow, and the reference for the index");
+  }
+
   void generating() {
-    const auto set_pattern = [&pattern = arguments_.pattern](const std::string& value) {
-      pattern = value;
-    };
-    command_.add_option_function<std::string>("PATTERN", set_pattern, "A Clex pattern")
-        ->option_text(" ");
+    written("PATTERN", "A Clex pattern");
 
     group_ = "Output";
     number("--seed", "N", arguments_.seed, {0, unlimited},
@@ -189,6 +199,17 @@ class CommandOptions {
         ->type_name(placeholder)
         ->group(group_)
         ->take_last();
+  }
+
+  void threads() {
+    number("--threads", "N", arguments_.threads, {1, Options::max_threads},
+           "The output is the same for any number [all cores]");
+  }
+
+  /// Not among the operands, where CLI11 would read brackets as a list.
+  void written(const char* name, const char* help) {
+    const auto set = [&target = arguments_.written](const std::string& value) { target = value; };
+    command_.add_option_function<std::string>(name, set, help)->option_text(" ");
   }
 
   void text(const char* name, const char* placeholder, std::string& target, const char* help) {
@@ -308,12 +329,20 @@ void declare_commands(CLI::App& app, Arguments& arguments) {
   lint_options.hide({"--data", "--thesaurus", "--waivers", "--only", "--tag", "--max-findings",
                      "--threads", "--naive"});
 
+  add_command(app, arguments, eval, "eval", "Print the value of an expression", eval_examples)
+      .evaluating();
+  add_command(app, arguments, match, "match", "Name the conditions that each JSON fact meets",
+              match_examples)
+      .matching();
+  add_command(app, arguments, validate, "validate", "Run a VLD script on a JSON document",
+              validate_examples)
+      .operands("SCRIPT_DOCUMENT", "The script, and the document");
   add_command(app, arguments, generate, "generate",
               "Print what a Clex pattern generates, or make up a corpus", generate_examples)
       .generating();
 }
 
-void refuse_leftovers(CLI::App& app) {
+void refuse_leftovers(CLI::App& app, const Arguments& arguments) {
   std::vector<std::string> leftovers = app.remaining(true);
   std::erase(leftovers, "--");  // it ends the options, and CLI11 keeps it
   const std::vector<CLI::App*> chosen = app.get_subcommands();
@@ -338,7 +367,8 @@ void refuse_leftovers(CLI::App& app) {
   const std::string word = leftovers.front().substr(0, leftovers.front().find('='));
   if (!word.starts_with('-')) {
     refuse_usage(fmt::format("unexpected argument '{}'", leftovers.front()),
-                 "put --model, --rules or --data before a path");
+                 arguments.written ? "put it all between quotes, for the shell"
+                                   : "put --model, --rules or --data before a path");
   }
   const std::optional<std::string> nearest = ir::nearest_name(word, known);
   refuse_usage(fmt::format("unknown option '{}'", word),
@@ -367,7 +397,7 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   } catch (const CLI::ParseError& error) {
     refuse_usage(error.what(), "see 'crosscheck --help'");
   }
-  refuse_leftovers(app);
+  refuse_leftovers(app, arguments);
   return arguments;
 }
 

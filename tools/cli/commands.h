@@ -52,8 +52,12 @@ struct Arguments {
   bool accepts_all = false;
   bool prunes = false;
 
+  // Of `eval` and `match`.
+  std::optional<std::string> written;  ///< An expression, or for `generate` a pattern.
+  std::string variables;
+  bool skips_bad_rules = false;
+
   // Of `generate`.
-  std::optional<std::string> pattern;
   std::optional<std::size_t> seed;
   std::optional<std::size_t> max_bytes;
   std::vector<std::string> counts;
@@ -67,6 +71,9 @@ ExitCode diff(const Arguments& arguments, Console& console);
 ExitCode lint(const Arguments& arguments, Console& console);
 ExitCode explain(const Arguments& arguments, Console& console);
 ExitCode accept(const Arguments& arguments, Console& console);
+ExitCode eval(const Arguments& arguments, Console& console);
+ExitCode match(const Arguments& arguments, Console& console);
+ExitCode validate(const Arguments& arguments, Console& console);
 ExitCode generate(const Arguments& arguments, Console& console);
 
 }  // namespace crosscheck::tools

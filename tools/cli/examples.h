@@ -65,6 +65,19 @@ inline constexpr const char* accept_examples = R"(Examples:
   Remove the waivers that no finding needs:
     crosscheck accept --prune)";
 
+inline constexpr const char* eval_examples = R"(Examples:
+  Try an expression, alone or on the members of a JSON object:
+    crosscheck eval '[1, 2, 3][1:] + [0xFF >> 4]'
+    crosscheck eval --vars car.json 'speed > 80 && "abs" in options')";
+
+inline constexpr const char* match_examples = R"(Examples:
+  Route events as they come:
+    tail -f events.jsonl | crosscheck match conditions.json -)";
+
+inline constexpr const char* validate_examples = R"(Examples:
+  Print the violations and recommendations, and exit with 1 if there is a violation:
+    crosscheck validate release.vld release.json)";
+
 inline constexpr const char* generate_examples = R"(Examples:
   Print a count, and then that many words:
     crosscheck generate '(N[1,5]) S[3,8,@CH_LOWER@]{\1}' --seed 1

@@ -1,10 +1,9 @@
-#include <algorithm>
-#include <filesystem>
 #include <random>
 
 #include <fmt/core.h>
 
-#include "ir/rules/compile.h"
+#include "ir/compile.h"
+#include "ir/vld/files.h"
 #include "tools/cli/job.h"
 #include "tools/generate/corpus_writer.h"
 #include "tools/generate/generator.h"
@@ -32,22 +31,8 @@ void print_all(const std::vector<Diagnostic>& warnings, Console& console) {
   }
 }
 
-std::vector<ir::Source> read_each_once(const std::vector<std::string>& paths) {
-  std::vector<ir::Source> sources;
-  for (const std::string& path : paths) {
-    const auto is_same_file = [&](const ir::Source& source) {
-      std::error_code ignored;
-      return std::filesystem::equivalent(source.path, path, ignored);
-    };
-    if (std::ranges::none_of(sources, is_same_file)) {
-      sources.push_back(ir::read_source(path));
-    }
-  }
-  return sources;
-}
-
 void generate_values(const Arguments& arguments, Console& console) {
-  const ir::clex::Pattern pattern = ir::clex::compile({"<pattern>", *arguments.pattern});
+  const ir::clex::Pattern pattern = ir::clex::compile({"<pattern>", *arguments.written});
   print_all(pattern.warnings, console);
 
   Output output(arguments.output);
@@ -59,7 +44,9 @@ void generate_values(const Arguments& arguments, Console& console) {
 
 void generate_corpus(const Arguments& arguments, Console& console) {
   const Job job = job_for(arguments, Needs::definitions, console);
-  const auto program = ir::rules::compile(read_each_once(job.project.definitions));
+  std::vector<std::string> paths = job.project.definitions;
+  std::erase_if(paths, ir::vld::is_script);
+  const auto program = ir::compile(ir::read_sources(paths));
   const CorpusPlan plan = plan_corpus(program->model, arguments.counts, arguments.field_patterns);
   print_all(plan.warnings, console);
 
@@ -75,15 +62,15 @@ ExitCode generate(const Arguments& arguments, Console& console) {
   const bool wants_corpus = !arguments.project.definitions.empty() ||
                             !arguments.project_path.empty() || !arguments.counts.empty() ||
                             !arguments.field_patterns.empty();
-  if (wants_corpus && arguments.pattern) {
+  if (wants_corpus && arguments.written) {
     refuse_usage(
-        fmt::format("unexpected argument '{}' among the options for a corpus", *arguments.pattern),
+        fmt::format("unexpected argument '{}' among the options for a corpus", *arguments.written),
         "give a pattern as --field TYPE.FIELD=PATTERN, and a project as --project DIR");
   }
 
   if (wants_corpus) {
     generate_corpus(arguments, console);
-  } else if (arguments.pattern) {
+  } else if (arguments.written) {
     generate_values(arguments, console);
   } else {
     refuse_usage("nothing to generate",

@@ -7,7 +7,7 @@ namespace crosscheck::tools {
 
 ExitCode lint(const Arguments& arguments, Console& console) {
   const Job job = job_for(arguments, Needs::definitions, console);
-  const Definitions definitions(job.project.definitions);
+  const Definitions definitions(job.project);
 
   Output output(arguments.output);
   if (arguments.prints_ir) {

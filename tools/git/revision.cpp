@@ -119,7 +119,8 @@ void Revision::check_out(const std::string& tree) {
     if (is_link) {
       links.emplace_back(path);
     }
-    if (std::ranges::none_of(wanted, [&](const fs::path& input) {
+    // The scripts of that time may include others than today's do.
+    if (!path.ends_with(".vld") && std::ranges::none_of(wanted, [&](const fs::path& input) {
           return is_within(path, input) || is_within(input, path);
         })) {
       continue;
@@ -244,6 +245,12 @@ Project Revision::project(bool borrows_definitions) const {
   for (const DataSource& source : named.sources) {
     old.sources.emplace_back(source).paths = as_they_were(source.paths, false);
   }
+  for (const auto& [script, type] : named.validators) {
+    for (const std::string& path : as_they_were({script}, borrows_definitions)) {
+      old.validators.push_back({path, type});
+    }
+  }
+  old.file = as_it_was(named.file).value_or(named.file);
   old.waivers = as_it_was(named.waivers).value_or("");
   return old;
 }

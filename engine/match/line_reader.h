@@ -1,0 +1,31 @@
+// Reads a file or a pipe a few whole lines at a time, as soon as they are there.
+#pragma once
+
+#include <string>
+
+#include "ir/text/file.h"
+
+namespace crosscheck::engine {
+
+class LineReader {
+ public:
+  static constexpr std::size_t longest_line = std::size_t{64} << 20U;
+
+  /// Throws InputError, as does `read`.
+  explicit LineReader(const std::string& path)
+      : path_(path), file_(path == "-" ? "/dev/stdin" : path) {}
+
+  /// About `wanted` bytes of UTF-8, or what a pipe has now; empty at the end.
+  std::string read(std::size_t wanted);
+
+ private:
+  /// Returns false at the end.
+  bool fill(std::size_t wanted);
+
+  std::string path_;
+  ir::InputFile file_;
+  std::string unread_;
+  bool has_started_ = false;
+};
+
+}  // namespace crosscheck::engine

@@ -1,0 +1,72 @@
+#include "ir/rules/draft.h"
+
+#include <utility>
+
+#include "ir/passes/link_calls.h"
+#include "ir/rules/declare_model.h"
+#include "ir/rules/lower.h"
+#include "ir/rules/parse_definitions.h"
+
+namespace crosscheck::ir::rules {
+
+const Draft::Unit& Draft::add_unit(std::span<const std::uint32_t> sources) {
+  auto& [syntax, declarations] = units_.emplace_back();
+  for (const std::uint32_t source : sources) {
+    parse_definitions(program.sources[source], source, syntax, errors);
+  }
+
+  const std::size_t first_rule = program.rules.size();
+  declare_model(syntax.records, program.model, errors);
+  declarations = declare_functions(syntax.functions, program, errors);
+
+  for (std::size_t i = bodies_.size(); i < program.functions.size(); ++i) {
+    const std::optional<Node>& body = declarations.definitions[i]->body;
+    bodies_.push_back(body ? lower_body(*body, program.functions[i], declarations, builder)
+                           : builder.invalid());
+  }
+  for (Rule& rule : std::span(program.rules).subspan(first_rule)) {
+    for (RuleSignature& signature : rule.signatures) {
+      lower_message(signature, declarations);
+    }
+  }
+  return units_.back();
+}
+
+const Draft::Unit& Draft::add_library(std::uint32_t source) {
+  const std::size_t rule_count = program.rules.size();
+  const Unit& unit = add_unit({&source, 1});
+  program.rules.resize(rule_count);
+  return unit;
+}
+
+std::uint32_t Draft::add_source(Source source) {
+  program.sources.push_back(std::move(source));
+  return static_cast<std::uint32_t>(program.sources.size() - 1);
+}
+
+Function& Draft::declare(std::string name, std::vector<Parameter> parameters, const Type& result,
+                         Span span) {
+  bodies_.push_back(builder.invalid());
+  return program.functions.emplace_back(Function{std::move(name), bodies_.size() - 1,
+                                                 std::move(parameters), &result, nullptr, span});
+}
+
+void Draft::finish() {
+  link_calls(program, bodies_, errors);
+  errors.throw_if_any();
+}
+
+/// Each expression of the message becomes a function of its own.
+void Draft::lower_message(RuleSignature& signature, const Declarations& declarations) {
+  const Function& rule = *signature.function;
+  for (const auto& [text, value] : declarations.definitions[rule.index]->message) {
+    MessagePart& part = signature.message.emplace_back(MessagePart{text});
+    if (value) {
+      const Expr* body = lower_value(*value, rule, declarations, builder);
+      part.value = &declare("message of " + rule.name, rule.parameters, *body->type, value->span);
+      define(*part.value, body);
+    }
+  }
+}
+
+}  // namespace crosscheck::ir::rules

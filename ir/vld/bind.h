@@ -1,0 +1,17 @@
+// The front end of validator scripts: what each is a check of.
+#pragma once
+
+#include <span>
+
+#include "ir/vld/files.h"
+
+namespace crosscheck::ir::vld {
+
+/// Each script becomes a rule for its violations, named after its file, and if it can have
+/// recommendations a second one for those.
+void add_rules(rules::Draft& draft, Files& files, std::span<const std::uint32_t> scripts);
+
+/// Adds the function that `compile_validator` describes.
+void add_document_check(rules::Draft& draft, Files& files, std::uint32_t script);
+
+}  // namespace crosscheck::ir::vld

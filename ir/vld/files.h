@@ -1,0 +1,42 @@
+// The files that scripts include and install. Each is read once.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "ir/rules/draft.h"
+#include "ir/vld/syntax.h"
+
+namespace crosscheck::ir::vld {
+
+class Files {
+ public:
+  /// By name, the overloads of each.
+  using Modules = std::map<std::string, std::vector<const Function*>>;
+
+  /// `definitions` are the program's own, which a script may install too.
+  Files(rules::Draft& draft, const rules::Draft::Unit& definitions, const SourceReader& read);
+
+  // These throw Abandoned. A name is a string, and is relative to the file that it stands in.
+  const Block& script(std::uint32_t source);
+  const Block& include(const Term& name) { return script(open(name)); }
+  const Modules& install(const Term& name);
+
+ private:
+  std::uint32_t open(const Term& name);
+
+  rules::Draft& draft_;
+  const rules::Draft::Unit& definitions_;
+  const SourceReader& read_;
+  std::map<std::string, std::uint32_t> sources_;
+  std::map<std::uint32_t, Block> scripts_;
+  std::map<std::uint32_t, Modules> modules_;
+};
+
+bool is_script(const std::string& path);
+
+/// Whether two paths are spellings of one, without regard to links.
+bool is_same_path(const std::string& a, const std::string& b);
+
+}  // namespace crosscheck::ir::vld
