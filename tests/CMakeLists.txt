@@ -7,7 +7,10 @@ target_link_libraries(crosscheck_tests PRIVATE crosscheck_tools GTest::gmock_mai
 target_compile_options(crosscheck_tests PRIVATE -O1)  # the tests' own code is not where time goes
 set_property(SOURCE support/paths.cpp PROPERTY COMPILE_DEFINITIONS
   CROSSCHECK_PROGRAM="$<TARGET_FILE:crosscheck>" CROSSCHECK_ROOT="${PROJECT_SOURCE_DIR}")
-add_dependencies(crosscheck_tests crosscheck)
+
+add_executable(triage ${PROJECT_SOURCE_DIR}/examples/matcher/triage.cpp)
+target_link_libraries(triage PRIVATE crosscheck_engine)
+add_dependencies(crosscheck_tests crosscheck triage)
 
 gtest_discover_tests(crosscheck_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
 

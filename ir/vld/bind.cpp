@@ -84,7 +84,7 @@ class Binder {
       const Expr* record = emit_.parameter(0, type->type);
       const Expr* entries = emit_.call(part, {emit_.call(check, {documents_.of(record)})});
       const Expr* list = emit_.call("details", {entries});
-      Function& details = draft.declare(part + "_of_" + rule.name, parameters, *list->type, {script});
+      Function& details = draft.declare("details_of_" + rule.name, parameters, *list->type, {script});
       details.is_opaque = true;
       draft.define(details, list);
 

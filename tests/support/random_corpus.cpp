@@ -16,7 +16,7 @@ const std::vector<std::string>& fields_of(const std::string& type) {
       {"part", {"name", "marks", "whole", "pieces", ":"}},
       {"need",
        {"level", "weight", "title", "active", "owner", "parts", "tags", "steps", "limits", "note",
-        "keeper", ":"}},
+        "keeper", "extra", ":"}},
       {"person", {"name", "boss", "part", ":"}},
       {"check", {"target", "level", "title", "tags", "owner", "after"}},
   };
@@ -168,6 +168,10 @@ std::string RandomCorpus::value(const std::string& field, std::size_t number) {
   }
   if (field == "weight") {
     return dice_.pick<std::string>({"0", "-0.0", "0.5", "1", "2.0", "-1.25", "1e308"});
+  }
+  if (field == "extra") {
+    return dice_.pick<std::string>(
+        {"1", "1.0", "2", "null", R"("arm")", "[1, 2.0]", "[]", R"({"n": 1})", R"({"n": [1]})"});
   }
   if (field == "active") {
     return dice_.chance(50) ? "true" : "false";

@@ -15,7 +15,7 @@ type part { name string; marks set<string>; whole part; pieces set<part>; }
 type person { id string; name string; boss person; part part; }
 requirement need {
   level integer; weight float; title string; active boolean = true; owner part; note string; keeper person;
-  parts set<part>; tags set<string>; steps list<integer>; limits map<string, integer>;
+  parts set<part>; tags set<string>; steps list<integer>; limits map<string, integer>; extra any;
 }
 requirement check { id string; target need; level integer; title string; tags set<string>; owner part; after set<check>; }
 
@@ -58,6 +58,7 @@ const Grammar& leaves() {
       {"parts", {"<need>.parts", "<need>.parts", "<part>.pieces"}},
       {"steps", {"<need>.steps"}},
       {"limits", {"<need>.limits"}},
+      {"any", {"<need>.extra"}},
       {"flag", {"<need>.active", "is_null <part>", "(<int> > 0)", "(size_of <steps> > 0)"}},
   };
   return grammar;
@@ -71,6 +72,7 @@ const Grammar& branches() {
         "(<int> * <int>)",
         "(6 / <int>)",
         "(<int> % 2)",
+        "(<int> & 1 | 1 << <int>)",
         "-(<int>)",
         "<steps>[0]",
         "<limits>[<text>]",
@@ -105,6 +107,8 @@ const Grammar& branches() {
        {"merge(<steps>, <steps>)", "(map s0 in (<steps>) (2 / s0))",
         "(filter s1 from 0 to 3 (s1 != <int>))"}},
       {"limits", {"merge(<limits>, <limits>)"}},
+      {"any",
+       {"<any>.n", "<any>[0]", "(<any> + 1)", "<any>[:1]", "[ <int>, <text> ]", "{\"n\": <any>}"}},
   };
   return grammar;
 }
@@ -118,6 +122,11 @@ const std::vector<std::string>& comparisons() {
       "<tags> == [tags]",
       "<float> == [float]",
       "<steps> == [steps]",
+      "<any> == [any]",
+      "<any> == [float]",
+      "<any> < [any]",
+      "<int> in [any]",
+      "<any> in [steps]",
       "<limits> == [limits]",
       "<need> == [need]",
       "<person> == [person]",
@@ -236,6 +245,7 @@ class RuleMaker {
         {{"in (<tags>)", "text"},
          {"in (<parts>)", "part"},
          {"in (<steps>)", "int"},
+         {"in (<any>)", "any"},
          {"in (<limits>)", "text"},
          {"from 0 to size_of <tags>", "int"},
          {"from min(<int> % 3, 1) to (<int> % 4)", "int"}});

@@ -125,7 +125,7 @@ void require_fit(const Pattern& pattern, const ir::Type& type, const RecordCount
     innermost = is_member ? innermost->member : innermost->mapped;
   }
 
-  if (!innermost->is(TypeKind::string)) {
+  if (!innermost->is(TypeKind::string) && !innermost->is(TypeKind::any)) {
     const Demand demand = demand_of(pattern, *innermost, count);
     require_values(pattern, pattern.root, demand);
     if (!is_member) {

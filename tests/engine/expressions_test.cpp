@@ -1,0 +1,251 @@
+// Expressions over JSON, and the matcher of named conditions.
+
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "engine/matcher.h"
+#include "tests/support/process.h"
+#include "tests/support/random_rules.h"
+#include "tests/support/workspace.h"
+
+namespace crosscheck::tests {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+using Names = std::vector<std::string>;
+using Table = std::vector<std::pair<std::string, std::string>>;
+
+std::string outcome(const std::string& expression) {
+  const Value variables = Value::parse(
+      R"({"arr": [0, 1, 2, 3, 4, 5, 6], "n": 2, "on": true, "key": "field", "c": "k",
+          "var": {"field": {"field": [[7], [8]]}}, "größe": 1.0})");
+  try {
+    return evaluate(expression, variables).json();
+  } catch (const InputError& error) {
+    const Diagnostic& first = error.diagnostics().front();
+    return fmt::format("{}: {}", first.column, first.message);
+  }
+}
+
+void expect_all(const Table& table) {
+  for (const auto& [expression, expected] : table) {
+    EXPECT_EQ(outcome(expression), expected) << expression;
+  }
+}
+
+TEST(Expressions, HaveLiteralsAndVariables) {
+  expect_all({
+      {"[nil, null, true, false, 3, 3.2, []]", "[null,null,true,false,3,3.2,[]]"},
+      {R"(["Hello, 世界!\n", "te\"xt", `te"xt`])", R"(["Hello, 世界!\n","te\"xt","te\"xt"])"},
+      {R"([{}, {"a": 1, "b": {c: 3}}])", R"([{},{"a":1,"b":{"k":3}}])"},
+      {R"({"key" + 42: 1, "k" + "e" + "y": 2})", R"({"key":2,"key42":1})"},
+      {"[0xA, 0x0A, 0xFF, 0xFFFFFFFF, 0xFFFFFFFFFFFFFFFF]", "[10,10,255,4294967295,-1]"},
+      {"[017, .75, 19., 3e3, größe]", "[17,0.75,19.0,3000.0,1.0]"},
+      {"[[1, 2, 3][1], [1, [2, 3, 42]][1][2]]", "[2,42]"},
+      {R"([{"a": 1}.a, {"a": {"b": 42}}.a.b, {"a": {"b": 42}}["a"]["b"]])", "[1,42,42]"},
+      {R"(var["fie" + "ld"].field[3 - n][0] + var[key][key][0][0])", "15"},
+      {"{ 1 + 1 } * 2", "4"},
+  });
+}
+
+TEST(Expressions, Calculate) {
+  expect_all({
+      {"[1 + 2 * 3, (1 + 2) * 3, 2 * 3 + 2.5, 12 - 7 - 5, 24 / 10, 24.0 / 10]",
+       "[7,9,8.5,0,2,2.4]"},
+      {"[4 % 3, 144 % 85, 5.5 % 2, 10 % 3.5, -7 % 2]", "[1,59,1.5,3.0,-1]"},
+      {"[-4, 5 + -4, -5 - -4, -(4+3), -n, 1 + - -1]", "[-4,1,-1,-7,-2,2]"},
+      {"[8 | 2, 9 | 5, 8 | 2.0, 13 & 10, 10 & 15.0 & 2, 13 ^ 10, 10 ^ 15 ^ 1]",
+       "[10,13,10,8,2,7,4]"},
+      {"[~-1, (~0xA55A) & 0xFFFF, ~0xFFFFFFFF, ~0xFFFFFFFFFFFFFFFF]", "[0,23205,-4294967296,0]"},
+      {"[1 << 0, 1 << 2, 8 << -1, 8 >> -1, 1 << 32, 1 << 64]", "[1,4,4,16,4294967296,0]"},
+      {"[1 << 63, 0x8000000000000000 >> 63, 0x80000000 >> 31]", "[-9223372036854775808,-1,1]"},
+  });
+}
+
+TEST(Expressions, JoinAndSlice) {
+  expect_all({
+      {R"(["text" + 42, "text" + 4.2, 42 + "text", "text" + nil, "text" + true, "" + 31.0])",
+       R"(["text42","text4.2","42text","textnil","texttrue","31"])"},
+      {"[[0, 1] + [2, 3], [0] + [1] + [[2]] + []]", "[[0,1,2,3],[0,1,[2]]]"},
+      {R"({"b": 3, "c": 4} + {"a": 1, "b": 2} + {})", R"({"a":1,"b":2,"c":4})"},
+      {R"(["abcdefg"[:], "abcdefg"[1:], "abcdefg"[:6], "abcdefg"[2:5], "Hello, 世界"[7:10]])",
+       R"(["abcdefg","bcdefg","abcdef","cde","世"])"},
+      {"[arr[5:], arr[:2], arr[2:5], arr[3:3], arr[nil:1.0]]", "[[5,6],[0,1],[2,3,4],[],[0]]"},
+      {"[arr[:1] + [99], arr[1]]", "[[0,99],1]"},
+  });
+}
+
+TEST(Expressions, Decide) {
+  expect_all({
+      {"[3 <-4, 45 > 3.4, -4 <= -1, 3.5 >= 3.5, \"a\" < \"b\"]", "[false,true,true,true,true]"},
+      {"[true || false && false, false && false || true, !!true, !on]", "[true,true,true,false]"},
+      {R"([2 < 5 ? "a" : 1.5, 9 > 12 ? "a" : [42], false ? (true ? 1:2) : (true ? 3:4)])",
+       R"(["a",[42],3])"},
+      {R"(["txt" in [nil, "txt"], true in [nil, 1], nil in [nil], 42.0 in [42], "field" in var])",
+       "[true,false,true,true,true]"},
+      {"[2 in [1, [2, 3]], [2, 3] in [1, [2, 3]], 1 + 5 in [6]]", "[false,true,true]"},
+      {R"([{"x": nil} == {"y": 5}, [1, {"a": 2}] == [1.0, {"a": 2.0}], 1 == "1"])",
+       "[false,true,false]"},
+      {"[false && ghost, ghost || true, true ? 1 : 1 / 0]", "[false,true,1]"},
+      {"[count x in arr (x % 2 == 0), kind_of(n), to_number(\"2.5\")]", R"([4,"integer",2.5])"},
+  });
+}
+
+TEST(Expressions, FailWithAPlaceAndACause) {
+  expect_all({
+      {"1 + ghost", "5: unknown variable 'ghost'"},
+      {"var.other", "5: no such member 'other'"},
+      {"arr[7]", "4: index out of range"},
+      {"arr[3:2]", "4: slice out of range"},
+      {"n / 0", "3: division by zero"},
+      {"9223372036854775807 + n", "21: overflow"},
+      {"8 | 2.1", "5: value of the wrong type"},
+      {R"("a" + [])", "5: value of the wrong type"},
+      {R"({"k": 1, c: 2})", "1: key given twice"},
+  });
+  for (const char* wrong : {"1 + --1", "", "[1, [2, 3, 42][1][2]", "0x80000000 00000000", "f(1)"}) {
+    EXPECT_THROW(evaluate(wrong), InputError) << wrong;
+  }
+  EXPECT_THAT(outcome(repeated("[", 100'000)), HasSubstr("deep"));
+}
+
+Names names_of(const Matcher::Matches& rules) {
+  Names names;
+  for (const Matcher::Rule* rule : rules) {
+    names.push_back(rule->name);
+  }
+  return names;
+}
+
+TEST(Matcher, AddsAndRemovesRulesWithActions) {
+  Matcher matcher;
+  matcher.add("teenager", "age > 10 && age < 18",
+              [](const Value& name) { return Value("hello " + std::string(name.string())); });
+  matcher.add("alive", "age >= 0");
+  EXPECT_THROW(matcher.add("alive", "true"), InputError);
+  EXPECT_THROW(matcher.add("broken", "age >"), InputError);
+
+  const Value fact = Value::object({{"age", 12}});
+  ASSERT_THAT(names_of(matcher.match(fact)), ElementsAre("alive", "teenager"));
+  EXPECT_EQ(matcher.match(fact)[1]->execute("you"), Value("hello you"));
+  EXPECT_TRUE(matcher.remove("alive"));
+  EXPECT_FALSE(matcher.remove("alive"));
+  EXPECT_THAT(names_of(matcher.match(fact)), ElementsAre("teenager"));
+}
+
+TEST(Matcher, CallsHostFunctions) {
+  Matcher matcher;
+  matcher.add_function("twice", [](std::span<const Value> x) { return 2 * x[0].integer(); });
+  matcher.add("four", "twice(n) == 4");
+  EXPECT_THAT(names_of(matcher.match(Value::object({{"n", 2}}))), ElementsAre("four"));
+  EXPECT_THROW(matcher.match(Value::object({{"n", "text"}})), InputError);
+}
+
+TEST(Matcher, SkipsBadRulesIfAsked) {
+  Matcher matcher({.skip_bad_rules = true});
+  for (const char* condition : {"n >", "ghost", "n", "n == 1"}) {
+    matcher.add(condition, condition);
+  }
+  EXPECT_THAT(names_of(matcher.match(Value::object({{"n", 1}}))), ElementsAre("n == 1"));
+  EXPECT_EQ(matcher.skipped().size(), 1U);
+}
+
+TEST(Matcher, EvaluatesOnlyTheConditionsWhoseEqualitiesHold) {
+  Matcher matcher;
+  for (int i = 0; i < 2000; ++i) {
+    matcher.add(fmt::to_string(i), fmt::format("zone == \"z\" && unit.id == {} && load > 1", i));
+  }
+  EXPECT_THAT(names_of(matcher.match(Value::parse(R"({"zone":"z","unit":{"id":7.0},"load":2})"))),
+              ElementsAre("7"));
+  EXPECT_THAT(matcher.match(Value::parse(R"({"zone":"z","unit":{"id":-1},"load":2})")), IsEmpty());
+  EXPECT_LE(matcher.evaluated(), 2U);
+}
+
+std::string random_value(Dice& dice) {
+  return dice.pick<std::string>(
+      {"1", "1", "1.0", "2", "0", R"("1")", R"("a")", "null", "true", "[1]", R"({"x": 1})"});
+}
+
+std::string random_condition(Dice& dice, int depth) {
+  if (depth > 0 && dice.chance(65)) {
+    const std::string first = random_condition(dice, depth - 1);
+    const auto form =
+        dice.pick<std::string>({"({} && {})", "({} && {})", "({} || {})", "(!{} && {})"});
+    return fmt::format(fmt::runtime(form), first, random_condition(dice, depth - 1));
+  }
+  const auto subject = dice.pick<std::string>({"a", "a", "b", "b", "c", "c.x", "(a + 1)"});
+  const auto form = dice.pick<std::string>({"({0} == {1})", "({0} == {1})", "({1} == {0})",
+                                            "({0} in [{1}, 2])", "({0} != {1})", "({0} < 2)"});
+  return fmt::format(fmt::runtime(form), subject, random_value(dice));
+}
+
+std::string matched(const Names& conditions, Matcher::Options options) {
+  Matcher matcher(options);
+  for (std::size_t i = 0; i < conditions.size(); ++i) {
+    matcher.add(fmt::to_string(i), conditions[i]);
+  }
+  std::string text;
+  try {
+    matcher.match_file("facts", [&](std::size_t line, const Matcher::Matches& rules) {
+      text += fmt::format("{}: {}\n", line, fmt::join(names_of(rules), " "));
+    });
+  } catch (const InputError& error) {
+    text += place_of(error.diagnostics().front()) + error.diagnostics().front().message;
+  }
+  return text;
+}
+
+TEST(Matcher, IndexEqualsNaiveOnAnyThreads) {
+  const Workspace workspace;
+  for (int seed = 0; seed < seed_count(60); ++seed) {
+    Dice dice(seed);
+    const bool skips = seed % 3 == 0;
+    Names conditions(skips ? 40 : 2);
+    for (std::string& condition : conditions) {
+      condition = random_condition(dice, 3);
+    }
+    std::string facts;
+    for (int i = 0; i < (seed == 0 ? 3000 : 60); ++i) {
+      for (const char* key : {R"({"a":)", R"(,"b":)", dice.chance(90) ? R"(,"c":)" : R"(,"d":)"}) {
+        facts += key + random_value(dice);
+      }
+      facts += "}\n";
+    }
+    write_file("facts", facts);
+    ASSERT_EQ(matched(conditions, {skips, 3, false}), matched(conditions, {skips, 1, true}))
+        << seed;
+  }
+}
+
+TEST(EvalCommand, PrintsJsonOrAnError) {
+  const Workspace workspace;
+  write_file("v.json", R"({"n": 2})");
+  EXPECT_EQ(shell("crosscheck eval --vars v.json -- '-n'").out, "-2\n");
+  EXPECT_EQ(shell("crosscheck eval '[1,2]'").out, "[1,2]\n");
+  const Finished failed = shell("crosscheck eval 'n + 1'");
+  EXPECT_EQ(failed.exit_code, 2);
+  EXPECT_THAT(failed.err, HasSubstr("expression:1:1"));
+}
+
+TEST(MatchCommand, PrintsTheFactsBeforeABadOne) {
+  const Workspace workspace;
+  write_file("rules.json", R"({"small": "n < 5", "odd": "n % 2 == 1"})");
+  write_file("facts", "{\"n\": 1}\n\n{\"n\": 6}\n{\"m\": 1}\n{\"n\": 7}");
+  const std::string before = R"({"fact":1,"matched":["odd","small"]}
+{"fact":3,"matched":[]}
+)";
+  const Finished strict = shell("crosscheck match rules.json - < facts");
+  EXPECT_EQ(strict.exit_code, 2);
+  EXPECT_EQ(strict.out, before);
+  EXPECT_THAT(strict.err, HasSubstr("rules.json[odd]:1:1"));
+  EXPECT_EQ(shell("crosscheck match rules.json facts --skip-bad-rules").out,
+            before + R"({"fact":4,"matched":[]}
+{"fact":5,"matched":["odd"]}
+)");
+}
+
+}  // namespace
+}  // namespace crosscheck::tests
