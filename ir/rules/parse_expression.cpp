@@ -207,7 +207,8 @@ class ExpressionParser {
       tokens_.expect("to", loop_help);
       adopt(node, binary(sum));
     } else if (tokens_.accept("in")) {
-      adopt(node, postfix(primary()));
+      adopt(node,
+            is_free_variable() ? start(NodeKind::variable, tokens_.take()) : postfix(primary()));
       refuse_type_as_collection(node);
     } else if (tokens_.accept(":")) {
       tokens_.expect_name("a requirement type", loop_help);
@@ -216,6 +217,20 @@ class ExpressionParser {
       tokens_.fail_expected("'in', 'from' or ':'", loop_help);
     }
     return with_body(std::move(node), &ExpressionParser::unary);
+  }
+
+  /// Variables of JSON are not declared, so in `for any x in xs (condition)` only the lack of a
+  /// second pair of brackets tells that `xs` is no function.
+  bool is_free_variable() const {
+    if (!is_open_ || tokens_.peek().kind != TokenKind::name || !tokens_.peek(1).is("(")) {
+      return false;
+    }
+    std::size_t ahead = 2;
+    for (int depth = 1; depth > 0 && tokens_.peek(ahead).kind != TokenKind::end; ++ahead) {
+      depth += static_cast<int>(tokens_.peek(ahead).is("(")) -
+               static_cast<int>(tokens_.peek(ahead).is(")"));
+    }
+    return !tokens_.peek(ahead).is("(");
   }
 
   /// In `for any t in test (condition)`, the condition has been read as an argument.

@@ -39,7 +39,7 @@ void expect_all(const Table& table) {
 TEST(Expressions, HaveLiteralsAndVariables) {
   expect_all({
       {"[nil, null, true, false, 3, 3.2, []]", "[null,null,true,false,3,3.2,[]]"},
-      {R"(["Hello, 世界!\n", "te\"xt", `te"xt`])", R"(["Hello, 世界!\n","te\"xt","te\"xt"])"},
+      {R"(["Hello, 世界!\n", "te\"xt", `te"xt`])", R"(["Hello, 世界!\u000a","te\"xt","te\"xt"])"},
       {R"([{}, {"a": 1, "b": {c: 3}}])", R"([{},{"a":1,"b":{"k":3}}])"},
       {R"({"key" + 42: 1, "k" + "e" + "y": 2})", R"({"key":2,"key42":1})"},
       {"[0xA, 0x0A, 0xFF, 0xFFFFFFFF, 0xFFFFFFFFFFFFFFFF]", "[10,10,255,4294967295,-1]"},

@@ -26,9 +26,9 @@ std::string utf16(std::u16string_view text, bool is_big_endian) {
   return bytes;
 }
 
-class Formats : public testing::Test {
+class Readers : public testing::Test {
  protected:
-  Formats() { declare("parent list<req>;", R"({join(map p in a.parent (p.id), "+")})"); }
+  Readers() { declare("parent list<req>;", R"({join(map p in a.parent (p.id), "+")})"); }
 
   /// Each record is then shown as "ID|text|" and `shown`.
   static void declare(const std::string& fields, const std::string& shown) {
@@ -78,7 +78,7 @@ class Formats : public testing::Test {
   Finished last;
 };
 
-TEST_F(Formats, OrdinaryTablesEqualTheCleanOne) {
+TEST_F(Readers, OrdinaryTablesEqualTheCleanOne) {
   for (const std::string& bytes :
        Lines{"ID,Text,Parent\n003,Größe,\n3.10,\"If x, y; z\",003\n",
              "ID;Text;Parent\r\n003;Größe;\r3.10;\"If x, y; z\";003",
@@ -101,13 +101,13 @@ TEST_F(Formats, OrdinaryTablesEqualTheCleanOne) {
   }
 }
 
-TEST_F(Formats, QuotedCellsSpanLinesAndKeepPlacesRight) {
+TEST_F(Readers, QuotedCellsSpanLinesAndKeepPlacesRight) {
   EXPECT_THAT(read("a.csv", "ID,Text\nA,\"one\r\n\"\"two\"\"\"\n\nB,\"Go\" is shown\n"),
               ElementsAre(R"(A|one\u000a\"two\"|)", R"(B|\"Go\" is shown|)"));
   EXPECT_THAT(report("a.csv"), AllOf(HasSubstr("a.csv:2"), HasSubstr("a.csv:5")));
 }
 
-TEST_F(Formats, ACodePageIsGuessedAloudOrNamed) {
+TEST_F(Readers, ACodePageIsGuessedAloudOrNamed) {
   EXPECT_THAT(read("a.csv", "ID;Text\nA;\xCD\xE0\xF1\xEE\xF1\n"), ElementsAre("A|Насос|"));
   EXPECT_THAT(last.err, AllOf(HasSubstr("windows-1251"), HasSubstr("'encoding'")));
   EXPECT_THAT(read("a.csv", "ID;Text\nA;\x83\x7C\x83\x93\x83\x76\x82\xCD\x82\xB7\x82\xE9\n"),
@@ -121,7 +121,7 @@ TEST_F(Formats, ACodePageIsGuessedAloudOrNamed) {
   EXPECT_EQ(last.err, "");
 }
 
-TEST_F(Formats, ACellHoldsSeveralLinks) {
+TEST_F(Readers, ACellHoldsSeveralLinks) {
   for (const char* cell : {"R-1, R-2", "R-1;R-2", "R-1\nR-2", "R-1 R-2", "R-1 and R-2", "R-1/R-2",
                            "['R-1', 'R-2']", "refines: R-1 - Start, then stop, has parent: R-2"}) {
     const Lines found =
@@ -134,7 +134,7 @@ TEST_F(Formats, ACellHoldsSeveralLinks) {
               ElementsAre("parent -> req@GONE", "A|a|B", "B|b|"));
 }
 
-TEST_F(Formats, NumbersHaveTheirColumnsDecimalMark) {
+TEST_F(Readers, NumbersHaveTheirColumnsDecimalMark) {
   declare("mass float;", "{a.mass}");
   EXPECT_THAT(read("a.csv", "ID;Mass\nA;1,234\nB;1.200,5\nC;-0,25\n"),
               ElementsAre("A||1.234", "B||1200.5", "C||-0.25"));
@@ -145,7 +145,7 @@ TEST_F(Formats, NumbersHaveTheirColumnsDecimalMark) {
               StartsWith("a.csv:2:3: error: 'mass' has type float, but this is 'heavy'"));
 }
 
-TEST_F(Formats, AmbiguousTablesNameTheCauseAndTheSetting) {
+TEST_F(Readers, AmbiguousTablesNameTheCauseAndTheSetting) {
   EXPECT_THAT(
       refusal("a.csv", "ID,Text\nA,If hot, stop.\n"),
       AllOf(StartsWith("a.csv:2:10: error: this row has 3 cells"), HasSubstr("'separator'")));
@@ -159,7 +159,7 @@ TEST_F(Formats, AmbiguousTablesNameTheCauseAndTheSetting) {
               ElementsAre("A|a|"));
 }
 
-TEST_F(Formats, WorkbooksGiveStringsNumbersAndDates) {
+TEST_F(Readers, WorkbooksGiveStringsNumbersAndDates) {
   declare("parent req; mass float; due string; safe boolean;",
           "{a.parent.id}|{a.mass}|{a.due}|{a.safe}");
   const auto number = [](const char* value, int style) {
@@ -188,7 +188,7 @@ TEST_F(Formats, WorkbooksGiveStringsNumbersAndDates) {
   EXPECT_THAT(records("a.xlsx", "sheets = ['Twa']"), ElementsAre(HasSubstr("did you mean 'Two'?")));
 }
 
-TEST_F(Formats, ReqifGivesEveryDatatypeAndItsDefaults) {
+TEST_F(Readers, ReqifGivesEveryDatatypeAndItsDefaults) {
   declare("n integer; x float; safe boolean; due string; status string; tags list<string>;",
           R"({a.n}|{a.x}|{a.safe}|{a.due}|{a.status}|{join(a.tags, "+")})");
   const auto choice = [](const char* id) {
@@ -226,7 +226,7 @@ TEST_F(Formats, ReqifGivesEveryDatatypeAndItsDefaults) {
   EXPECT_THAT(report("a.reqif"), AllOf(HasSubstr("a.reqif:8"), HasSubstr("a.reqif:9")));
 }
 
-TEST_F(Formats, ReqifGivesRelationsAndTheOutlineWithAnyPrefixOrInAnArchive) {
+TEST_F(Readers, ReqifGivesRelationsAndTheOutlineWithAnyPrefixOrInAnArchive) {
   declare("parent req; relation req; outline_parent req; outline_level integer;",
           "{a.parent.id}|{a.relation.id}|{a.outline_parent.id}|{a.outline_level}");
   const auto level = [](const char* key, const std::string& inside) {
@@ -259,7 +259,7 @@ TEST_F(Formats, ReqifGivesRelationsAndTheOutlineWithAnyPrefixOrInAnArchive) {
   }
 }
 
-TEST_F(Formats, NeedsGetTheirDefaultsAndNoBackLinks) {
+TEST_F(Readers, NeedsGetTheirDefaultsAndNoBackLinks) {
   declare("status string; links list<req>; links_back list<req>;",
           R"({a.status}|{join(map p in a.links (p.id), "+")}|{size_of a.links_back})");
   const std::string needs = R"("needs": {
@@ -283,7 +283,7 @@ TEST_F(Formats, NeedsGetTheirDefaultsAndNoBackLinks) {
               ElementsAre("A|a|done|B+A|0", "B|b|||0"));
 }
 
-TEST_F(Formats, TreesHoldTheirRecordsInAnyUsualLayout) {
+TEST_F(Readers, TreesHoldTheirRecordsInAnyUsualLayout) {
   const std::string first = "{id: 003, text: a}";
   const std::string second = "{id: 3.10, text: b, parent: [003]}";
   for (const std::string& text :
@@ -309,7 +309,7 @@ TEST_F(Formats, TreesHoldTheirRecordsInAnyUsualLayout) {
               ElementsAre("R-1|The pump shall start.|", "R-2||"));
 }
 
-TEST_F(Formats, DoorstopItemsAreNamedByTheirFiles) {
+TEST_F(Readers, DoorstopItemsAreNamedByTheirFiles) {
   declare("level string; links list<req>;", R"({a.level}|{join(map p in a.links (p.id), "+")})");
   write_file("data/.doorstop.yml", "settings:\n  prefix: REQ\n");
   write_file("data/REQ001.yml", doorstop_item("a"));
@@ -319,7 +319,7 @@ TEST_F(Formats, DoorstopItemsAreNamedByTheirFiles) {
               ElementsAre("REQ001|a|1.10|", "REQ002|b||", "TST001|c|1.10|REQ001+REQ002"));
 }
 
-TEST_F(Formats, DamagedFilesAreRefusedWithTheirPlace) {
+TEST_F(Readers, DamagedFilesAreRefusedWithTheirPlace) {
   write_workbook("whole.xlsx", {{"S", xlsx_row(1, {"ID", "Text"}) + xlsx_row(2, {"A", "a"})}});
   write_zip("whole.reqifz", {{"a.reqif", reqif(reqif_object("A", ""))}});
   for (const auto& [path, bytes] : Members{{"a.xlsx", read_file("whole.xlsx")},
@@ -341,7 +341,7 @@ TEST_F(Formats, DamagedFilesAreRefusedWithTheirPlace) {
               StartsWith("a.yaml:2:3: error: this record has no ID"));
 }
 
-TEST_F(Formats, DepthAndExpansionAreBounded) {
+TEST_F(Readers, DepthAndExpansionAreBounded) {
   EXPECT_THAT(refusal("a.yaml", repeated("[", 10'000)), HasSubstr("more than 200 levels"));
   EXPECT_THAT(refusal("a.json", repeated("[", 300) + repeated("]", 300), "format = 'json'"),
               HasSubstr("more than 200 levels"));

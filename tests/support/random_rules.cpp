@@ -356,10 +356,13 @@ int seed_count(int usual) {
 
 std::string random_rule(Dice& dice, const std::string& name, std::size_t max_arity) {
   // Endless recursion inside a loop, or for every triple, would only make the naive runs slow.
+  // An index past the end of a list makes `kin` endless too.
   const std::string rule = any_rule(dice, name, max_arity);
   const auto has = [&](const char* part) { return rule.find(part) != std::string::npos; };
   const bool is_slow =
-      has("endless") && (has("for a") || has("count ") || has("list<") || has(", c: "));
+      (has("endless") && (has("for a") || has("count ") || has("list<") || has(", c: "))) ||
+      (has("kin(") && has("list<"));
+
   return is_slow ? random_rule(dice, name, max_arity) : rule;
 }
 

@@ -132,7 +132,7 @@ Lines brief(const std::string& jsonl) {
     for (std::size_t at = 0; (at = records.find('@', at) + 1) != 0;) {
       finding += ' ' + records.substr(at, records.find('"', at) - at);
     }
-    if (finding.find("dangling") != std::string::npos) {
+    if (line.find(R"("detail":")") != std::string::npos) {
       finding.append(": ").append(between(line, R"("detail":")", '"'));
     }
     findings.push_back(finding);

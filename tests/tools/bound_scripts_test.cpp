@@ -45,8 +45,8 @@ type = "need"
 };
 
 TEST_F(BoundScript, GivesAFindingForEachPath) {
-  EXPECT_THAT(findings_of(), ElementsAre("form B after.0", "form B owner.name", "form B title",
-                                         "form_recommendations A extra.mass"));
+  EXPECT_THAT(findings_of(), ElementsAre("form B: after.0", "form B: owner.name", "form B: title",
+                                         "form_recommendations A: extra.mass"));
   EXPECT_EQ(findings_of("--naive --threads 3"), findings_of());
 
   const Finished run = shell("crosscheck run --format jsonl");
@@ -62,21 +62,21 @@ TEST_F(BoundScript, GivesAFindingForEachPath) {
 TEST_F(BoundScript, WithoutABindingChecksEveryRequirementType) {
   write_file("titled.vld", R"(eval("required", "title").)");
   EXPECT_THAT(findings_of("--model model.txt --rules titled.vld --data data"),
-              ElementsAre("titled B title", "titled T title"));
+              ElementsAre("titled B: title", "titled T: title"));
 }
 
 TEST_F(BoundScript, IsExplainedAndWaived) {
   EXPECT_THAT(shell("crosscheck explain form B").out, HasSubstr("'title' is required."));
   EXPECT_EQ(shell("crosscheck accept form B --detail title --reason later").exit_code, 0);
-  EXPECT_THAT(findings_of("--only form"), ElementsAre("form B after.0", "form B owner.name"));
+  EXPECT_THAT(findings_of("--only form"), ElementsAre("form B: after.0", "form B: owner.name"));
 }
 
 TEST_F(BoundScript, FollowsLinkedRecordsAndIncludedFiles) {
   findings_of("--state state");
   shell("sed -i s/Crew// data/a.json");
-  EXPECT_THAT(findings_of("--state state --diff"), ElementsAre("added form A owner.name"));
+  EXPECT_THAT(findings_of("--state state --diff"), ElementsAre("added form A: owner.name"));
   write_file("shared.vld", "");
-  EXPECT_THAT(findings_of("--state state --diff"), ElementsAre("removed form B after.0"));
+  EXPECT_THAT(findings_of("--state state --diff"), ElementsAre("removed form B: after.0"));
   EXPECT_EQ(findings_of("--state state"), findings_of());
 }
 
@@ -85,13 +85,13 @@ TEST_F(BoundScript, IsWatchedWithWhatItIncludes) {
   while (watch.read_line().starts_with(R"({"rule")")) {
   }
   write_file("shared.vld", "");
-  EXPECT_THAT(brief(watch.read_line()), ElementsAre("removed form B after.0"));
+  EXPECT_THAT(brief(watch.read_line()), ElementsAre("removed form B: after.0"));
 }
 
 TEST_F(BoundScript, IsComparedWithItsOldSelf) {
   shell("git init -q && git add . && git -c user.name=t -c user.email=t@t commit -qm first");
   write_file("shared.vld", "");
-  EXPECT_THAT(findings_of("--since HEAD"), ElementsAre("removed form B after.0"));
+  EXPECT_THAT(findings_of("--since HEAD"), ElementsAre("removed form B: after.0"));
 }
 
 TEST_F(BoundScript, CanBlockOtherRules) {
@@ -121,10 +121,10 @@ TEST(AnyField, IsReadFromEveryKindOfFile) {
 }
 
 TEST(Examples, ValidatorFindsWhatItsPageSays) {
-  EXPECT_THAT(
-      findings_of(source_path("examples/validator")),
-      ElementsAre("release_ready SYS-2 safety.hazard", "release_ready SYS-3 owner",
-                  "release_ready SYS-3 text", "release_ready_recommendations SYS-4 safety.level"));
+  EXPECT_THAT(findings_of(source_path("examples/validator")),
+              ElementsAre("release_ready SYS-2: safety.hazard", "release_ready SYS-3: owner",
+                          "release_ready SYS-3: text",
+                          "release_ready_recommendations SYS-4: safety.level"));
 }
 
 TEST(Examples, MatcherRunsItsActions) {

@@ -63,20 +63,20 @@ rule high (a: r) { 60 / a.n < 10 }
 "groups":[
 {"rule":"high","state":"open","severity":"error","total":3,"findings":[
 [[0],7,[0,2,4]],
-[[1],11,[1,8,8,9],{"error":"division by zero at rules.txt:4:23"}],
-[[2],12,[0,4,2]]]},
+[[1],12,[1,8,9,10],{"error":"division by zero at rules.txt:4:23"}],
+[[2],13,[0,4,2]]]},
 {"rule":"high","state":"waived","severity":"error","total":1,"findings":[
-[[3],15,[0,13,14],{"reason":"Agreed"}]]}],
+[[3],16,[0,14,15],{"reason":"Agreed"}]]}],
 "outlines":[
 [[0,0,true],[1,1,null],[2,3,null]],
 [[0,0,null],[1,1,null],[2,3,null]]],
 "records":[
 ["r@A",5,6,1],
-["r@B",10,6,2],
-["r@D",11,6,4],
-["r@C",10,6,3]],
+["r@B",11,6,2],
+["r@D",12,6,4],
+["r@C",11,6,3]],
 "links":[
-[0,16,1]],
+[0,17,1]],
 "strings":[
 "60 / a.n \u003c 10",
 "60 / a.n",
@@ -86,6 +86,7 @@ rule high (a: r) { 60 / a.n < 10 }
 "One.",
 "a.json",
 "A has 7",
+"error: division by zero at rules.txt:4:23",
 "error: division by zero",
 "0",
 "Two.",
@@ -108,16 +109,16 @@ rule high (a: r) { 60 / a.n < 10 }
       R"json({"rule":"high","state":"new","severity":"error","total":1,"findings":[[[0],7,[0,2,4],{"edits":["r@E was added"]}]]})json");
   EXPECT_EQ(
       json_at(data, "/groups/1"),
-      R"json({"rule":"high","state":"unchanged","severity":"error","total":1,"findings":[[[1],5,[1,8,8,9],{"error":"division by zero at rules.txt:4:23"}]]})json");
+      R"json({"rule":"high","state":"unchanged","severity":"error","total":1,"findings":[[[1],5,[1,8,9,10],{"error":"division by zero at rules.txt:4:23"}]]})json");
   EXPECT_EQ(
       json_at(data, "/groups/2"),
       R"json({"rule":"high","state":"resolved","severity":"error","total":2,"findings":[[[2],5,null,{"edits":[{"record":"r@A","field":"n","before":"7","after":"1"}]}],[[3],5,null,{"edits":["r@D was removed"]}]]})json");
   EXPECT_EQ(
       json_at(data, "/groups/3"),
-      R"json({"rule":"high","state":"waived","severity":"error","total":1,"findings":[[[4],14,[0,12,13],{"reason":"Agreed"}]]})json");
+      R"json({"rule":"high","state":"waived","severity":"error","total":1,"findings":[[[4],15,[0,13,14],{"reason":"Agreed"}]]})json");
   EXPECT_EQ(
       json_at(data, "/records"),
-      R"json([["r@E",5,6,4],["r@B",10,6,2],["r@A",11,6,1],["r@D",5,5,0],["r@C",10,6,3]])json");
+      R"json([["r@E",5,6,4],["r@B",11,6,2],["r@A",12,6,1],["r@D",5,5,0],["r@C",11,6,3]])json");
 }
 
 TEST_F(HtmlData, HoldsAnyTextWithoutMarkup) {
