@@ -82,7 +82,7 @@ struct Definitions::Compiled {
 };
 
 Definitions::Definitions(const Project& project)
-    : compiled_(std::make_shared<Compiled>(Compiled{engine::read_program(project)})) {}
+    : compiled_(std::make_shared<Compiled>(Compiled{engine::read_program_alone(project)})) {}
 
 std::size_t Definitions::type_count() const {
   return compiled_->program->model.records().size();

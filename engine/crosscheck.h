@@ -8,6 +8,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -49,6 +50,9 @@ struct Project {
 
   /// A script among the definitions that has no binding checks every requirement type.
   std::vector<ScriptBinding> validators{};
+
+  /// Values for the constants of machines, each a formula of B or a bare string.
+  std::map<std::string, std::string> constants{};
 };
 
 /// The project's files, but for its data.

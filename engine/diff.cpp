@@ -56,8 +56,8 @@ std::strong_ordering compare(const Cursor& a, const Cursor& b) {
 }  // namespace
 
 std::strong_ordering compare(const Finding& a, const Finding& b) {
-  return std::forward_as_tuple(a.records, a.detail, !a.error.empty()) <=>
-         std::forward_as_tuple(b.records, b.detail, !b.error.empty());
+  return std::forward_as_tuple(a.records, a.detail, a.error_type, !a.error.empty()) <=>
+         std::forward_as_tuple(b.records, b.detail, b.error_type, !b.error.empty());
 }
 
 void merge(const Report& first, const Report& second,

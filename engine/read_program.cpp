@@ -5,12 +5,16 @@
 #include <utility>
 
 #include "ir/compile.h"
-#include "ir/vld/files.h"
+#include "ir/languages.h"
 
 namespace crosscheck::engine {
 namespace {
 
 namespace fs = std::filesystem;
+
+bool names_files(const std::string& path) {
+  return ir::language_of(path) != ir::Language::rules;
+}
 
 /// Links are followed first.
 bool is_inside(const fs::path& path, const fs::path& folder) {
@@ -24,18 +28,19 @@ bool is_inside(const fs::path& path, const fs::path& folder) {
 class Inputs {
  public:
   explicit Inputs(const Project& project)
-      : paths(project.definitions), settings{fs::path(project.file).parent_path()} {
+      : paths(project.definitions),
+        settings{fs::path(project.file).parent_path(), {}, project.constants} {
     for (const auto& [script, type] : project.validators) {
       paths.push_back(script);
       settings.bindings.emplace_back(script, type);
     }
   }
 
-  /// A script may name what is in the project's folder, or in that of one of its scripts.
+  /// A script or machine may name what is in the project's folder, or in that of one of its kind.
   bool allows(const std::string& path) const {
     return is_inside(path, settings.root) ||
            std::ranges::any_of(paths, [&](const std::string& script) {
-             return ir::vld::is_script(script) && is_inside(path, fs::path(script).parent_path());
+             return names_files(script) && is_inside(path, fs::path(script).parent_path());
            });
   }
 
@@ -77,6 +82,21 @@ std::shared_ptr<const ir::Program> read_program(const Project& project,
   return ir::compile(std::move(sources), inputs.settings, inputs);
 }
 
+std::shared_ptr<const ir::Program> read_program_alone(const Project& project) {
+  Inputs inputs(project);
+  inputs.settings.allows_open_constants = true;
+  return ir::compile(ir::read_sources(inputs.paths), inputs.settings, inputs);
+}
+
+void require_readable(const Project& project, const ir::Program& program, const ir::Global& file) {
+  if (!file.is_given && !Inputs(project).allows(file.name)) {
+    ir::ErrorLog errors(program.sources);
+    errors.add(file.span, "'" + file.name + "' lies outside the project",
+               "move it into the project's folder, or give its path with --set");
+    errors.throw_if_any();
+  }
+}
+
 std::shared_ptr<const ir::Program> read_validator(const std::string& path) {
   const std::string beside = fs::path(path).replace_extension(".vld");
   return ir::compile_validator(ir::read_source(path), Inputs({.definitions = {beside}}));
@@ -90,8 +110,11 @@ std::vector<std::string> files_named_by_scripts(const Project& project) {
     return inputs(path);
   };
   try {
-    if (std::ranges::any_of(inputs.paths, ir::vld::is_script)) {
-      ir::compile(ir::read_sources(inputs.paths), inputs.settings, note);
+    if (std::ranges::any_of(inputs.paths, names_files)) {
+      const auto program = ir::compile(ir::read_sources(inputs.paths), inputs.settings, note);
+      for (const ir::Global& global : program->globals) {
+        named.insert(named.end(), global.is_file() ? 1 : 0, global.name);
+      }
     }
   } catch (const InputError&) {
     return named;  // checking reports it

@@ -14,10 +14,16 @@ namespace crosscheck::engine {
 std::shared_ptr<const ir::Program> read_program(const Project& project,
                                                 std::shared_ptr<const ir::Program> known = nullptr);
 
+/// For a program that is not to run, so that constants may lack their values.
+std::shared_ptr<const ir::Program> read_program_alone(const Project& project);
+
+/// Throws InputError unless a machine may read this file.
+void require_readable(const Project& project, const ir::Program& program, const ir::Global& file);
+
 /// As ir::compile_validator. Throws InputError.
 std::shared_ptr<const ir::Program> read_validator(const std::string& path);
 
-/// The files that the project's scripts name, as far as errors let them be known.
+/// The files that the project's scripts and machines name, as far as errors let them be known.
 std::vector<std::string> files_named_by_scripts(const Project& project);
 
 }  // namespace crosscheck::engine

@@ -1,12 +1,19 @@
 #include "engine/report.h"
 
 #include <algorithm>
+#include <array>
 
 namespace crosscheck {
 
 std::string to_string(const Place& place) {
   const std::string sheet = place.sheet.empty() ? "" : '[' + std::string(place.sheet) + ']';
   return std::string(place.path) + sheet + ':' + std::to_string(place.line);
+}
+
+const char* name_of(Status status) {
+  constexpr std::array names{"SUCCESS",  "FAIL",         "NOT_CHECKED",         "DISABLED",
+                             "EXECUTED", "NOT_EXECUTED", "COMPUTATION_DISABLED"};
+  return names[static_cast<std::size_t>(status)];
 }
 
 bool Summary::is_complete() const {

@@ -45,9 +45,10 @@ struct Edit {
   bool operator==(const Edit&) const = default;
 };
 
-/// A finding is identified by its rule, its records, its detail and whether it has an error.
+/// A finding is identified by its rule, its records, its detail, its error type and whether it has
+/// an error.
 struct Finding {
-  std::vector<std::string_view> records;  ///< Each as "TYPE@ID".
+  std::vector<std::string_view> records;  ///< Each as "TYPE@ID". Those of a machine may have none.
   std::string detail;                     ///< Tells apart findings on the same records.
   std::string error;                      ///< Why the rule could not be evaluated; else empty.
   std::vector<Place> places;              ///< Of a repeated ID: where each record with it stands.
@@ -55,8 +56,23 @@ struct Finding {
 
   /// The rule's message, for the data as it is now. So a finding that has gone has none.
   std::string message{};
-  std::string reason{};  ///< Of a waived finding.
+  std::string reason{};        ///< Of a waived finding.
+  std::size_t error_type = 0;  ///< From 1, of a machine's counterexample, whose text is the detail.
 };
+
+/// How an operation of a machine has ended. A rule whose counterexamples are all waived succeeds.
+enum class Status {
+  success,
+  fail,
+  not_checked,
+  disabled,
+  executed,
+  not_executed,
+  computation_disabled
+};
+
+/// As ProB spells it: "SUCCESS".
+const char* name_of(Status status);
 
 struct RuleSummary {
   std::string name;
@@ -80,6 +96,14 @@ struct RuleSummary {
   std::vector<std::string> tags{};
   std::vector<std::string> depends_on{};
   std::string definition{};  ///< Its text.
+
+  // Only for an operation of a machine.
+  std::optional<Status> status{};
+  std::vector<std::string> runs_after{};  ///< The rules that it asks about.
+  std::vector<std::string> successes{};   ///< The messages of ON_SUCCESS, in order.
+  std::vector<std::string> unchecked{};   ///< Those of UNCHECKED.
+
+  bool is_computation() const { return status >= Status::executed; }
 };
 
 struct Summary {

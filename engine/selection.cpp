@@ -65,6 +65,7 @@ std::set<std::string> select_rules(const ir::Program& program, const Project& pr
     pending.pop_back();
     if (const std::optional<std::size_t> rule = is_new ? program.find_rule(*name) : std::nullopt) {
       std::ranges::copy(program.rules[*rule].depends_on, std::back_inserter(pending));
+      std::ranges::copy(program.rules[*rule].runs_after, std::back_inserter(pending));
     }
   }
   return selected;

@@ -78,10 +78,10 @@ Diff Checker::Session::follow_changes(std::optional<std::span<const std::string>
   }
 
   const storage::FileChanges files = find_changes(touched);
-  const bool is_idle = !files.has_news && setup.program == tracker_->setup().program &&
-                       setup.settings == tracker_->setup().settings &&
-                       setup.waivers == tracker_->setup().waivers &&
-                       setup.is_selected == tracker_->setup().is_selected;
+  const bool is_idle =
+      !files.has_news && setup.program == tracker_->setup().program &&
+      setup.settings == tracker_->setup().settings && setup.waivers == tracker_->setup().waivers &&
+      setup.files == tracker_->setup().files && setup.is_selected == tracker_->setup().is_selected;
   tracker_->update_data(files, warnings_);
   const double load_seconds = stopwatch.lap();
 
@@ -98,7 +98,7 @@ Diff Checker::Session::start_anew(engine::Setup setup) {
   auto tracker = std::make_unique<Tracker>(observer_);
   tracker->load(std::move(setup), files, warnings_);
   const double load_seconds = stopwatch.lap();
-  if (tracker->corpus().requirements.existing == 0) {
+  if (tracker->corpus().requirements.existing == 0 && !data_roots(project_).empty()) {
     warnings_.push_back(ir::as_warning(ir::error_in({}, "the data holds no requirements")));
   }
   tracker->check();

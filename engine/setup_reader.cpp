@@ -9,6 +9,8 @@
 #include "engine/read_program.h"
 #include "engine/selection.h"
 #include "engine/waivers/waiver_file.h"
+#include "ir/passes/canonical_form.h"
+#include "storage/formats/machine_file.h"
 #include "storage/thesaurus/wordnet.h"
 
 namespace crosscheck::engine {
@@ -34,7 +36,34 @@ Setup SetupReader::read(const Project& project, const Options& options,
   for (const ir::Rule& rule : program->rules) {
     setup.is_selected.push_back(selected.contains(rule.name));
   }
+  read_files(project, setup);
   return setup;
+}
+
+void SetupReader::read_files(const Project& project, Setup& setup) {
+  const ir::Program& program = *setup.program;
+  decltype(files_) current;
+  for (std::size_t i = 0; i < program.globals.size(); ++i) {
+    const ir::Global& global = program.globals[i];
+    if (!global.is_file()) {
+      continue;
+    }
+    require_readable(project, program, global);
+    ir::CanonicalForm form(program);
+    form.add(global);
+
+    struct stat status {};
+    ::stat(global.name.c_str(), &status);  // a missing file fails below
+    const auto [entry, is_new] = current.try_emplace(form.bytes(), files_[form.bytes()]);
+    auto& [stamp, file] = entry->second;
+    if (is_new && (!file || !stamp.proves_unchanged(storage::Stamp(status)))) {
+      auto read = std::make_shared<storage::MachineFile>(storage::read_machine_file(global));
+      file = file && file->digest == read->digest ? file : std::move(read);
+      stamp = storage::Stamp(status);
+    }
+    setup.files[i] = file;
+  }
+  files_ = std::move(current);
 }
 
 void SetupReader::read_word_lists(const std::string& folder) {

@@ -18,6 +18,7 @@ class SetupReader {
              std::shared_ptr<const ir::Program> known, std::vector<Diagnostic>& warnings);
 
  private:
+  void read_files(const Project& project, Setup& setup);
   void read_word_lists(const std::string& folder);
   void read_wordnet(std::vector<Diagnostic>& warnings);
 
@@ -25,6 +26,10 @@ class SetupReader {
   std::vector<storage::Stamp> stamps_;  // of the word lists, if it came from them
   bool has_sought_wordnet_ = false;
   std::shared_ptr<const Waivers> waivers_;
+
+  // Those that machines read, by the canonical form of their globals.
+  std::map<std::string, std::pair<storage::Stamp, std::shared_ptr<const storage::MachineFile>>>
+      files_;
 };
 
 }  // namespace crosscheck::engine

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "ir/languages.h"
+#include "ir/machines/front_end.h"
 #include "ir/rules/annotations.h"
 #include "ir/vld/bind.h"
 
@@ -15,19 +17,25 @@ std::unique_ptr<const Program> compile(std::vector<Source> sources, ScriptSettin
   program->named_sources = program->sources.size();
   program->scripts = std::move(scripts);
 
-  std::vector<std::uint32_t> rule_files;
-  std::vector<std::uint32_t> script_files;
+  std::map<Language, std::vector<std::uint32_t>> files;
   for (std::uint32_t i = 0; i < program->sources.size(); ++i) {
-    (vld::is_script(program->sources[i].path) ? script_files : rule_files).push_back(i);
+    files[language_of(program->sources[i].path)].push_back(i);
   }
 
-  rules::Draft draft(*program);
-  const rules::Draft::Unit& definitions = draft.add_unit(rule_files);
-  if (!script_files.empty()) {
-    vld::Files files(draft, definitions, read);
-    vld::add_rules(draft, files, script_files);
-    std::ranges::sort(program->rules, {}, &Rule::name);
+  rules::Draft draft(*program, read);
+  const rules::Draft::Unit& definitions = draft.add_unit(files[Language::rules]);
+  if (files.size() > 1) {
+    draft.errors.throw_if_any();  // the other languages need a sound model
   }
+  if (files.contains(Language::validator)) {
+    vld::Files named(draft, definitions);
+    vld::add_rules(draft, named, files[Language::validator]);
+  }
+  if (files.contains(Language::machine) || !program->scripts.constants.empty()) {
+    machines::add_machines(draft, files[Language::machine]);
+    draft.errors.throw_if_any();
+  }
+  std::ranges::sort(program->rules, {}, &Rule::name);
   rules::annotate_rules(definitions.syntax.functions, *program, draft.errors);
   draft.finish();
   return program;
@@ -38,8 +46,8 @@ std::unique_ptr<const Program> compile_validator(Source script, const SourceRead
   program->sources.push_back(std::move(script));
   program->named_sources = 1;
 
-  rules::Draft draft(*program);
-  vld::Files files(draft, draft.add_unit({}), read);
+  rules::Draft draft(*program, read);
+  vld::Files files(draft, draft.add_unit({}));
   vld::add_document_check(draft, files, 0);
   draft.finish();
   return program;

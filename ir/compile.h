@@ -8,8 +8,8 @@
 
 namespace crosscheck::ir {
 
-/// Any source may hold any definition, in any order. `read` gives the files that validator scripts
-/// name. Throws an InputError with all their errors.
+/// Any source may hold any definition, in any order. `read` gives the files that scripts and
+/// machines name. Throws an InputError with all their errors.
 std::unique_ptr<const Program> compile(std::vector<Source> sources, ScriptSettings scripts = {},
                                        const SourceReader& read = {});
 

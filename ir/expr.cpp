@@ -46,6 +46,8 @@ bool faults_by_itself(const Expr& expr) {
     case Op::to_any:
     case Op::from_any:
     case Op::host:
+    case Op::global:
+    case Op::builtin:
     case Op::to_set:
     case Op::lower:
     case Op::words:
@@ -98,7 +100,9 @@ void derive_properties(Expr& expr) {
   expr.can_fault |= faults_by_itself(expr);
   expr.metered |= expr.is_counting_loop();
   expr.searches |= expr.is(Op::records);
-  expr.is_costly |= (expr.op >= Op::to_set && expr.op <= Op::reachable) || expr.is(Op::records);
+  expr.is_costly |= (expr.op >= Op::to_set && expr.op <= Op::reachable) || expr.is(Op::records) ||
+                    expr.is(Op::members) ||
+                    (expr.is(Op::builtin) && is_costly(static_cast<Builtin>(expr.immediate)));
   expr.loop_depth += expr.is_loop() ? 1 : 0;
 
   if (expr.is(Op::parameter)) {

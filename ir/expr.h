@@ -12,6 +12,7 @@
 #include <string_view>
 
 #include "ir/any/any_op.h"
+#include "ir/builtin.h"
 #include "ir/type.h"
 #include "ir/word.h"
 
@@ -24,14 +25,17 @@ enum class Op : std::uint8_t {
   parameter,  // its position, from 0
   local,      // the slot of the loop that binds it
   fault,      // a FaultKind
+  global,     // an index into Program::globals
 
   field,  // `immediate` is the field's position
+  part,   // of a tuple, likewise
   is_null,
 
   logical_not,
-  logical_and,  // false if any operand is false, faults notwithstanding
-  logical_or,   // true if any operand is true, faults notwithstanding
-  choose,       // condition, then, else; only the chosen branch matters
+  logical_and,   // false if any operand is false, faults notwithstanding
+  logical_or,    // true if any operand is true, faults notwithstanding
+  choose,        // condition, then, else; only the chosen branch matters
+  unless_false,  // true, unless the operand is false; so never a fault
 
   // Operands of one numeric type.
   to_float,
@@ -92,18 +96,23 @@ enum class Op : std::uint8_t {
   dynamic,   // `immediate` is an AnyOp
   host,      // `immediate` is an index into Program::host_functions
 
+  builtin,  // `immediate` is a Builtin
+
   // Loops: a domain and a body, with the loop variable's slot in `immediate`.
   for_any,  // faults as for or
   for_all,  // faults as for and
   count,
   filter,
   map,
+  repeat,  // in place of a domain a tuple, of which the body gives the next while its first part
+           // holds
 
   // Domains that are no values.
   range,  // from, to; `immediate` is 1 for a counting loop, whose passes are metered
   // The requirements of a type, but perhaps not those whose pass would have no effect. `immediate`
   // is an index into Program::searches, which the operands are given to; their faults don't spread.
   records,
+  members,  // likewise, of the set that is its first operand
 
   // `immediate` is the stack that a call of a recursive function takes. A fault in an argument
   // matters only where the function uses it.
@@ -152,14 +161,16 @@ struct Expr : Shape {
   bool is(AnyOp other) const { return op == Op::dynamic && immediate == static_cast<Word>(other); }
   bool is_conversion() const { return is(Op::to_float) || is(Op::to_any) || is(Op::from_any); }
   bool is_quantifier() const { return is(Op::for_any) || is(Op::for_all); }
-  bool is_loop() const { return op >= Op::for_any && op <= Op::map; }
+  bool is_loop() const { return op >= Op::for_any && op <= Op::repeat; }
   bool is_search() const { return is_loop() && operands[0]->is(Op::records); }
-  bool is_domain() const { return is(Op::range) || is(Op::records); }
+  bool is_join() const { return is_loop() && operands[0]->is(Op::members); }
+  bool is_domain() const { return is(Op::range) || is(Op::records) || is(Op::members); }
   bool is_constant(bool value) const { return is(Op::constant) && immediate == from_bool(value); }
 
   /// Whether it is a loop whose own passes are metered.
   bool is_counting_loop() const {
-    return is_loop() && operands[0]->is(Op::range) && operands[0]->immediate != 0;
+    return is(Op::repeat) ||
+           (is_loop() && operands[0]->is(Op::range) && operands[0]->immediate != 0);
   }
 };
 

@@ -22,6 +22,16 @@ enum class FaultKind : std::uint8_t {
   repeated_key,
   slice_out_of_range,
   host_failed,
+  outside_domain,
+  not_one_value,
+  empty_set,
+  not_a_sequence,
+  not_a_number,
+  bad_pattern,
+  false_precondition,
+  false_postcondition,
+  false_property,
+  open_constant,
 };
 
 /// What went wrong, and at which of the program's sites.
@@ -45,7 +55,7 @@ class Fault {
   }
 
  private:
-  static constexpr std::uint32_t kind_bits = 4;
+  static constexpr std::uint32_t kind_bits = 5;
 
   std::uint32_t code_ = 0;
 };
@@ -80,6 +90,26 @@ constexpr const char* describe(FaultKind kind) {
       return "slice out of range";
     case FaultKind::host_failed:
       return "host function failed";
+    case FaultKind::outside_domain:
+      return "function applied outside its domain";
+    case FaultKind::not_one_value:
+      return "not exactly one value";
+    case FaultKind::empty_set:
+      return "set without members";
+    case FaultKind::not_a_sequence:
+      return "relation that is no sequence";
+    case FaultKind::not_a_number:
+      return "text that is no such number";
+    case FaultKind::bad_pattern:
+      return "pattern that is not valid";
+    case FaultKind::false_precondition:
+      return "false precondition";
+    case FaultKind::false_postcondition:
+      return "false postcondition";
+    case FaultKind::false_property:
+      return "false property";
+    case FaultKind::open_constant:
+      return "constant without a value";
     case FaultKind::none:
       break;
   }

@@ -25,6 +25,12 @@ const Spelling& spelling_of(Op op) {
       {Op::parameter, {"parameter", Form::special}},
       {Op::local, {"local", Form::special}},
       {Op::fault, {"error", Form::special}},
+      {Op::global, {"global", Form::special}},
+      {Op::part, {"part", Form::special}},
+      {Op::unless_false, {"unless_false", Form::call}},
+      {Op::builtin, {"builtin", Form::special}},
+      {Op::repeat, {"repeat", Form::special}},
+      {Op::members, {"members", Form::special}},
       {Op::field, {"field", Form::special}},
       {Op::is_null, {"is_null", Form::call}},
       {Op::logical_not, {"!", Form::prefix}},
@@ -91,6 +97,9 @@ const Spelling& spelling_of(Op op) {
 }
 
 std::string literal(const Type& type, Word word) {
+  if (type.is_pooled()) {
+    return "empty";
+  }
   if (type.is(TypeKind::boolean)) {
     return word != 0 ? "true" : "false";
   }
@@ -144,11 +153,15 @@ class Printer {
  private:
   static bool is_path(const Expr& expr) {
     return expr.operands.empty() || expr.is(Op::records) ||
-           (expr.is(Op::field) && is_path(expr[0]));
+           ((expr.is(Op::field) || expr.is(Op::part) || expr.is(Op::members)) && is_path(expr[0]));
   }
 
-  static const std::string& field_name(const Expr& expr) {
-    return expr[0].type->record->fields[expr.immediate].name;
+  static std::string field_name(const Expr& expr) {
+    if (expr.is(Op::field)) {
+      return expr[0].type->record->fields[expr.immediate].name;
+    }
+    const std::vector<std::string>& names = expr[0].type->parts->names;
+    return names.empty() ? std::to_string(expr.immediate + 1) : names[expr.immediate];
   }
 
   static std::string heading(const Expr& expr) {
@@ -162,7 +175,11 @@ class Printer {
     if (expr.is(Op::dynamic)) {
       return fmt::format("{} {}", name, name_of(static_cast<AnyOp>(expr.immediate)));
     }
-    return expr.is(Op::field) ? fmt::format("{} {}", name, field_name(expr)) : name;
+    if (expr.is(Op::builtin)) {
+      return name_of(static_cast<Builtin>(expr.immediate));
+    }
+    return expr.is(Op::field) || expr.is(Op::part) ? fmt::format("{} {}", name, field_name(expr))
+                                                   : name;
   }
 
   std::string special(const Expr& expr) const {
@@ -179,7 +196,14 @@ class Printer {
         return fmt::format("x{}", expr.immediate);
       case Op::fault:
         return fmt::format("error({})", describe(static_cast<FaultKind>(expr.immediate)));
+      case Op::global:
+        return printable(fmt::format("[{}]", program_.globals[expr.immediate].name));
+      case Op::builtin:
+        return fmt::format("{}({})", heading(expr), arguments(expr));
+      case Op::members:
+        return line(expr[0]);
       case Op::field:
+      case Op::part:
         return fmt::format("{}.{}", grouped(expr[0]), field_name(expr));
       case Op::choose:
         return fmt::format("{} ? {} : {}", grouped(expr[0]), grouped(expr[1]), grouped(expr[2]));

@@ -11,6 +11,7 @@
 
 #include "ir/expr.h"
 #include "ir/fault.h"
+#include "ir/global.h"
 #include "ir/text/regex.h"
 #include "ir/text/source.h"
 #include "ir/type.h"
@@ -70,12 +71,20 @@ struct Rule {
   std::optional<std::size_t> max_length{};
   /// The rules and built-in checks that must have no findings. They form no cycle.
   std::vector<std::string> depends_on{};
-  std::size_t stage = 0;  ///< Above that of each rule that it depends on.
+  std::vector<std::string> runs_after{};  ///< The rules whose results it reads, whatever they are.
+  std::size_t stage = 0;                  ///< Above that of each rule of either kind.
+
+  std::optional<Operation> operation{};  ///< Then it has no signatures.
+
+  Span place() const { return operation ? operation->name : signatures.front().function->span; }
+  Span definition() const {
+    return operation ? operation->definition : signatures.front().definition;
+  }
 };
 
-/// A loop over all the requirements of a type.
+/// A loop over all the requirements of a type, or over the members of a set.
 struct Search {
-  const RecordType* type = nullptr;
+  const RecordType* type = nullptr;  ///< Null for a set.
   /// Where this is false, a pass has no effect. Parameter 0 is the requirement, and the others are
   /// the operands of the loop's domain.
   const Expr* predicate = nullptr;
@@ -104,11 +113,14 @@ struct HostFunction {
   std::function<std::optional<std::string>(std::span<const std::string_view> arguments)> call;
 };
 
-/// How validator scripts apply.
+/// How validator scripts and machines apply.
 struct ScriptSettings {
   std::string root{};  ///< The project's folder, where a "classpath:" starts.
   /// A script's path, and a requirement type that it checks. A script with none checks them all.
   std::vector<std::pair<std::string, std::string>> bindings{};
+
+  std::map<std::string, std::string> constants{};  ///< Of machines, as the user wrote them.
+  bool allows_open_constants = false;
 
   bool operator==(const ScriptSettings&) const = default;
 };
@@ -128,6 +140,7 @@ struct Program {
   std::map<std::string, std::size_t> text_indexes;
   std::map<std::size_t, Regex> patterns;  ///< By index, the texts that are regular expressions.
   std::vector<Search> searches;
+  std::vector<Global> globals;
   std::vector<HostFunction> host_functions;
   std::vector<Site> sites{Site{}};
   bool uses_thesaurus = false;

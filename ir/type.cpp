@@ -6,6 +6,19 @@
 
 namespace crosscheck::ir {
 
+namespace {
+
+std::string name_of_tuple(const Parts& parts) {
+  std::string text = "(";
+  for (std::size_t i = 0; i < parts.types.size(); ++i) {
+    text += fmt::format("{}{}{}", i == 0 ? "" : ", ",
+                        parts.names.empty() ? "" : parts.names[i] + ": ", name_of(*parts.types[i]));
+  }
+  return text + ')';
+}
+
+}  // namespace
+
 std::string name_of(const Type& type) {
   switch (type.kind) {
     case TypeKind::boolean:
@@ -15,7 +28,9 @@ std::string name_of(const Type& type) {
     case TypeKind::floating:
       return "float";
     case TypeKind::string:
-      return "string";
+      return type.parts != nullptr ? type.parts->names[0] : "string";
+    case TypeKind::tuple:
+      return name_of_tuple(*type.parts);
     case TypeKind::any:
       return "any";
     case TypeKind::list:
@@ -74,6 +89,12 @@ std::vector<std::string> Model::record_names() const {
     names.push_back(record.name);
   }
   return names;
+}
+
+const Type* Model::compound(TypeKind kind, Parts parts) {
+  auto& [key, type] = *compounds_.try_emplace({kind, std::move(parts)}).first;
+  type = {.kind = kind, .parts = &key.second};
+  return &type;
 }
 
 const Type* Model::collection(TypeKind kind, const Type* member, const Type* mapped) {

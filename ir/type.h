@@ -26,26 +26,39 @@ enum class TypeKind : std::uint8_t {
   map,
   record,
   any,  // free-form JSON
+  tuple,
 };
 
 struct RecordType;
+struct Type;
+
+/// Of a tuple: its types, and if it is a struct their names. Of a string that is an element of an
+/// enumerated set: the name of the set, and those of the elements.
+struct Parts {
+  std::vector<const Type*> types{};
+  std::vector<std::string> names{};
+
+  auto operator<=>(const Parts&) const = default;
+};
 
 struct Type {
   TypeKind kind = TypeKind::invalid;
   const Type* member = nullptr;  ///< What a loop sees: the members, or a map's keys.
   const Type* mapped = nullptr;  ///< A map's values.
   const RecordType* record = nullptr;
+  const Parts* parts = nullptr;
 
   bool is(TypeKind other) const { return kind == other; }
   bool is_number() const { return is(TypeKind::integer) || is(TypeKind::floating); }
   bool is_collection() const { return member != nullptr; }
+  bool holds_words() const { return is_collection() || is(TypeKind::tuple); }
   bool holds_records() const {
     return record != nullptr || (member != nullptr && member->holds_records()) ||
            (mapped != nullptr && mapped->holds_records());
   }
 
   /// Whether its words stand for entries of the value pool.
-  bool is_pooled() const { return is(TypeKind::string) || is(TypeKind::any) || is_collection(); }
+  bool is_pooled() const { return is(TypeKind::string) || is(TypeKind::any) || holds_words(); }
 };
 
 inline constexpr Type invalid_type{TypeKind::invalid};
@@ -96,11 +109,13 @@ class Model {
   std::vector<std::string> record_names() const;
 
   const Type* collection(TypeKind kind, const Type* member, const Type* mapped = nullptr);
+  const Type* compound(TypeKind kind, Parts parts);
 
  private:
   std::deque<RecordType> records_;
   std::map<std::string, const RecordType*, std::less<>> by_name_;
   std::map<std::tuple<TypeKind, const Type*, const Type*>, Type> collections_;
+  std::map<std::pair<TypeKind, Parts>, Type> compounds_;
 };
 
 }  // namespace crosscheck::ir

@@ -91,6 +91,14 @@ Vector Evaluator::evaluate(const Expr& expr, const Frame& frame, Lanes lanes) {
       return uniform(values.world.texts[expr.immediate], lanes.size());
     case Op::fault:
       return failure({static_cast<FaultKind>(expr.immediate), expr.site}, lanes.size());
+    case Op::global: {
+      const auto [word, fault] = values.world.globals[expr.immediate];
+      return fault ? failure(fault, lanes.size()) : uniform(word, lanes.size());
+    }
+    case Op::unless_false:
+      return unless_false(expr[0], frame, lanes);
+    case Op::repeat:
+      return repeat(expr, frame, lanes);
     case Op::parameter:
       return variable(frame.parameters[expr.immediate], frame, lanes);
     case Op::local:
@@ -124,7 +132,7 @@ Domain Evaluator::domain(const Expr& expr, const Frame& frame, Lanes lanes) {
   if (expr.is(Op::range)) {
     return {expr, evaluate(expr[0], frame, lanes), evaluate(expr[1], frame, lanes)};
   }
-  return {expr, evaluate(expr, frame, lanes), {}};
+  return {expr, evaluate(expr.is(Op::members) ? expr[0] : expr, frame, lanes), {}};
 }
 
 Frame Evaluator::frame_of(const scheduler::Tuples& tuples, ir::VariableMask variables) {
@@ -159,6 +167,8 @@ Frame Evaluator::frame_of(ir::Operands arguments, std::size_t slots, const Frame
 void Evaluator::forget() {
   closed_searches_.clear();
   values.forget_links();
+  builtins_.forget();
+  joins_.forget();
 }
 
 Vector Evaluator::variable(const Vector& all, const Frame& frame, Lanes lanes) {
@@ -196,8 +206,32 @@ Vector Evaluator::operation(const Expr& expr, const Frame& frame, Lanes lanes) {
     operands[i] = evaluate(expr[i], frame, lanes);
     result.absorb(operands[i]);
   }
-  apply_kernel(expr, operands, values, result);
+  if (!expr.is(Op::builtin)) {
+    apply_kernel(expr, operands, values, result);
+    return result.vector();
+  }
+
+  const std::span words(scratch.take<Word>(operands.size()), operands.size());
+  for (std::size_t i = 0; i < lanes.size(); ++i) {
+    std::ranges::transform(operands, words.begin(),
+                           [i](const Vector& each) { return each.words[i]; });
+    const ir::Outcome outcome =
+        result.has_faults() && result.fault(i) ? ir::Outcome() : builtins_.apply(expr, words);
+    result.words[i] = outcome.word;
+    if (outcome.fault != FaultKind::none) {
+      result.raise(i, {outcome.fault, expr.site});
+    }
+  }
   return result.vector();
+}
+
+Vector Evaluator::unless_false(const Expr& condition, const Frame& frame, Lanes lanes) {
+  Word* words = scratch.take<Word>(lanes.size());
+  const Vector holds = evaluate(condition, frame, lanes);
+  for (std::size_t i = 0; i < lanes.size(); ++i) {
+    words[i] = ir::from_bool(holds.words[i] != 0 || holds.fault(i));
+  }
+  return {words};
 }
 
 Vector Evaluator::connective(bool decisive, ir::Operands operands, const Frame& frame,
@@ -244,13 +278,16 @@ Vector Evaluator::choice(const Expr& expr, const Frame& frame, Lanes lanes) {
 }
 
 Passes Evaluator::passes_of(const Expr& loop, const Frame& frame, Lanes lanes, Result& result) {
+  // Where steps are counted, leaving out a pass would show.
+  const bool may_prune = frame.budgets == nullptr || !loop[1].metered;
   if (loop.is_search()) {
-    // Where steps are counted, leaving out a pass would show.
-    const bool may_prune = frame.budgets == nullptr || !loop[1].metered;
     const Domain over{loop[0], {}, {}, search_records(*this, loop[0], frame, lanes, may_prune)};
     return {scratch, values, over, frame, lanes, loop.immediate};
   }
-  const Domain over = domain(loop[0], frame, lanes);
+  Domain over = domain(loop[0], frame, lanes);
+  if (loop.is_join() && may_prune) {
+    over.members = joins_.members(*this, loop[0], over.first, frame, lanes);
+  }
   result.absorb(over.first);
   result.absorb(over.second);
   return {scratch, values, over, frame, lanes, loop.immediate};
@@ -272,21 +309,26 @@ Vector Evaluator::loop(const Expr& expr, const Frame& frame, Lanes lanes) {
       expr.is_counting_loop() ? std::optional<Meter>(std::in_place, scratch, inner, lanes)
                               : std::nullopt;
   Gathering gathering(expr, result);
+  constexpr std::size_t few_lanes = 16;
+  const bool may_spread =
+      lanes.size() <= few_lanes && !spends_steps && !expr.is_search() && !expr[0].is(Op::range);
+  for (Lane position = 0; may_spread && position < lanes.size(); ++position) {
+    if (passes.passes_left(position) > few_lanes) {
+      spread(expr, frame, lanes[position], position, passes.take_members(position), result,
+             gathering);
+    }
+  }
   for (Subset& active = passes.active(); passes.next();) {
     if (meter) {
       active.keep_if([&](std::size_t i) { return meter->charge(active.lane_at[i], 1); });
     }
 
     const Scratch::Scope pass_scope(scratch);
-    Values::Scope computed(values);
-    const Vector body = evaluate(expr[1], inner, active.lanes());
+    const Vector body = pass(expr[1], inner, active.lanes());
     if (expr.is_quantifier()) {
       settle_pass(expr.is(Op::for_any), body, passes, result);
     } else {
       gathering.add(active, frame.locals[expr.immediate], body);
-    }
-    if (expr[1].type->is_pooled()) {
-      computed.keep();
     }
   }
 
@@ -294,6 +336,95 @@ Vector Evaluator::loop(const Expr& expr, const Frame& frame, Lanes lanes) {
     meter->finish(result, expr.site);
   }
   gathering.finish(values);
+  return result.vector();
+}
+
+/// Of all that it computes, just the result stays.
+Vector Evaluator::pass(const Expr& body, const Frame& frame, Lanes lanes) {
+  constexpr std::size_t few_bytes = std::size_t{1} << 14U;
+  Values::Scope computed(values);
+  Vector value = evaluate(body, frame, lanes);
+  if (body.type->is_pooled() && computed.bytes() > few_bytes && body.loop_depth > 0) {
+    const std::span words(scratch.take<Word>(lanes.size()), lanes.size());
+    std::copy_n(value.words, lanes.size(), words.begin());
+    computed.compact(*body.type, words);
+    value.words = words.data();
+  }
+  if (body.type->is_pooled()) {
+    computed.keep();
+  }
+  return value;
+}
+
+/// Gives each pass of one lane a lane of its own. A quantifier starts with few, as it may end
+/// early.
+void Evaluator::spread(const Expr& loop, const Frame& frame, Lane lane, Lane position,
+                       std::span<const Word> members, Result& result, Gathering& gathering) {
+  const Expr& body = loop[1];
+  const Word decisive = ir::from_bool(loop.is(Op::for_any));
+  std::size_t width = loop.is_quantifier() ? 8 : scheduler::batch_size;
+  for (; !members.empty() && (!loop.is_quantifier() || result.words[position] != decisive);
+       members = members.subspan(width)) {
+    width = std::min({2 * width, scheduler::batch_size, members.size()});
+    const Scratch::Scope scope(scratch);
+    auto* parameters = scratch.take<Vector>(std::bit_width(body.parameters));
+    scheduler::for_each_variable(body.parameters, [&](std::uint32_t i) {
+      const Vector& all = frame.parameters[i];
+      parameters[i] =
+          all.fault(lane) ? failure(all.fault(lane), width) : uniform(all.words[lane], width);
+    });
+    auto** locals = scratch.take<const Word*>(loop.slots);
+    scheduler::for_each_variable(body.locals, [&](std::uint32_t slot) {
+      locals[slot] =
+          slot == loop.immediate ? nullptr : uniform(frame.locals[slot][lane], width).words;
+    });
+    locals[loop.immediate] = members.data();
+
+    const Subset all(scratch, first_lanes(width));
+    std::fill_n(all.position_at, width, position);
+    const Vector value = pass(body, {width, parameters, locals, nullptr, frame.depth}, all.lanes());
+    for (std::size_t i = 0; loop.is_quantifier() && i < width; ++i) {
+      settle(result, position, decisive != 0, value, i);
+    }
+    if (!loop.is_quantifier()) {
+      gathering.add(all, members.data(), value);
+    }
+  }
+}
+
+Vector Evaluator::repeat(const Expr& expr, const Frame& frame, Lanes lanes) {
+  Result result(scratch, lanes.size());
+  const Scratch::Scope scope(scratch);
+  Values::Scope computed(values);
+  result.scatter(first_lanes(lanes.size()), evaluate(expr[0], frame, lanes));
+
+  Frame inner = frame;
+  const Meter meter(scratch, inner, lanes);
+  Word* states = scratch.take<Word>(frame.width);
+  const Word* shadowed = std::exchange(frame.locals[expr.immediate], states);
+  const auto goes_on = [&](std::size_t position) {
+    states[lanes[position]] = result.words[position];
+    return !result.vector().fault(position) && values.words(result.words[position])[0] != 0 &&
+           meter.charge(lanes[position], 1);
+  };
+
+  std::size_t bytes_in_use = 0;
+  for (Subset active(scratch, lanes); active.size > 0;) {
+    constexpr std::size_t few_bytes = std::size_t{1} << 20U;
+    if (computed.bytes() > few_bytes + 4 * bytes_in_use) {
+      computed.compact(*expr.type, {result.words, result.size});
+      bytes_in_use = computed.bytes();
+    }
+    active.keep_if([&](std::size_t i) { return goes_on(active.position_at[i]); });
+    const Scratch::Scope pass_scope(scratch);
+    if (active.size > 0) {
+      result.scatter(active.positions(), evaluate(expr[1], inner, active.lanes()));
+    }
+  }
+
+  frame.locals[expr.immediate] = shadowed;
+  meter.finish(result, expr.site);
+  computed.keep();
   return result.vector();
 }
 

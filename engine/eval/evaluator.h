@@ -8,6 +8,8 @@
 #include <functional>
 #include <map>
 
+#include "engine/eval/builtins.h"
+#include "engine/eval/joins.h"
 #include "engine/eval/passes.h"
 #include "engine/eval/scratch.h"
 #include "engine/eval/values.h"
@@ -16,9 +18,11 @@
 
 namespace crosscheck::engine {
 
+class Gathering;
+
 class Evaluator {
  public:
-  explicit Evaluator(const World& world) : values(world) {}
+  explicit Evaluator(const World& world) : values(world), builtins_(values) {}
 
   /// Results lie in `scratch` and `values`, until the caller's scopes end.
   Vector evaluate(const ir::Expr& expr, const Frame& frame, Lanes lanes);
@@ -50,12 +54,19 @@ class Evaluator {
   Vector choice(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   Passes passes_of(const ir::Expr& loop, const Frame& frame, Lanes lanes, Result& result);
   Vector loop(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Vector pass(const ir::Expr& body, const Frame& frame, Lanes lanes);
+  void spread(const ir::Expr& loop, const Frame& frame, Lane lane, Lane position,
+              std::span<const Word> members, Result& result, Gathering& gathering);
+  Vector repeat(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Vector unless_false(const ir::Expr& condition, const Frame& frame, Lanes lanes);
   Vector closed_search(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   Vector call(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   void recursive_call(const ir::Expr& expr, Frame& callee, Result& result);
   void call_lanes_in_turn(const ir::Expr& body, const Frame& callee, Lanes lanes, Result& result);
 
   std::map<const ir::Expr*, std::pair<Word, Fault>> closed_searches_;
+  Builtins builtins_;
+  Joins joins_;
 };
 
 }  // namespace crosscheck::engine

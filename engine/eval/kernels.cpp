@@ -38,6 +38,9 @@ class Kernel {
     switch (expr_.op) {
       case Op::field:
         return field();
+      case Op::part:
+        return unary(
+            [&](Word tuple) { return tuple == 0 ? 0 : values_.words(tuple)[expr_.immediate]; });
       case Op::is_null:
       case Op::logical_not:
         return unary([](Word word) { return word == 0; });

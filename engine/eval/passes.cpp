@@ -33,7 +33,9 @@ void Passes::start_values(const Domain& domain) {
   for (std::size_t i = 0; member_type_ != nullptr && i < lanes.size(); ++i) {
     values_.prefetch(firsts[std::min(i + 16, lanes.size() - 1)]);
     const std::span<const Word> members =
-        storage::members_of(*domain.expr.type, values_.words(firsts[i]));
+        domain.members != nullptr
+            ? domain.members[i]
+            : storage::members_of(*domain.expr.type, values_.words(firsts[i]));
     cursors_[i] = {members.data(), members.size()};
   }
   for (std::size_t i = 0; member_type_ == nullptr && i < lanes.size(); ++i) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 
 #include "engine/eval/values.h"
 #include "engine/eval/vector.h"
@@ -14,7 +15,8 @@ struct Domain {
   const ir::Expr& expr;
   Vector first;
   Vector second;
-  const scheduler::Records* records = nullptr;  ///< They may include some that no longer exist.
+  const scheduler::Records* records = nullptr;     ///< They may include some that no longer exist.
+  const std::span<const Word>* members = nullptr;  ///< Just these, of the set `first`.
 
   Fault fault(std::size_t position) const {
     return first.fault(position) |= second.fault(position);
@@ -43,6 +45,11 @@ class Passes {
   Subset& active() { return active_; }
 
   std::uint64_t passes_left(std::size_t position) const { return cursors_[position].left; }
+
+  /// Before the first pass over collections: takes all the members of a position away.
+  std::span<const Word> take_members(std::size_t position) {
+    return {cursors_[position].member, std::exchange(cursors_[position].left, 0)};
+  }
 
   /// The lane at this position needs no more passes.
   void stop(std::size_t position);

@@ -52,25 +52,35 @@ std::optional<Records> merged(Scratch& scratch, std::span<const Run> runs, std::
   return Records(records, std::unique(records, end));
 }
 
-scheduler::Candidates probe(Evaluator& evaluator, const SearchSource& source,
-                            const ir::Expr& domain, const Frame& frame, Lanes lanes) {
+}  // namespace
+
+void probe_keys(Evaluator& evaluator, const scheduler::Key& key, const scheduler::KeyCounts& counts,
+                ir::Operands variables, const Frame& frame, Lanes lanes,
+                scheduler::KeyColumn& keys) {
   const Scratch::Scope scope(evaluator.scratch);
   const Values::Scope computed(evaluator.values);
   std::vector<const ir::Expr*> arguments{nullptr};
-  arguments.insert(arguments.end(), domain.operands.begin(), domain.operands.end());
+  arguments.insert(arguments.end(), variables.begin(), variables.end());
 
   // The keys' steps are none of the rule's.
   Frame caller = frame;
   caller.budgets = nullptr;
-  scheduler::KeyColumn keys;
-  evaluate_keys(evaluator, *source.probe,
-                evaluator.frame_of(arguments, ir::max_variables, caller, lanes),
-                source.index->counts(), nullptr, keys);
-  return source.index->probe(keys, lanes.size(),
-                             {source.selection->records, source.selection->patched});
+  evaluate_keys(evaluator, key, evaluator.frame_of(arguments, ir::max_variables, caller, lanes),
+                counts, nullptr, keys);
 }
 
-}  // namespace
+void for_each_lane(Scratch& scratch, const scheduler::Candidates& candidates, std::size_t all,
+                   const std::function<void(Lane, std::optional<Records>)>& visit) {
+  const std::size_t most_merged = 4096 + all / 64;
+  for (auto first = candidates.runs.begin(), last = first; first != candidates.runs.end();
+       first = last) {
+    last = std::find_if(first, candidates.runs.end(),
+                        [&](const Run& run) { return run.lane != first->lane; });
+    visit(first->lane, last == first + 1 && candidates.distinct
+                           ? first->records
+                           : merged(scratch, {first, last}, most_merged));
+  }
+}
 
 const Records* search_records(Evaluator& evaluator, const ir::Expr& domain, const Frame& frame,
                               Lanes lanes, bool may_prune) {
@@ -95,18 +105,13 @@ const Records* search_records(Evaluator& evaluator, const ir::Expr& domain, cons
     return found;
   }
 
-  // A lane that meets a good share of them takes all, so that a batch needs little memory.
-  const std::size_t most_merged = 4096 + source.selection->records.size() / 64;
-  const scheduler::Candidates candidates = probe(evaluator, source, domain, frame, lanes);
-  for (auto first = candidates.runs.begin(), last = first; first != candidates.runs.end();
-       first = last) {
-    last = std::find_if(first, candidates.runs.end(),
-                        [&](const Run& run) { return run.lane != first->lane; });
-    const std::optional<Records> records = last == first + 1 && candidates.distinct
-                                               ? first->records
-                                               : merged(scratch, {first, last}, most_merged);
-    found[first->lane] = records ? *records : all();
-  }
+  scheduler::KeyColumn keys;
+  probe_keys(evaluator, *source.probe, source.index->counts(), domain.operands, frame, lanes, keys);
+  const scheduler::Selection& selection = *source.selection;
+  for_each_lane(
+      scratch, source.index->probe(keys, lanes.size(), {selection.records, selection.patched}),
+      selection.records.size(),
+      [&](Lane lane, std::optional<Records> records) { found[lane] = records ? *records : all(); });
   return found;
 }
 

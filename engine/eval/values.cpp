@@ -9,13 +9,52 @@
 namespace crosscheck::engine {
 
 World::World(const ir::Program& compiled, storage::Corpus& loaded, const storage::Thesaurus& words)
-    : program(compiled), corpus(loaded), thesaurus(words), searches(compiled.searches.size()) {
+    : program(compiled),
+      corpus(loaded),
+      thesaurus(words),
+      searches(compiled.searches.size()),
+      globals(compiled.globals.size()) {
   for (const std::string& text : program.texts) {
     texts.push_back(to_word(loaded.values.intern(text)));
   }
 }
 
-Values::Scope::~Scope() {
+void Values::Scope::copy_out(const ir::Type& type, std::span<ir::Word> words,
+                             storage::Portable& copies) const {
+  boost::unordered_flat_map<std::pair<ir::Word, const ir::Type*>, ir::Word> copied;
+  const std::function<void(const ir::Type&, ir::Word&)> replace = [&](const ir::Type& of,
+                                                                      ir::Word& word) {
+    if (!of.is_pooled() || word < first_computed + count_) {
+      return;
+    }
+    if (const auto known = copied.find({word, &of}); known != copied.end()) {
+      word = known->second;
+      return;
+    }
+    std::vector<ir::Word> parts;
+    if (of.holds_words()) {
+      parts.assign(values_.words(word).begin(), values_.words(word).end());
+    }
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      replace(storage::type_at(of, i, parts.size()), parts[i]);
+    }
+    const ir::Word copy = of.holds_words() ? copies.add(parts) : copies.add(values_.text(word));
+    copied[{word, &of}] = copy;
+    word = copy;
+  };
+  for (ir::Word& word : words) {
+    replace(type, word);
+  }
+}
+
+void Values::Scope::compact(const ir::Type& type, std::span<ir::Word> words) {
+  storage::Portable copies;
+  copy_out(type, words, copies);
+  release();
+  copies.place(type, words, [&](std::string_view bytes) { return values_.make(bytes).word; });
+}
+
+void Values::Scope::release() {
   if (values_.computed_.size() <= count_) {
     return;
   }
@@ -23,6 +62,7 @@ Values::Scope::~Scope() {
     values_.words_of_computed_.erase(values_.computed_.back());
     values_.computed_bytes_ -= values_.computed_.back().bytes.size();
   }
+  values_.births_.resize(count_);
   values_.memory_.rewind(mark_);
 }
 
@@ -45,13 +85,14 @@ ir::Outcome Values::make(std::string_view bytes) {
 
   const ir::Word word = first_computed + computed_.size();
   computed_.push_back(value);
+  births_.push_back(++last_birth_);
   words_of_computed_.emplace(value, word);
   computed_bytes_ += bytes.size();
   return {word};
 }
 
 storage::Hash Values::hash_of(const ir::Type& type, ir::Word word) const {
-  if (!type.is_collection()) {
+  if (!type.holds_words()) {
     return type.is_pooled() ? storage::hash_bytes(text(word)) : storage::hash_combine(0, word);
   }
 
@@ -61,8 +102,9 @@ storage::Hash Values::hash_of(const ir::Type& type, ir::Word word) const {
   storage::Hash sum = 0;
   for (std::size_t i = 0; i < size; ++i) {
     const storage::Hash partner = type.mapped != nullptr ? hash_of(*type.mapped, all[size + i]) : 0;
-    sum += storage::hash_combine(hash_of(*type.member, all[i]),
-                                 type.is(ir::TypeKind::list) ? i : partner);
+    sum += storage::hash_combine(
+        hash_of(storage::type_at(type, i, all.size()), all[i]),
+        type.is(ir::TypeKind::list) || type.is(ir::TypeKind::tuple) ? i : partner);
   }
   return sum;
 }

@@ -17,10 +17,12 @@
 #include "ir/program.h"
 #include "storage/corpus.h"
 #include "storage/thesaurus/thesaurus.h"
+#include "storage/values/portable.h"
 
 namespace crosscheck::scheduler {
 class Index;
 struct Key;
+struct SearchPlan;
 struct Selection;
 }  // namespace crosscheck::scheduler
 
@@ -31,6 +33,7 @@ struct SearchSource {
   const scheduler::Selection* selection = nullptr;
   const scheduler::Index* index = nullptr;  ///< With `probe`, unless there are no keys.
   const scheduler::Key* probe = nullptr;
+  const scheduler::SearchPlan* plan = nullptr;  ///< Instead, for the members of sets.
 };
 
 /// All that evaluation reads. It does not change while rules run.
@@ -43,6 +46,7 @@ struct World {
   const storage::Thesaurus& thesaurus;
   std::vector<ir::Word> texts;         ///< For each of the program's.
   std::vector<SearchSource> searches;  ///< The same; without a selection, it goes through all.
+  std::vector<std::pair<ir::Word, ir::Fault>> globals;  ///< The same; set before they are read.
 };
 
 class Values {
@@ -51,8 +55,11 @@ class Values {
   class Scope {
    public:
     explicit Scope(Values& values)
-        : values_(values), count_(values.computed_.size()), mark_(values.memory_.mark()) {}
-    ~Scope();
+        : values_(values),
+          count_(values.computed_.size()),
+          bytes_(values.computed_bytes_),
+          mark_(values.memory_.mark()) {}
+    ~Scope() { release(); }
 
     Scope(const Scope&) = delete;
     Scope& operator=(const Scope&) = delete;
@@ -60,9 +67,21 @@ class Values {
     /// Leaves the values to an outer scope.
     void keep() { count_ = std::string_view::npos; }
 
+    /// Of its values.
+    std::size_t bytes() const { return values_.computed_bytes_ - bytes_; }
+
+    /// Replaces the words of its values by those of copies.
+    void copy_out(const ir::Type& type, std::span<ir::Word> words, storage::Portable& copies) const;
+
+    /// Releases all but these values, which get new words.
+    void compact(const ir::Type& type, std::span<ir::Word> words);
+
    private:
+    void release();
+
     Values& values_;
     std::size_t count_;
+    std::size_t bytes_;
     Scratch::Mark mark_;
   };
 
@@ -83,6 +102,11 @@ class Values {
   std::size_t computed_bytes() const { return computed_bytes_; }
 
   ir::Outcome make(std::span<const ir::Word> words) { return make(storage::bytes_of(words)); }
+
+  /// Tells apart the values that a word has had; 0 for one of the pool, which lasts.
+  std::uint64_t birth_of(ir::Word word) const {
+    return word < first_computed ? 0 : births_[word - first_computed];
+  }
 
   /// Equal for equal values, in any batch and any run over the same corpus.
   storage::Hash hash_of(const ir::Type& type, ir::Word word) const;
@@ -116,6 +140,8 @@ class Values {
   const storage::Pool& pool_;
   Scratch memory_;
   std::vector<Computed> computed_;
+  std::vector<std::uint64_t> births_;
+  std::uint64_t last_birth_ = 0;
   boost::unordered_flat_map<Computed, ir::Word> words_of_computed_;
   std::size_t computed_bytes_ = 0;
   std::vector<LookUp> recent_look_ups_;

@@ -11,6 +11,7 @@ void clear(Finding& finding) {
   finding.edits.clear();
   finding.message.clear();
   finding.reason.clear();
+  finding.error_type = 0;
 }
 
 Place place_of(const storage::Corpus& corpus, storage::RowId row) {
@@ -41,6 +42,7 @@ void describe(const storage::Corpus& corpus, const ir::Program& program, const F
     finding.records.push_back(corpus.text(corpus.requirements.label(record)));
   });
   finding.detail = list.detail(index);
+  finding.error_type = list.error_type(index);
   if (const ir::Fault fault = list.fault(index)) {
     finding.error = program.describe(fault);
   }

@@ -4,6 +4,7 @@
 #include <array>
 #include <limits>
 #include <new>
+#include <tuple>
 
 #include <oneapi/tbb/parallel_sort.h>
 
@@ -11,12 +12,13 @@
 
 namespace crosscheck::engine {
 
-void FindingList::add(std::span<const RecordId> records, ir::Fault fault, std::string_view detail) {
-  Entry entry{(static_cast<std::uint64_t>(records[0]) + 1) << 32U, 0, fault};
+void FindingList::add(std::span<const RecordId> records, ir::Fault fault, std::string_view detail,
+                      std::uint32_t error_type) {
+  Entry entry{records.empty() ? 0 : (static_cast<std::uint64_t>(records[0]) + 1) << 32U, 0, fault};
   if (records.size() > 1) {
     entry.head |= static_cast<std::uint64_t>(records[1]) + 1;
   }
-  if (records.size() > 2 || !detail.empty()) {
+  if (records.size() > 2 || !detail.empty() || error_type != 0) {
     const std::span<const RecordId> further =
         records.subspan(std::min<std::size_t>(2, records.size()));
     if (tails_.size() > std::numeric_limits<std::uint32_t>::max()) {
@@ -27,6 +29,7 @@ void FindingList::add(std::span<const RecordId> records, ir::Fault fault, std::s
     for (const RecordId record : further) {
       tails_.push_back(static_cast<std::uint32_t>(record));
     }
+    tails_.push_back(error_type);
     tails_.push_back(static_cast<std::uint32_t>(detail.size()));
     const std::size_t start = tails_.size();
     tails_.grow_to(start + (detail.size() + sizeof(std::uint32_t) - 1) / sizeof(std::uint32_t));
@@ -40,7 +43,7 @@ void FindingList::add(const FindingList& other, std::size_t index) {
   std::array<RecordId, ir::max_variables> records;  // set as far as it is read
   std::size_t count = 0;
   other.for_each_record(index, [&](RecordId record) { records[count++] = record; });
-  add({records.data(), count}, other.fault(index), other.detail(index));
+  add({records.data(), count}, other.fault(index), other.detail(index), other.error_type(index));
 }
 
 std::strong_ordering FindingList::compare(const Entry& a, const FindingList& other, const Entry& b,
@@ -51,7 +54,8 @@ std::strong_ordering FindingList::compare(const Entry& a, const FindingList& oth
       return order.rank(record(a, position)) <=> order.rank(other.record(b, position));
     }
   }
-  return std::pair(length(a), detail(a)) <=> std::pair(other.length(b), other.detail(b));
+  return std::tuple(length(a), detail(a), error_type(a)) <=>
+         std::tuple(other.length(b), other.detail(b), other.error_type(b));
 }
 
 auto FindingList::precedence(const storage::Requirements& order) const {

@@ -21,7 +21,8 @@ class FindingList {
   std::size_t size() const { return entries_.size(); }
   std::size_t errors() const { return errors_; }
 
-  void add(std::span<const RecordId> records, ir::Fault fault, std::string_view detail = {});
+  void add(std::span<const RecordId> records, ir::Fault fault, std::string_view detail = {},
+           std::uint32_t error_type = 0);
   void add(const FindingList& other, std::size_t index);
 
   template <class Visit>
@@ -36,10 +37,12 @@ class FindingList {
 
   std::string_view detail(std::size_t index) const { return detail(entries_[index]); }
 
+  std::uint32_t error_type(std::size_t index) const { return error_type(entries_[index]); }
+
   /// Replaces one fault with another.
   void move_fault(std::size_t index, ir::Fault fault) { entries_[index].fault = fault; }
 
-  /// Compares their records, and then their details.
+  /// Compares their records, and then their details and error types.
   std::strong_ordering compare(std::size_t index, const FindingList& other, std::size_t other_index,
                                const storage::Requirements& order) const {
     return compare(entries_[index], other, other.entries_[other_index], order);
@@ -55,18 +58,24 @@ class FindingList {
 
  private:
   struct Entry {
-    std::uint64_t head;  // the first two records, each plus one; 0 for a missing second
+    std::uint64_t head;  // the first two records, each plus one; 0 for a missing one
     std::uint32_t tail;  // where in `tails_` the number of further records stands; then they, and
-                         // the detail after its length
+                         // the error type, and the detail after its length
     ir::Fault fault;
   };
 
   std::size_t length(const Entry& entry) const {
-    return static_cast<std::uint32_t>(entry.head) == 0 ? 1 : 2 + std::size_t{tails_[entry.tail]};
+    const std::size_t if_short = entry.head == 0 ? 0 : 1;
+    return static_cast<std::uint32_t>(entry.head) == 0 ? if_short
+                                                       : 2 + std::size_t{tails_[entry.tail]};
+  }
+
+  std::uint32_t error_type(const Entry& entry) const {
+    return tails_[entry.tail + 1 + tails_[entry.tail]];
   }
 
   std::string_view detail(const Entry& entry) const {
-    const std::uint32_t* size = &tails_[entry.tail] + 1 + tails_[entry.tail];
+    const std::uint32_t* size = &tails_[entry.tail] + 2 + tails_[entry.tail];
     return {reinterpret_cast<const char*>(size + 1), *size};
   }
 
@@ -82,7 +91,7 @@ class FindingList {
   auto precedence(const storage::Requirements& order) const;
 
   storage::Buffer<Entry> entries_;
-  storage::Buffer<std::uint32_t> tails_{2};
+  storage::Buffer<std::uint32_t> tails_{3};
   std::size_t errors_ = 0;
 };
 

@@ -24,7 +24,7 @@ class ProjectReader {
     const TomlValue& root = toml_.root();
     toml_.check_version(format_version);
     toml_.check_keys(root, {"version", "definitions", "data", "thesaurus", "waivers", "options",
-                            "source", "validator"});
+                            "source", "validator", "constants"});
 
     ProjectFile file;
     Project& project = file.project;
@@ -40,6 +40,10 @@ class ProjectReader {
       } else if (value.key == "source") {
         for (const TomlValue& table : toml_.tables(value)) {
           project.sources.push_back(source(table));
+        }
+      } else if (value.key == "constants") {
+        for (const TomlValue& entry : toml_.table(value)) {
+          project.constants[entry.key] = toml_.string(entry);
         }
       } else if (value.key == "validator") {
         for (const TomlValue& table : toml_.tables(value)) {

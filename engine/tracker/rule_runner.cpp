@@ -72,6 +72,14 @@ RuleRunner::RuleRunner(const Setup& setup, storage::Corpus& corpus, scheduler::S
 RuleRunner::~RuleRunner() = default;
 
 void RuleRunner::provide_searches() {
+  for (std::size_t number = 0; number < world_->searches.size(); ++number) {
+    if (const ir::Search& search = setup_.program->searches[number]; search.type == nullptr) {
+      const scheduler::SearchPlan& plan =
+          searches_.emplace_back(scheduler::plan_search(setup_.program->pool, search));
+      world_->searches[number].plan =
+          plan.keys || !plan.query.sources[0].filters.empty() ? &plan : nullptr;
+    }
+  }
   for (const std::size_t number : searches_of_rules(*setup_.program)) {
     const auto& [query, keys] = searches_.emplace_back(
         scheduler::plan_search(setup_.program->pool, setup_.program->searches[number]));

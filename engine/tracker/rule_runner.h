@@ -47,6 +47,7 @@ class RuleRunner {
   bool patch(scheduler::Records changed,
              const std::function<scheduler::Records(const ir::Rule&)>& dirty_for);
 
+  World& world() { return *world_; }
   ThreadEvaluators& evaluators() { return evaluators_; }
   scheduler::Catalog& catalog() { return catalog_; }
 

@@ -30,6 +30,15 @@ void Setup::persist(storage::Archive& archive) {
     archive(script, type);
   }
 
+  std::vector<std::string> constants;
+  for (const auto& [name, value] : scripts.constants) {
+    constants.insert(constants.end(), {name, value});
+  }
+  archive(constants);
+  for (std::size_t i = 0; i + 1 < constants.size(); i += 2) {
+    scripts.constants[constants[i]] = constants[i + 1];
+  }
+
   if (archive.is_loading()) {
     const auto read = [&](const std::string& path) {
       const auto found = std::ranges::find(sources, path, &ir::Source::path);
@@ -65,6 +74,9 @@ RuleFingerprint::RuleFingerprint(const Setup& setup, const ir::Rule& rule) {
       form.add(ir::name_of(*parameter.type));
     }
     form.add(*signature.function->body);
+  }
+  if (rule.operation) {
+    form.add(setup.program->text_of(rule.operation->definition));
   }
   if (form.uses_thesaurus()) {
     form.add(setup.settings.thesaurus.low);

@@ -9,6 +9,10 @@
 #include "ir/program.h"
 #include "storage/thesaurus/thesaurus.h"
 
+namespace crosscheck::storage {
+struct MachineFile;
+}
+
 namespace crosscheck::engine {
 
 struct Waivers;
@@ -29,9 +33,10 @@ struct Setup {
   std::shared_ptr<const storage::Thesaurus> thesaurus;  ///< Null in a setup that was loaded.
   Settings settings;
 
-  // A setup that was loaded has neither.
+  // A setup that was loaded has none of these.
   std::vector<bool> is_selected{};  ///< By rule.
   std::shared_ptr<const Waivers> waivers{};
+  std::map<std::size_t, std::shared_ptr<const storage::MachineFile>> files{};  ///< By global.
 
   /// Saves the text of the definitions, and compiles it again on loading.
   void persist(storage::Archive& archive);

@@ -10,6 +10,7 @@
 
 #include "engine/stopwatch.h"
 #include "engine/tracker/dirty.h"
+#include "engine/tracker/operations.h"
 #include "engine/tracker/rule_runner.h"
 #include "engine/waivers/review.h"
 #include "storage/load/load.h"
@@ -64,9 +65,15 @@ void Tracker::for_each_rule(Work work, bool checks) {
   }
 
   observer_.start_checking(*setup_.program);
+  if (checks) {
+    globals_.start_round(setup_);
+  }
   for (const auto& [stage, rules] : stages) {
     for (std::size_t i = 0; checks && i < rules.size(); ++i) {
       decide_whether_to_check(rules[i]);
+    }
+    if (checks) {
+      run_operations(globals_, round(), rules, rules_);
     }
     tbb::parallel_for(std::size_t{0}, rules.size(), [&, &rules = rules](std::size_t i) {
       Stopwatch stopwatch;
@@ -84,11 +91,13 @@ void Tracker::for_each_rule(Work work, bool checks) {
 void Tracker::check() {
   make_runner();
   for_each_rule([&](std::size_t rule) { check_in_full(rule); }, true);
+  bytes_checked_ = globals_.bytes();
 }
 
 void Tracker::decide_whether_to_check(std::size_t rule) {
   TrackedRule& tracked = rules_[rule];
   tracked.is_selected = setup_.is_selected[rule];
+  tracked.is_disabled = false;
   tracked.blocked_by.clear();
   for (const std::string& name : setup_.program->rules[rule].depends_on) {
     const std::optional<std::size_t> needed = setup_.program->find_rule(name);
@@ -120,8 +129,18 @@ ThreadEvaluators* Tracker::evaluators() const {
   return runner_ ? &runner_->evaluators() : nullptr;
 }
 
+Globals::Round Tracker::round() {
+  return {setup_, *corpus_, runner_->world(), runner_->evaluators()};
+}
+
 void Tracker::check_in_full(std::size_t rule) {
-  RuleFindings found = rules_[rule].is_checked() ? runner_->check_all(rule) : RuleFindings();
+  RuleFindings found;
+  if (const std::optional<ir::Operation>& operation = setup_.program->rules[rule].operation;
+      operation && rules_[rule].is_selected) {
+    found = findings_of(round(), *operation, rules_[rule]);
+  } else if (rules_[rule].is_checked()) {
+    found = runner_->check_all(rule);
+  }
   rules_[rule].findings = FindingStore(std::move(found.list));
   rules_[rule].is_complete = found.is_complete;
   rules_[rule].evaluated += found.evaluated;
@@ -161,6 +180,9 @@ void Tracker::update_data(const storage::FileChanges& files, std::vector<Diagnos
   integrity_before_ = integrity_;
   propagated_ = storage::propagate(*corpus_, rewritten, referrers_, integrity_, warnings);
   is_resolving_ = false;
+  if (files.has_news) {
+    globals_.note_new_data();
+  }
   rows_replaced_ += propagated_.rows + rewritten.removed.size();
   if (runner_) {
     runner_->evaluators().forget();
@@ -225,12 +247,13 @@ std::vector<RuleChange> Tracker::adopt(Setup setup, std::vector<FindingStore>& r
     if (!is_same) {
       const RuleFingerprint was(before, old_rule);
       const RuleFingerprint is(setup_, *change.after);
-      change.is_same_rule = was.digest == is.digest && move_errors(tracked[old].findings, was, is);
+      change.is_same_rule = !old_rule.operation && was.digest == is.digest &&
+                            move_errors(tracked[old].findings, was, is);
     }
     if (change.is_same_rule) {
-      rules_[*rule] = {std::move(tracked[old].findings), tracked[old].is_complete,
-                       std::move(tracked[old].estimates), tracked[old].is_selected,
-                       std::move(tracked[old].blocked_by)};
+      rules_[*rule] = {std::move(tracked[old].findings),   tracked[old].is_complete,
+                       std::move(tracked[old].estimates),  tracked[old].is_selected,
+                       std::move(tracked[old].blocked_by), tracked[old].is_disabled};
     } else {
       replaced[*rule] = std::move(tracked[old].findings);
     }
@@ -290,7 +313,8 @@ void Tracker::recheck_rule(std::size_t rule, scheduler::Records dirty, const Fin
                            bool was_checked, RuleChange& change) {
   const storage::Requirements& order = corpus_->requirements;
   TrackedRule& tracked = rules_[rule];
-  const bool goes_on = change.is_same_rule && was_checked && tracked.is_checked();
+  const bool goes_on =
+      change.is_same_rule && was_checked && tracked.is_checked() && !change.after->operation;
   if (goes_on && dirty.empty()) {
     return;
   }
@@ -317,7 +341,9 @@ void Tracker::recheck_rule(std::size_t rule, scheduler::Records dirty, const Fin
 bool Tracker::is_worn() const {
   constexpr std::size_t always_few_rows = 1 << 15;
   constexpr std::size_t always_few_cells = 1 << 20;
-  return rows_replaced_ > always_few_rows + corpus_->rows.size() / 2 ||
+  constexpr std::size_t always_few_bytes = 1 << 26;
+  return globals_.bytes() > always_few_bytes + 2 * bytes_checked_ ||
+         rows_replaced_ > always_few_rows + corpus_->rows.size() / 2 ||
          corpus_->tape.size() > always_few_cells + cells_loaded_ * 3 / 2;
 }
 
@@ -329,7 +355,8 @@ void Tracker::persist(storage::Archive& archive) {
   if (archive.is_loading()) {
     corpus_ = std::make_unique<storage::Corpus>(setup_.program->model);
   }
-  archive(*corpus_, referrers_, integrity_, rules_, stock_, cells_loaded_, rows_replaced_, waived);
+  archive(*corpus_, referrers_, integrity_, rules_, stock_, cells_loaded_, rows_replaced_, waived,
+          globals_, bytes_checked_);
   if (!archive.is_loading()) {
     make_runner();  // for the report's messages
   }

@@ -2,7 +2,8 @@
 //
 // An update rewrites the changed records and finds, for each rule, the requirements that it can
 // tell from before. It drops the findings that hold one of those, and joins just them with the
-// rest. A rule that is itself another is checked in full.
+// rest. A rule that is itself another is checked in full. The operations of machines take their
+// turn among the rules, and run as a whole if anything that they read has changed.
 //
 // All of it runs on the threads of the current arena.
 #pragma once
@@ -15,6 +16,7 @@
 #include <vector>
 
 #include "engine/findings/finding_store.h"
+#include "engine/tracker/globals.h"
 #include "engine/tracker/observer.h"
 #include "engine/tracker/setup.h"
 #include "engine/waivers/finding_key.h"
@@ -33,14 +35,21 @@ struct TrackedRule {
   bool is_selected = true;
   std::vector<std::string> blocked_by{};
 
+  // Of an operation.
+  bool is_disabled = false;
+  std::vector<std::string> successes{};
+  std::vector<std::string> unchecked{};
+  ir::Fault fault{};
+
   // Of the last check or update.
   std::uint64_t evaluated = 0;
   double seconds = 0;
 
-  bool is_checked() const { return is_selected && blocked_by.empty(); }
+  bool is_checked() const { return is_selected && blocked_by.empty() && !is_disabled; }
 
   void persist(storage::Archive& archive) {
-    archive(findings, is_complete, estimates, is_selected, blocked_by);
+    archive(findings, is_complete, estimates, is_selected, blocked_by, is_disabled, successes,
+            unchecked);
   }
 };
 
@@ -123,6 +132,7 @@ class Tracker {
   void recheck_rule(std::size_t rule, scheduler::Records dirty, const FindingStore& replaced,
                     bool was_checked, RuleChange& change);
   void check_in_full(std::size_t rule);
+  Globals::Round round();
 
   template <class Work>
   void for_each_rule(Work work, bool checks = false);
@@ -133,12 +143,14 @@ class Tracker {
   storage::Referrers referrers_;
   storage::Integrity integrity_;
   std::vector<TrackedRule> rules_;
+  Globals globals_;
 
   // The indexes are in one or the other.
   std::unique_ptr<RuleRunner> runner_;
   scheduler::Stock stock_;
 
   std::size_t cells_loaded_ = 0;
+  std::size_t bytes_checked_ = 0;  // of the globals, after the first check
   std::size_t rows_replaced_ = 0;
   bool is_spoilt_ = false;
   bool is_resolving_ = false;

@@ -10,9 +10,24 @@ namespace crosscheck::engine {
 
 namespace {
 
+std::optional<Status> status_of(const ir::Rule& rule, const TrackedRule& tracked) {
+  if (!rule.operation) {
+    return std::nullopt;
+  }
+  const bool computes = rule.operation->is_computation;
+  if (tracked.is_disabled) {
+    return computes ? Status::computation_disabled : Status::disabled;
+  }
+  if (!tracked.is_checked() || tracked.findings.errors() > 0) {
+    return computes ? Status::not_executed : Status::not_checked;
+  }
+  const Status if_clean = computes ? Status::executed : Status::success;
+  return tracked.findings.size() > 0 ? Status::fail : if_clean;
+}
+
 RuleSummary summarize(const ir::Program& program, const ir::Rule& rule,
                       const TrackedRule& tracked) {
-  const ir::Span span = rule.signatures.front().function->span;
+  const ir::Span span = rule.place();
   return {.name = rule.name,
           .severity = rule.severity,
           .place = Place{program.sources[span.source].path, program.position_of(span).line},
@@ -27,7 +42,11 @@ RuleSummary summarize(const ir::Program& program, const ir::Rule& rule,
           .classification = rule.classification,
           .tags = rule.tags,
           .depends_on = rule.depends_on,
-          .definition = std::string(program.text_of(rule.signatures.front().definition))};
+          .definition = std::string(program.text_of(rule.definition())),
+          .status = status_of(rule, tracked),
+          .runs_after = rule.runs_after,
+          .successes = tracked.successes,
+          .unchecked = tracked.unchecked};
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "ir/passes/canonical_form.h"
 
+#include <algorithm>
+
 namespace crosscheck::ir {
 
 void CanonicalForm::add(std::uint64_t number) {
@@ -34,15 +36,44 @@ void CanonicalForm::add(const Model& model) {
   }
 }
 
+void CanonicalForm::add(const Type& type) {
+  add(static_cast<std::uint64_t>(type.kind));
+  add(type.record != nullptr ? type.record->name : "");
+  for (const Type* part : {type.member, type.mapped}) {
+    if (part != nullptr) {
+      add(*part);
+    }
+  }
+  if (type.parts != nullptr) {
+    add(type.parts->names.size() << 32U | type.parts->types.size());
+    std::ranges::for_each(type.parts->names, [&](const std::string& name) { add(name); });
+    std::ranges::for_each(type.parts->types, [&](const Type* part) { add(*part); });
+  }
+}
+
+void CanonicalForm::add(const Global& global) {
+  add(static_cast<std::uint64_t>(global.kind));
+  if (global.function != nullptr) {
+    add(*global.function->body);
+    return;
+  }
+  add(*global.type);
+  add(global.name);
+  add(global.encoding);
+  add(from_bool(global.skips_first_row) << 1U | from_bool(global.allows_more_cells));
+}
+
 void CanonicalForm::walk(const Expr& expr, bool has_one_variable) {
   sites_.push_back(expr.site);
   uses_thesaurus_ |= expr.is(Op::synonym) || expr.is(Op::antonym);
 
   add(static_cast<std::uint64_t>(expr.op) << 32U | expr.operands.size());
-  add(name_of(*expr.type));
+  add(*expr.type);
   if (expr.is(Op::text)) {
     add(program_.texts[expr.immediate]);
-  } else if (!expr.is(Op::records)) {
+  } else if (expr.is(Op::global)) {
+    globals_.push_back(expr.immediate);
+  } else if (!expr.is(Op::records) && !expr.is(Op::members)) {
     add(expr.is(Op::parameter) && has_one_variable ? 0 : expr.immediate);
   }
 

@@ -22,6 +22,10 @@ class CanonicalForm {
   /// With `has_one_variable`, it does not matter which parameter that is.
   void add(const Expr& expr, bool has_one_variable = false);
   void add(const Model& model);
+  void add(const Global& global);
+
+  /// Those that are read, in an order that depends on the bytes alone. The bytes do not say which.
+  const std::vector<std::size_t>& globals() const { return globals_; }
 
   const std::string& bytes() const { return bytes_; }
   bool uses_thesaurus() const { return uses_thesaurus_; }
@@ -30,12 +34,14 @@ class CanonicalForm {
   const std::vector<std::uint32_t>& sites() const { return sites_; }
 
  private:
+  void add(const Type& type);
   void walk(const Expr& expr, bool has_one_variable);
 
   const Program& program_;
   std::string bytes_;
   bool uses_thesaurus_ = false;
   std::vector<std::uint32_t> sites_;
+  std::vector<std::size_t> globals_;
 
   std::map<const Function*, std::size_t> numbers_;
   std::vector<const Function*> unwritten_;

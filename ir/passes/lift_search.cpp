@@ -7,6 +7,18 @@
 namespace crosscheck::ir {
 namespace {
 
+/// It is false just where the conditions are.
+const Expr& strict(ExprPool& pool, const Expr& conditions) {
+  if (!conditions.is(Op::logical_and)) {
+    return conditions.is(Op::unless_false) ? conditions[0] : conditions;
+  }
+  std::vector<const Expr*> operands;
+  for (const Expr* operand : conditions.operands) {
+    operands.push_back(&strict(pool, *operand));
+  }
+  return *pool.make(conditions, operands);
+}
+
 class Lifter {
  public:
   Lifter(ExprPool& pool, const Expr* variable) : variables{variable}, pool_(pool) {}
@@ -42,7 +54,7 @@ class Lifter {
 const Expr* lift_search(Program& program, const Shape& loop, const Expr& domain, const Expr& body) {
   ExprPool& pool = program.pool;
   Lifter lifter(pool, pool.make({Op::local, domain.type->member, loop.immediate}));
-  const Expr* predicate = lifter.lift(body, 0);
+  const Expr* predicate = lifter.lift(loop.op == Op::for_all ? body : strict(pool, body), 0);
 
   if (loop.op == Op::map || lifter.variables.size() > max_variables) {
     predicate = pool.boolean(true);
@@ -56,8 +68,9 @@ const Expr* lift_search(Program& program, const Shape& loop, const Expr& domain,
   for (const Expr* variable : lifter.variables) {
     search.parameters.push_back(variable->type);
   }
-  return pool.make({Op::records, domain.type, program.searches.size() - 1},
-                   Operands(lifter.variables).subspan(1));
+  std::vector<const Expr*> operands(domain.operands.begin(), domain.operands.end());
+  operands.insert(operands.end(), lifter.variables.begin() + 1, lifter.variables.end());
+  return pool.make({domain.op, domain.type, program.searches.size() - 1}, operands);
 }
 
 }  // namespace crosscheck::ir

@@ -35,7 +35,7 @@ const Expr* link(Program& program, const Function& caller, const Expr& draft, st
   }
 
   Shape shape = draft;
-  if (draft.is_search()) {
+  if (draft.is_search() || draft.is_join()) {
     operands[0] = lift_search(program, draft, *operands[0], *operands[1]);
   } else if (is_connective) {
     std::ranges::stable_sort(operands, {}, &Expr::metered);

@@ -139,7 +139,8 @@ class Normalizer {
       }
     }
 
-    const Type* type = domain->is(Op::range) ? &integer_type : domain->type->member;
+    const Type* type =
+        domain->is(Op::range) || loop.is(Op::repeat) ? domain->type : domain->type->member;
     Scope inner = scope.with_local(loop.immediate, pool_.make({Op::local, type, scope.next_slot}));
     inner.next_slot += 1;
     inner.verbatim |= is_budget;

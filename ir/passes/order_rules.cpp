@@ -10,7 +10,9 @@ void order_rules(Program& program, ErrorLog& errors) {
   std::vector<Rule>& rules = program.rules;
   Graph needs(rules.size());
   for (std::size_t rule = 0; rule < rules.size(); ++rule) {
-    for (const std::string& name : rules[rule].depends_on) {
+    std::vector<std::string> earlier = rules[rule].depends_on;
+    std::ranges::copy(rules[rule].runs_after, std::back_inserter(earlier));
+    for (const std::string& name : earlier) {
       if (const std::optional<std::size_t> needed = program.find_rule(name)) {
         needs[rule].push_back(static_cast<std::uint32_t>(*needed));
       }
@@ -25,7 +27,7 @@ void order_rules(Program& program, ErrorLog& errors) {
         names += rules[rule].name + " -> ";
       }
       const Rule& first = rules[cycle.front()];
-      errors.add(first.signatures.front().function->span,
+      errors.add(first.place(),
                  "these rules depend on each other in a cycle: " + names + first.name,
                  "remove one of the dependencies");
       continue;

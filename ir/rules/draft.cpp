@@ -1,6 +1,10 @@
 #include "ir/rules/draft.h"
 
+#include <algorithm>
+#include <filesystem>
 #include <utility>
+
+#include <fmt/core.h>
 
 #include "ir/passes/link_calls.h"
 #include "ir/rules/declare_model.h"
@@ -8,6 +12,18 @@
 #include "ir/rules/parse_definitions.h"
 
 namespace crosscheck::ir::rules {
+
+std::string path_key(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::absolute(path, ignored).lexically_normal();
+}
+
+Draft::Draft(Program& of, const SourceReader& read)
+    : read_(read), program(of), errors(of.sources), builder(of, pool_, errors) {
+  for (const Source& source : program.sources) {
+    sources_.emplace(path_key(source.path), &source - program.sources.data());
+  }
+}
 
 const Draft::Unit& Draft::add_unit(std::span<const std::uint32_t> sources) {
   auto& [syntax, declarations] = units_.emplace_back();
@@ -44,11 +60,47 @@ std::uint32_t Draft::add_source(Source source) {
   return static_cast<std::uint32_t>(program.sources.size() - 1);
 }
 
+std::string Draft::beside(Span place, const std::string& name) const {
+  return (std::filesystem::path(program.sources[place.source].path).parent_path() / name)
+      .lexically_normal();
+}
+
+std::uint32_t Draft::read(const std::string& path) {
+  const auto known = sources_.find(path_key(path));
+  return known != sources_.end() ? known->second
+                                 : sources_[path_key(path)] = add_source(read_(path));
+}
+
+std::uint32_t Draft::open(const std::string& path, Span place) {
+  try {
+    return read(path);
+  } catch (const InputError& error) {
+    const Diagnostic& cause = error.diagnostics().front();
+    errors.abandon(place, fmt::format("'{}': {}", path, cause.message), cause.help);
+  }
+}
+
+bool Draft::can_open(const std::string& path) {
+  try {
+    read(path);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+void Draft::require_new_rule(const std::string& name, Span place) {
+  if (is_built_in(name) || std::ranges::count(program.rules, name, &Rule::name) > 0) {
+    errors.abandon(place, fmt::format("there is already a rule named '{}'", name),
+                   "rename one of the two; a script's rule is named after its file");
+  }
+}
+
 Function& Draft::declare(std::string name, std::vector<Parameter> parameters, const Type& result,
                          Span span) {
   bodies_.push_back(builder.invalid());
-  return program.functions.emplace_back(Function{std::move(name), bodies_.size() - 1,
-                                                 std::move(parameters), &result, nullptr, span});
+  return program.functions.emplace_back(
+      Function{std::move(name), bodies_.size() - 1, std::move(parameters), &result, nullptr, span});
 }
 
 void Draft::finish() {

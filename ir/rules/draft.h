@@ -13,7 +13,8 @@ namespace crosscheck::ir::rules {
 
 class Draft {
  public:
-  explicit Draft(Program& of) : program(of), errors(of.sources), builder(of, pool_, errors) {}
+  /// `read` gives the files that sources name.
+  Draft(Program& of, const SourceReader& read);
 
   /// Files of the rule language that see one another's functions, and no others.
   struct Unit {
@@ -29,6 +30,16 @@ class Draft {
 
   std::uint32_t add_source(Source source);
 
+  /// The path that a name stands for in the file of `place`.
+  std::string beside(Span place, const std::string& name) const;
+
+  /// Each file is read once. Throws Abandoned, with an error at `place`.
+  std::uint32_t open(const std::string& path, Span place);
+  bool can_open(const std::string& path);
+
+  /// Throws Abandoned if a rule has this name.
+  void require_new_rule(const std::string& name, Span place);
+
   /// A function can be called before it is defined.
   Function& declare(std::string name, std::vector<Parameter> parameters, const Type& result,
                     Span span);
@@ -40,6 +51,10 @@ class Draft {
  private:
   void lower_message(RuleSignature& signature, const Declarations& declarations);
 
+  std::uint32_t read(const std::string& path);
+
+  const SourceReader& read_;
+  std::map<std::string, std::uint32_t> sources_;
   ExprPool pool_;
   std::deque<Unit> units_;
   std::vector<const Expr*> bodies_;  // by the functions' indexes
@@ -49,5 +64,8 @@ class Draft {
   ErrorLog errors;
   Builder builder;
 };
+
+/// Equal for two spellings of one path, without regard to links.
+std::string path_key(const std::string& path);
 
 }  // namespace crosscheck::ir::rules

@@ -17,6 +17,10 @@ bool Regex::occurs_in(std::string_view text) const {
   return re2::RE2::PartialMatch({text.data(), text.size()}, *compiled_);
 }
 
+bool Regex::is_all_of(std::string_view text) const {
+  return re2::RE2::FullMatch({text.data(), text.size()}, *compiled_);
+}
+
 void Regex::for_each_match(std::string_view text,
                            const std::function<bool(std::string_view)>& visit) const {
   const auto splits_character = [&](std::size_t offset) {

@@ -22,6 +22,7 @@ class Regex {
   std::optional<std::string> problem() const;
 
   bool occurs_in(std::string_view text) const;
+  bool is_all_of(std::string_view text) const;
 
   /// Visits the matches from left to right, until `visit` returns false. They do not overlap, and
   /// none is empty directly after another.

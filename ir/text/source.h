@@ -62,12 +62,20 @@ Diagnostic error_in(std::string path, std::string message, std::string help = {}
 
 Diagnostic as_warning(Diagnostic diagnostic);
 
+/// A front end gives up, and its log has the reason.
+struct Abandoned : std::exception {};
+
 /// Collects a front end's errors, so that one run shows them all.
 class ErrorLog {
  public:
   explicit ErrorLog(const std::vector<Source>& sources) : sources_(sources) {}
 
   void add(Span span, std::string message, std::string help);
+
+  [[noreturn]] void abandon(Span span, std::string message, std::string help) {
+    add(span, std::move(message), std::move(help));
+    throw Abandoned();
+  }
 
   /// "FILE:LINE", for a message that refers to a second place.
   std::string place_of(Span span) const;

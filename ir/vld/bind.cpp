@@ -32,7 +32,7 @@ std::vector<const RecordType*> types_of(const Emitter& emit, std::uint32_t scrip
 
   std::set<std::string> names;
   for (const auto& [path, type] : program.scripts.bindings) {
-    if (is_same_path(path, program.sources[script].path)) {
+    if (rules::path_key(path) == rules::path_key(program.sources[script].path)) {
       names.insert(type);
     }
   }
@@ -74,17 +74,15 @@ class Binder {
     rules::Draft& draft = emit_.draft;
     const auto size = static_cast<std::uint32_t>(draft.program.sources[script].text.size());
     emit_.site = {script};
-    if (is_built_in(rule.name) || std::ranges::count(draft.program.rules, rule.name, &Rule::name) > 0) {
-      emit_.fail(emit_.site, fmt::format("there is already a rule named '{}'", rule.name),
-                 "a script's rule is named after its file, so rename one of the two");
-    }
+    draft.require_new_rule(rule.name, emit_.site);
 
     for (const RecordType* type : types_of(emit_, script)) {
       const std::vector<Parameter> parameters{{"record", &type->type}};
       const Expr* record = emit_.parameter(0, type->type);
       const Expr* entries = emit_.call(part, {emit_.call(check, {documents_.of(record)})});
       const Expr* list = emit_.call("details", {entries});
-      Function& details = draft.declare("details_of_" + rule.name, parameters, *list->type, {script});
+      Function& details =
+          draft.declare("details_of_" + rule.name, parameters, *list->type, {script});
       details.is_opaque = true;
       draft.define(details, list);
 
@@ -106,7 +104,6 @@ class Binder {
 }  // namespace
 
 void add_rules(rules::Draft& draft, Files& files, std::span<const std::uint32_t> scripts) {
-  draft.errors.throw_if_any();  // a script needs a sound model
   Binder binder(draft, files);
   for (const std::uint32_t script : scripts) {
     try {

@@ -15,7 +15,7 @@ class Emitter {
   explicit Emitter(rules::Draft& of);
 
   rules::Draft& draft;
-  Span site{};  ///< Where the next expressions count as written.
+  Span site{};                       ///< Where the next expressions count as written.
   bool has_recommendations = false;  ///< Whether the script so far can give any.
 
   /// Of a function of the prelude, or of an operator. Arguments are converted as in a rule.
@@ -59,7 +59,7 @@ class Emitter {
   const Function& declare(const std::string& role, std::vector<Parameter> parameters);
 
   [[noreturn]] void fail(Span span, std::string message, std::string help) const {
-    vld::fail(draft.errors, span, std::move(message), std::move(help));
+    draft.errors.abandon(span, std::move(message), std::move(help));
   }
 
   /// `role` is as in "a path".

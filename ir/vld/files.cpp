@@ -1,10 +1,8 @@
 #include "ir/vld/files.h"
 
-#include <algorithm>
 #include <filesystem>
 
-#include <fmt/core.h>
-
+#include "ir/languages.h"
 #include "ir/vld/modules.h"
 #include "ir/vld/parse.h"
 
@@ -16,19 +14,7 @@ namespace fs = std::filesystem;
 constexpr std::string_view from_root = "classpath:";
 constexpr std::string_view standard_table = "Unicity/VLD/Parser/Modules.php";
 
-std::string key_of(const std::string& path) {
-  std::error_code ignored;
-  return fs::absolute(path, ignored).lexically_normal();
-}
-
 }  // namespace
-
-Files::Files(rules::Draft& draft, const rules::Draft::Unit& definitions, const SourceReader& read)
-    : draft_(draft), definitions_(definitions), read_(read) {
-  for (std::uint32_t i = 0; i < draft.program.named_sources; ++i) {
-    sources_.emplace(key_of(draft.program.sources[i].path), i);
-  }
-}
 
 const Block& Files::script(std::uint32_t source) {
   if (!scripts_.contains(source)) {
@@ -42,9 +28,9 @@ const Files::Modules& Files::install(const Term& name) {
   if (name.string().ends_with(standard_table)) {
     return none;
   }
-  if (name.string().ends_with(".php") || is_script(name.string())) {
-    fail(draft_.errors, name.span, "only a file of the rule language can be installed",
-         "write each module there as a boolean function; a script is included");
+  if (name.string().ends_with(".php") || language_of(name.string()) != Language::rules) {
+    draft_.errors.abandon(name.span, "only a file of the rule language can be installed",
+                          "write each module there as a boolean function; a script is included");
   }
 
   const std::uint32_t source = open(name);
@@ -65,29 +51,11 @@ const Files::Modules& Files::install(const Term& name) {
 
 std::uint32_t Files::open(const Term& name) {
   const std::string written = name.string();
-  const std::string path =
-      (written.starts_with(from_root)
-           ? fs::path(draft_.program.scripts.root) / written.substr(from_root.size())
-           : fs::path(draft_.program.sources[name.span.source].path).parent_path() / written)
-          .lexically_normal();
-  if (const auto known = sources_.find(key_of(path)); known != sources_.end()) {
-    return known->second;
-  }
-
-  try {
-    return sources_[key_of(path)] = draft_.add_source(read_(path));
-  } catch (const InputError& error) {
-    const Diagnostic& cause = error.diagnostics().front();
-    fail(draft_.errors, name.span, fmt::format("'{}': {}", path, cause.message), cause.help);
-  }
-}
-
-bool is_script(const std::string& path) {
-  return path.ends_with(".vld");
-}
-
-bool is_same_path(const std::string& a, const std::string& b) {
-  return key_of(a) == key_of(b);
+  const fs::path root = draft_.program.scripts.root;
+  return draft_.open(written.starts_with(from_root)
+                         ? (root / written.substr(from_root.size())).lexically_normal().string()
+                         : draft_.beside(name.span, written),
+                     name.span);
 }
 
 }  // namespace crosscheck::ir::vld

@@ -16,7 +16,8 @@ class Files {
   using Modules = std::map<std::string, std::vector<const Function*>>;
 
   /// `definitions` are the program's own, which a script may install too.
-  Files(rules::Draft& draft, const rules::Draft::Unit& definitions, const SourceReader& read);
+  Files(rules::Draft& draft, const rules::Draft::Unit& definitions)
+      : draft_(draft), definitions_(definitions) {}
 
   // These throw Abandoned. A name is a string, and is relative to the file that it stands in.
   const Block& script(std::uint32_t source);
@@ -28,15 +29,8 @@ class Files {
 
   rules::Draft& draft_;
   const rules::Draft::Unit& definitions_;
-  const SourceReader& read_;
-  std::map<std::string, std::uint32_t> sources_;
   std::map<std::uint32_t, Block> scripts_;
   std::map<std::uint32_t, Modules> modules_;
 };
-
-bool is_script(const std::string& path);
-
-/// Whether two paths are spellings of one, without regard to links.
-bool is_same_path(const std::string& a, const std::string& b);
 
 }  // namespace crosscheck::ir::vld

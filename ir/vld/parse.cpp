@@ -93,14 +93,15 @@ class Parser {
   void check_arguments(const Statement& made, const Form& form, const std::string& help) {
     const std::vector<Term>& arguments = made.arguments;
     if (arguments.size() < form.least || arguments.size() > form.most) {
-      fail(errors_, made.span,
-           fmt::format("this statement does not take {}", counted(arguments.size(), "argument")),
-           help);
+      errors_.abandon(
+          made.span,
+          fmt::format("this statement does not take {}", counted(arguments.size(), "argument")),
+          help);
     }
     if (form.verb != Verb::set) {
       std::ranges::for_each(arguments, [&](const Term& argument) { refuse_block(argument); });
     } else if (arguments[0].kind != Term::Kind::variable) {
-      fail(errors_, arguments[0].span, "expected a variable", help);
+      errors_.abandon(arguments[0].span, "expected a variable", help);
     } else {
       require_fit(errors_, arguments[0], arguments[1]);
     }
@@ -108,8 +109,8 @@ class Parser {
 
   void refuse_block(const Term& value) {
     if (!value.fits('*')) {
-      fail(errors_, value.span, "a block cannot stand here",
-           R"(run it after a statement, as in 'run("seq") ^block.')");
+      errors_.abandon(value.span, "a block cannot stand here",
+                      R"(run it after a statement, as in 'run("seq") ^block.')");
     }
   }
 
@@ -128,7 +129,8 @@ class Parser {
       }
       statements.push_back(statement(depth + 1));
     }
-    return {Term::Kind::block, since(begin), {}, {}, std::make_shared<Block>(std::move(statements))};
+    return {
+        Term::Kind::block, since(begin), {}, {}, std::make_shared<Block>(std::move(statements))};
   }
 
   Term term(std::size_t depth) {
@@ -226,7 +228,8 @@ class Parser {
       }
       return value;
     };
-    return at_ == whole_end ? Any::of_integer(convert(std::int64_t{})) : Any::of_float(convert(0.0));
+    return at_ == whole_end ? Any::of_integer(convert(std::int64_t{}))
+                            : Any::of_float(convert(0.0));
   }
 
   std::string constant() {
@@ -296,7 +299,7 @@ class Parser {
   }
 
   [[noreturn]] void fail_at(std::size_t begin, std::string message, std::string help) {
-    fail(errors_, since(begin), std::move(message), std::move(help));
+    errors_.abandon(since(begin), std::move(message), std::move(help));
   }
 
   std::string_view text_;

@@ -71,16 +71,12 @@ std::string Term::printed() const {
   }
 }
 
-void fail(ErrorLog& errors, Span span, std::string message, std::string help) {
-  errors.add(span, std::move(message), std::move(help));
-  throw Abandoned();
-}
-
 void require_fit(ErrorLog& errors, const Term& variable, const Term& value) {
   if (!value.fits(variable.text[0])) {
-    fail(errors, value.span, fmt::format("'{}' cannot hold this", variable.text),
-         "? is for a boolean, # a number, $ a string, @ an array, % a map, ^ a block, and * for "
-         "all but a block");
+    errors.abandon(
+        value.span, fmt::format("'{}' cannot hold this", variable.text),
+        "? is for a boolean, # a number, $ a string, @ an array, % a map, ^ a block, and * for "
+        "all but a block");
   }
 }
 

@@ -25,7 +25,7 @@ struct Term {
 
   Kind kind = Kind::scalar;
   Span span{};
-  std::string text{};           ///< A scalar's bytes as an `any`; a variable's name, with its sigil.
+  std::string text{};  ///< A scalar's bytes as an `any`; a variable's name, with its sigil.
   std::vector<Term> members{};  ///< Of a map, keys and values in turn.
   std::shared_ptr<const Block> block{};
 
@@ -53,11 +53,6 @@ struct Statement {
   std::vector<Term> arguments;  ///< All that its verb takes, with null for those left out.
   std::optional<Term> body{};
 };
-
-/// A script's first error ends the work on it. The log has that error.
-struct Abandoned : std::exception {};
-
-[[noreturn]] void fail(ErrorLog& errors, Span span, std::string message, std::string help);
 
 /// Fails unless the variable can hold the value.
 void require_fit(ErrorLog& errors, const Term& variable, const Term& value);

@@ -66,16 +66,16 @@ Term Bindings::value_of(const Term& term, const Knowledge& known, std::size_t de
   constexpr std::size_t bytes_per_unit = 64;
   charge(term.span, 1 + term.text.size() / bytes_per_unit);
   if (depth > max_depth) {
-    fail(errors_, term.span,
-         fmt::format("with its variables, a value nests more than {} deep", max_depth),
-         "flatten it");
+    errors_.abandon(term.span,
+                    fmt::format("with its variables, a value nests more than {} deep", max_depth),
+                    "flatten it");
   }
   if (term.kind == Term::Kind::variable) {
     const BindingId id = *known.of(term.text).begin();
     if (id == unbound) {
-      fail(errors_, term.span, fmt::format("the variable '{}' is not set here", term.text),
-           suggest(term.text, known.names(), "the variables here are",
-                   "set it first; setting null removes a variable"));
+      errors_.abandon(term.span, fmt::format("the variable '{}' is not set here", term.text),
+                      suggest(term.text, known.names(), "the variables here are",
+                              "set it first; setting null removes a variable"));
     }
     return value_of((*this)[id].value, known, depth);
   }
@@ -90,8 +90,8 @@ Term Bindings::value_of(const Term& term, const Knowledge& known, std::size_t de
 void Bindings::charge(Span span, std::size_t work) {
   work_ += work;
   if (work_ > max_work) {
-    fail(errors_, span, "with its variables and files written out, the script is too large",
-         "split it, or use its blocks and values less often");
+    errors_.abandon(span, "with its variables and files written out, the script is too large",
+                    "split it, or use its blocks and values less often");
   }
 }
 

@@ -252,6 +252,9 @@ class Deriver {
 
   Alternatives loop(Op quantifier, ir::Word slot, const Expr& domain, const Expr* body,
                     const Sides& sides) {
+    if (domain.is(Op::members)) {
+      return loop(quantifier, slot, domain[0], body, sides);
+    }
     const Side side = sides.of(domain);
     const bool is_counting = domain.is(Op::range) && domain.immediate != 0;
     const bool hides_steps =

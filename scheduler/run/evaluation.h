@@ -53,10 +53,17 @@ class KeyCounts {
   std::vector<std::uint32_t> counts_;
 };
 
-class Evaluation {
+/// All that an index needs.
+class KeySource {
  public:
-  virtual ~Evaluation() = default;
+  virtual ~KeySource() = default;
 
+  virtual void keys(const Key& key, const Tuples& tuples, const KeyCounts& counts,
+                    KeyColumn& column) = 0;
+};
+
+class Evaluation : public KeySource {
+ public:
   /// Drops the tuples for which a condition is false, and marks the batch if one faulted.
   virtual void drop_false(ir::Operands conditions, Tuples& tuples) = 0;
 
@@ -64,9 +71,6 @@ class Evaluation {
   /// the runs to the records for which no condition is false. These go to `kept`.
   virtual void sweep(const Hoisted& hoisted, const Tuples& tuples, Records tile,
                      std::span<Run> runs, std::vector<RecordId>& kept) = 0;
-
-  virtual void keys(const Key& key, const Tuples& tuples, const KeyCounts& counts,
-                    KeyColumn& column) = 0;
 
   /// Adds all that the key would choose among.
   virtual void count_keys(const Key& key, const Tuples& tuples, KeyCounts& counts) = 0;

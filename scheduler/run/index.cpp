@@ -37,10 +37,10 @@ Records FrozenIndex::find(std::uint32_t hash, KeyRange range) const {
   return {records.data() + begin, records.data() + end};
 }
 
-Index::Index(Records records, const IndexKey& recipe, Evaluation& evaluation)
+Index::Index(Records records, const IndexKey& recipe, KeySource& evaluation)
     : frozen_(build_index(records, recipe, evaluation)), counts_(recipe.counts) {}
 
-void Index::patch(Records records, const Key& key, std::uint32_t variable, Evaluation& evaluation) {
+void Index::patch(Records records, const Key& key, std::uint32_t variable, KeySource& evaluation) {
   std::vector<storage::PackedPair> entries;
   KeyColumn keys;
   for (std::size_t first = 0; first < records.size(); first += batch_size) {

@@ -77,12 +77,12 @@ class Index {
   Index() = default;
 
   /// `records` are in order.
-  Index(Records records, const IndexKey& recipe, Evaluation& evaluation);
+  Index(Records records, const IndexKey& recipe, KeySource& evaluation);
 
   std::size_t entries() const { return frozen_.records.size(); }
 
   /// Adds the keys that the records have now. Their former keys stay, and only cost candidates.
-  void patch(Records records, const Key& key, std::uint32_t variable, Evaluation& evaluation);
+  void patch(Records records, const Key& key, std::uint32_t variable, KeySource& evaluation);
 
   /// Those that it was built with. A prefix meets its like only if both are chosen by the same.
   const KeyCounts& counts() const { return counts_; }

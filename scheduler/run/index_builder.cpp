@@ -65,7 +65,7 @@ std::vector<std::uint32_t> counting_sort(std::span<const std::span<const Entry>>
 template <class Entry>
 class Builder {
  public:
-  Builder(Records records, const IndexKey& recipe, Evaluation& evaluation)
+  Builder(Records records, const IndexKey& recipe, KeySource& evaluation)
       : records_(records),
         recipe_(recipe),
         evaluation_(evaluation),
@@ -219,7 +219,7 @@ class Builder {
 
   Records records_;
   const IndexKey& recipe_;
-  Evaluation& evaluation_;
+  KeySource& evaluation_;
   std::vector<Block> blocks_;
   unsigned partition_bits_;
   FrozenIndex index_;
@@ -227,7 +227,7 @@ class Builder {
 
 }  // namespace
 
-FrozenIndex build_index(Records records, const IndexKey& recipe, Evaluation& evaluation) {
+FrozenIndex build_index(Records records, const IndexKey& recipe, KeySource& evaluation) {
   return recipe.key.contains(KeyKind::order)
              ? Builder<PlacedEntry>(records, recipe, evaluation).build()
              : Builder<PlainEntry>(records, recipe, evaluation).build();

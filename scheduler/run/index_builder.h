@@ -7,6 +7,6 @@
 namespace crosscheck::scheduler {
 
 /// On all threads. `records` are in order.
-FrozenIndex build_index(Records records, const IndexKey& recipe, Evaluation& evaluation);
+FrozenIndex build_index(Records records, const IndexKey& recipe, KeySource& evaluation);
 
 }  // namespace crosscheck::scheduler

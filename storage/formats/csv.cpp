@@ -217,6 +217,15 @@ void refuse_wide_rows(const Splitter& splitter, const Header& header, const Shee
 
 }  // namespace
 
+Grid split_csv(const ir::SourceView& source, char separator) {
+  Splitter splitter(source, separator);
+  splitter.split(std::numeric_limits<std::size_t>::max());
+  if (splitter.problem) {
+    throw InputError(*splitter.problem);
+  }
+  return std::move(splitter.grid);
+}
+
 void parse_csv(const Input& input, Document& document) {
   if (input.file.text().starts_with("PK\3\4")) {
     throw InputError(ir::error_in(input.path, "this is a workbook or an archive, not text",

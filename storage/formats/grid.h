@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "ir/text/source.h"
 #include "storage/formats/formats.h"
 
 namespace crosscheck::storage::formats {
@@ -27,6 +28,9 @@ struct Header {
 
 /// `line` is the header's, or 0 if it is to be found. The grid is not empty.
 Header find_header(const Grid& grid, std::span<const std::string> wanted, std::size_t line);
+
+/// Throws InputError.
+Grid split_csv(const ir::SourceView& source, char separator);
 
 void fill_sheet(Grid grid, const Header& header, Sheet& sheet, Document& document);
 

@@ -31,7 +31,7 @@ std::size_t canonicalize_map(std::span<Word> words) {
 }  // namespace
 
 std::size_t canonicalize(const ir::Type& type, std::span<Word> words) {
-  if (type.is(ir::TypeKind::list) || words.size() < 2) {
+  if (type.is(ir::TypeKind::list) || type.is(ir::TypeKind::tuple) || words.size() < 2) {
     return words.size();
   }
   if (type.is(ir::TypeKind::map)) {

@@ -47,6 +47,9 @@ class CommandOptions {
           "Definitions of rules; may be repeated");
     paths("--data", "PATH", arguments_.project.data,
           "A file, a folder to search, or a glob; may be repeated");
+    paths("--set", "NAME=VALUE", arguments_.constants,
+          "Gives a machine's constant its value; may be repeated");
+    command_.get_option("--set")->allow_extra_args(false);
     text("--thesaurus", "DIR", arguments_.project.thesaurus,
          "Holds the files 'synonym' and 'antonym' [WordNet]");
     text("--waivers", "FILE", arguments_.project.waivers,

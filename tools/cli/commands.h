@@ -21,6 +21,7 @@ struct Arguments {
 
   std::string project_path;
   Project project;
+  std::vector<std::string> constants;  ///< Each as NAME=VALUE.
   std::optional<std::size_t> max_length;
   std::optional<std::size_t> max_findings;
   std::optional<std::size_t> threads;

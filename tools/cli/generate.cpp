@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "ir/compile.h"
-#include "ir/vld/files.h"
+#include "ir/languages.h"
 #include "tools/cli/job.h"
 #include "tools/generate/corpus_writer.h"
 #include "tools/generate/generator.h"
@@ -45,7 +45,8 @@ void generate_values(const Arguments& arguments, Console& console) {
 void generate_corpus(const Arguments& arguments, Console& console) {
   const Job job = job_for(arguments, Needs::definitions, console);
   std::vector<std::string> paths = job.project.definitions;
-  std::erase_if(paths, ir::vld::is_script);
+  std::erase_if(
+      paths, [](const std::string& path) { return ir::language_of(path) != ir::Language::rules; });
   const auto program = ir::compile(ir::read_sources(paths));
   const CorpusPlan plan = plan_corpus(program->model, arguments.counts, arguments.field_patterns);
   print_all(plan.warnings, console);

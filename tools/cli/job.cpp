@@ -5,6 +5,7 @@
 #include <fstream>
 
 #include "engine/project.h"
+#include "ir/languages.h"
 #include "ir/text/source.h"
 
 namespace crosscheck::tools {
@@ -50,12 +51,18 @@ void refuse_to_overwrite_input(const Project& project, const std::string& path) 
   }
 }
 
+/// A machine can do without data.
+bool has_machine(const Project& project) {
+  return std::ranges::count(project.definitions, ir::Language::machine, ir::language_of) > 0;
+}
+
 /// Flags that name all that is needed stand in for a project file; any others add to it.
 ProjectFile project_file_for(const Arguments& arguments, Needs needs) {
   const Project& given = arguments.project;
   const bool is_complete =
       needs == Needs::nothing ||
-      (!given.definitions.empty() && (needs == Needs::definitions || !given.data.empty()));
+      (!given.definitions.empty() && (needs == Needs::definitions || !given.data.empty() ||
+                                      (has_machine(given) && given.definitions.size() == 1)));
   std::error_code ignored;
   if (!arguments.project_path.empty() || (!is_complete && fs::exists(project_file_name, ignored))) {
     return read_project_file(arguments.project_path);
@@ -79,7 +86,7 @@ void overlay(const Project& given, Project& project) {
 }
 
 void require_inputs(const Project& project, Needs needs) {
-  const bool has_data = !project.data.empty() || !project.sources.empty();
+  const bool has_data = !project.data.empty() || !project.sources.empty() || has_machine(project);
   if (needs != Needs::nothing && project.definitions.empty()) {
     throw InputError(ir::error_in(project.file, "no definitions given",
                                   project.file.empty()
@@ -106,6 +113,13 @@ Job job_for(const Arguments& arguments, Needs needs, Console& console) {
   Job job{std::move(file.project), std::move(file.options), {{arguments.format, arguments.output}}};
   overlay(arguments.project, job.project);
   require_inputs(job.project, needs);
+  for (const std::string& constant : arguments.constants) {
+    const std::size_t equals = constant.find('=');
+    if (equals == std::string::npos) {
+      refuse_usage("--set does not take '" + constant + "'", "write it as NAME=VALUE");
+    }
+    job.project.constants[constant.substr(0, equals)] = constant.substr(equals + 1);
+  }
 
   Options& options = job.options;
   options.max_length = arguments.max_length.value_or(options.max_length);

@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "engine/project.h"
+#include "ir/languages.h"
 #include "ir/text/replacement.h"
 #include "ir/text/source.h"
 #include "tools/git/git.h"
@@ -119,8 +120,9 @@ void Revision::check_out(const std::string& tree) {
     if (is_link) {
       links.emplace_back(path);
     }
-    // The scripts of that time may include others than today's do.
-    if (!path.ends_with(".vld") && std::ranges::none_of(wanted, [&](const fs::path& input) {
+    // The scripts and machines of that time may name others than today's do.
+    if (ir::language_of(path) == ir::Language::rules && !path.ends_with(".def") &&
+        std::ranges::none_of(wanted, [&](const fs::path& input) {
           return is_within(path, input) || is_within(input, path);
         })) {
       continue;
@@ -250,6 +252,7 @@ Project Revision::project(bool borrows_definitions) const {
       old.validators.push_back({path, type});
     }
   }
+  old.constants = project_.constants;
   old.file = as_it_was(named.file).value_or(named.file);
   old.waivers = as_it_was(named.waivers).value_or("");
   return old;

@@ -83,7 +83,13 @@ void append_line(std::string& json, std::string_view start, Severity severity,
                  const Finding& finding, std::string_view change) {
   append_array(json, start, finding.records,
                [&](std::string_view record) { append_json_string(json, record); });
-  append_member(json, "detail", finding.detail);
+  json += finding.records.empty() ? std::string(start) + ']' : "";
+  if (finding.error_type == 0) {
+    append_member(json, "detail", finding.detail);
+  } else {
+    append_json_string(json += R"(,"detail":)", finding.detail);
+    json += fmt::format(R"(,"error_type":{})", finding.error_type);
+  }
   append_array(json, ",\"places\":[", finding.places,
                [&](const Place& place) { append_json_string(json, to_string(place)); });
   append_member(json, "error", finding.error);
@@ -160,13 +166,17 @@ void write_diff(const Diff& diff, Output& output) {
   output.write(json);
 }
 
-std::string lines_of_blocked_rules(const Summary& summary) {
+/// For each operation of a machine, and each other rule that is blocked.
+std::string lines_of_statuses(const Summary& summary) {
   std::string json;
+  const auto append = [&](const std::string& text) { append_json_string(json, text); };
   for (const RuleSummary& rule : summary.rules) {
-    if (!rule.blocked_by.empty()) {
+    if (rule.status || !rule.blocked_by.empty()) {
       append_json_string(json += "{\"operation\":", rule.name);
-      append_array(json, R"(,"status":"NOT_CHECKED","blocked_by":[)", rule.blocked_by,
-                   [&](const std::string& name) { append_json_string(json, name); });
+      append_member(json, "status", name_of(rule.status.value_or(Status::not_checked)));
+      append_array(json, R"(,"blocked_by":[)", rule.blocked_by, append);
+      append_array(json, R"(,"successes":[)", rule.successes, append);
+      append_array(json, R"(,"unchecked":[)", rule.unchecked, append);
       json += "}\n";
     }
   }
@@ -181,7 +191,7 @@ void write_jsonl(const Results& results, Output& output) {
   } else {
     write_all(results.report, "", output);
   }
-  output.write(lines_of_blocked_rules(results.report.summary()));
+  output.write(lines_of_statuses(results.report.summary()));
 }
 
 void write_jsonl_pass(const Pass& pass, Output& output) {

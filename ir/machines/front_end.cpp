@@ -1,0 +1,234 @@
+#include "ir/machines/front_end.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "ir/machines/checker.h"
+#include "ir/machines/load.h"
+#include "ir/machines/lowering.h"
+#include "ir/passes/components.h"
+#include "ir/text/wording.h"
+
+namespace crosscheck::ir::machines {
+namespace {
+
+class FrontEnd {
+ public:
+  FrontEnd(rules::Draft& draft, std::span<const std::uint32_t> sources)
+      : draft_(draft),
+        machines_(load_machines(draft, sources)),
+        names_(draft, machines_, types_),
+        lowering_(draft, types_) {}
+
+  /// Returns whether all is well. Each operation may have one error.
+  bool check() {
+    Checker checker(draft_.errors, names_, types_);
+    take_given_values(checker);
+    for (Machine& machine : machines_) {
+      for (Node& property : machine.properties) {
+        checker.check_property(property, machine);
+        take_property(property);
+      }
+    }
+
+    bool is_sound = true;
+    for (Machine& machine : machines_) {
+      for (Operation& operation : machine.operations) {
+        try {
+          if (names_.operations.contains(operation.name.text)) {
+            checker.check_operation(operation);
+          }
+        } catch (const Abandoned&) {
+          is_sound = false;
+        }
+      }
+    }
+    if (is_sound) {
+      checker.finish();
+    }
+    return is_sound;
+  }
+
+  void lower() {
+    for (const RecordType& record : draft_.program.model.records()) {
+      if (record.is_requirement) {
+        lowering_.add_requirements(*names_.find(record.name));
+      }
+    }
+    lower_constants();
+    lowering_.add_properties(properties_);
+    lower_operations();
+  }
+
+ private:
+  void take_given_values(Checker& checker) {
+    std::vector<std::string> known;
+    for (const Symbol* constant : names_.constants) {
+      known.push_back(constant->name.text);
+    }
+    for (const auto& [name, value] : draft_.program.scripts.constants) {
+      const Symbol* element = names_.find(value);
+      Node& node = given_.emplace_back(parse_given_value(
+          draft_, name, value, element != nullptr && element->kind == Symbol::Kind::element));
+      const auto found = std::ranges::find(known, name);
+      if (found == known.end()) {
+        draft_.errors.abandon(node.span, fmt::format("no machine has a constant '{}'", name),
+                              suggest(name, known, "the constants are", ""));
+      }
+      Symbol& constant = *names_.constants[found - known.begin()];
+      checker.check_value(node, constant);
+      constant.equation = &node;
+      constant.is_given = true;
+    }
+  }
+
+  /// A constant's first equation gives its value, unless the user has. Any other must hold.
+  void take_property(const Node& property) {
+    for (std::size_t side = 0; property.is("=") && side < 2; ++side) {
+      const auto found = std::ranges::find(
+          names_.constants, property[side].is("name") ? property[side].symbols[0] : nullptr);
+      if (found != names_.constants.end() && equated_.insert(*found).second) {
+        (*found)->equation = (*found)->is_given ? (*found)->equation : &property[1 - side];
+        return;
+      }
+    }
+    properties_.push_back(&property);
+  }
+
+  template <class Item>
+  [[noreturn]] void refuse_cycle(const char* what, const std::vector<Item*>& all,
+                                 const Graph& graph, const Component& component) {
+    const std::vector<std::uint32_t> cycle = find_cycle(graph, component);
+    std::string text;
+    for (const std::uint32_t index : cycle) {
+      text += all[index]->name.text + " -> ";
+    }
+    const Name& first = all[cycle.front()]->name;
+    draft_.errors.abandon(
+        first.span,
+        fmt::format("these {} depend on each other in a cycle: {}{}", what, text, first.text),
+        "remove one of the dependencies");
+  }
+
+  void lower_constants() {
+    const std::vector<Symbol*>& all = names_.constants;
+    std::map<const Symbol*, std::uint32_t> indexes;
+    for (const Symbol* constant : all) {
+      indexes.emplace(constant, indexes.size());
+    }
+
+    Graph reads(all.size());
+    for (const Symbol* constant : all) {
+      if (constant->equation == nullptr && !draft_.program.scripts.allows_open_constants) {
+        draft_.errors.abandon(
+            constant->name.span,
+            fmt::format("nothing gives the constant '{}' its value", constant->name.text),
+            fmt::format("add an equation to PROPERTIES, or give --set {}=VALUE",
+                        constant->name.text));
+      }
+      for_each_node(constant->equation != nullptr ? *constant->equation : Node(),
+                    [&](const Node& node) {
+                      if (node.is("name") && indexes.contains(node.symbols[0])) {
+                        reads[indexes[constant]].push_back(indexes[node.symbols[0]]);
+                      }
+                    });
+    }
+
+    for (const Component& component : strong_components(reads)) {
+      std::vector<const Symbol*> group;
+      for (const std::uint32_t index : component.nodes) {
+        if (component.cyclic && !all[index]->equation->is("%")) {
+          refuse_cycle("constants", all, reads, component);
+        }
+        group.push_back(all[index]);
+      }
+      lowering_.add_constants(group, component.cyclic);
+    }
+  }
+
+  void lower_operations() {
+    std::vector<Operation*> all;
+    std::map<std::string, std::uint32_t> indexes;
+    for (const auto& [name, operation] : names_.operations) {
+      indexes.emplace(name, all.size());
+      all.push_back(operation);
+    }
+    Graph needs(all.size());
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      for (const std::set<std::string>* others : {&all[i]->needs, &all[i]->asks}) {
+        std::ranges::transform(*others, std::back_inserter(needs[i]),
+                               [&](const std::string& name) { return indexes.at(name); });
+      }
+    }
+
+    for (const Component& component : strong_components(needs)) {
+      if (component.cyclic) {
+        refuse_cycle("operations", all, needs, component);
+      }
+      Operation& operation = *all[component.nodes[0]];
+      inherit_from_functions(operation);
+      if (operation.kind == Operation::Kind::function) {
+        lowering_.add_function(operation);
+      } else {
+        add_rule(operation);
+      }
+    }
+  }
+
+  void inherit_from_functions(Operation& caller) {
+    for (const std::string& name : std::set(caller.needs)) {
+      if (const Operation& callee = *names_.operations.at(name);
+          callee.kind == Operation::Kind::function) {
+        caller.needs.erase(name);
+        caller.needs.insert(callee.needs.begin(), callee.needs.end());
+        caller.asks.insert(callee.asks.begin(), callee.asks.end());
+      }
+    }
+  }
+
+  void add_rule(const Operation& operation) {
+    draft_.require_new_rule(operation.name.text, operation.name.span);
+    draft_.program.rules.push_back({.name = operation.name.text,
+                                    .signatures = {},
+                                    .severity = Severity::error,
+                                    .id = operation.id,
+                                    .classification = operation.classification,
+                                    .tags = operation.tags,
+                                    .depends_on = {operation.needs.begin(), operation.needs.end()},
+                                    .runs_after = {operation.asks.begin(), operation.asks.end()},
+                                    .operation = lowering_.add_operation(operation)});
+  }
+
+  rules::Draft& draft_;
+  std::deque<Machine> machines_;
+  Types types_;
+  Names names_;
+  Lowering lowering_;
+  std::deque<Node> given_;
+  std::set<const Symbol*> equated_;
+  std::vector<const Node*> properties_;
+};
+
+}  // namespace
+
+void add_machines(rules::Draft& draft, std::span<const std::uint32_t> sources) {
+  try {
+    if (FrontEnd front_end(draft, sources); front_end.check()) {
+      front_end.lower();
+    }
+  } catch (const Unbounded& problem) {
+    const auto& [name, span] = problem.variable;
+    draft.errors.add(
+        span,
+        name.empty()
+            ? "this set may be infinite, so it can only be applied, or tested for membership"
+            : fmt::format("nothing gives '{}' a finite set of values", name),
+        name.empty() ? "restrict it to a finite set"
+                     : fmt::format("add a conjunct like '{0} : S' or '{0} = E'", name));
+  } catch (const Abandoned&) {
+    return;  // the log has its error
+  }
+}
+
+}  // namespace crosscheck::ir::machines
