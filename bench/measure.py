@@ -14,6 +14,7 @@ from harness import (BENCH, BUILD, PROGRAM, RULES, WORK, Command, Cost, corpus, 
                      race, require_equal, run)
 from plot import plot
 from sentences import ring, varied
+from signals import signals
 from variations import bounds, one_file_each, renamed_copies
 
 OURS, THEIRS = WORK / "ours.jsonl", WORK / "theirs.jsonl"
@@ -176,6 +177,13 @@ def matching(size: int, rounds: int) -> None:
         for count in (10_000, 100)}, rounds)
 
 
+def machine(size: int, rounds: int) -> None:
+    show_ratio("machine, XML elements", {
+        f"{count:,}": [PROGRAM, "run", "--rules", signals(count), "--format", "jsonl", "-o", OURS,
+                       "--fail-on", "never"]
+        for count in (size // 10, size // 100)}, rounds)
+
+
 def phases(size: int, _rounds: int) -> None:
     subprocess.run([BUILD / "crosscheck_bench", corpus(size // 10)], check=True)
 
@@ -184,7 +192,8 @@ MEASURES: dict[str, Callable[[int, int], None]] = {
     "peer": against_peer, "by-size": by_size, "scaling": scaling, "threads": threads,
     "start-up": start_up, "sweep": sweep, "public-set": public_set, "wording": wording,
     "watch": watching, "watch-memory": watch_memory, "state": nightly,
-    "starter": starter_rules, "ring": link_ring, "match": matching, "phases": phases}
+    "starter": starter_rules, "ring": link_ring, "match": matching, "machine": machine,
+    "phases": phases}
 
 
 def main() -> None:

@@ -168,7 +168,7 @@ const Term* Terms::lift(const Term* term, TermList& inner, Lifted& lifted) {
   if (!term->is_costly || (is_in_recursion && term->calls)) {
     return term;
   }
-  if (term->free.empty()) {
+  if (term->op != Op::members && term->free.empty()) {
     const Term*& global = globals_[term];
     return global != nullptr ? global : global = add_global("value", term);
   }
