@@ -28,7 +28,8 @@ class ByValue {
     if (birth != 0 && entries.size() >= most_computed && !entries.contains(key)) {
       entries.erase(std::prev(entries.end()));  // the youngest is the likeliest to be gone
     }
-    if ((entries[key].uses += uses) > few_uses && entries[key].known == nullptr) {
+    entries[key].uses += uses;
+    if (entries[key].uses > few_uses && entries[key].known == nullptr) {
       auto known = std::make_unique<Known>(build());  // which may come here again
       entries[key].known = std::move(known);
     }

@@ -106,11 +106,12 @@ class Lowering::Solver {
         continue;
       }
       const Binding given = lowering_.binding_for(source);
-      if (given.value == nullptr && conjunct.is("=") && pattern.is("name")) {
+      if (given.value == nullptr && conjunct.is("=") && pattern.is("name") &&
+          lowering_.type_of(source).is_collection()) {
         lowering_.bindings_[pattern.symbols[0]] = given;
         std::erase(open_, pattern.symbols[0]);
       } else if (given.value == nullptr) {
-        throw *given.reason;
+        throw Unbounded(given.reason->variable);
       } else {
         match(pattern, add_step(given.value, conjunct.is(":")));
       }
@@ -255,7 +256,7 @@ Steps Lowering::solve(std::span<const Symbol* const> variables, const Node& pred
 const Term* Lowering::as_tuple(std::span<const Symbol* const> variables) {
   const Binding& last = bindings_[variables.back()];
   if (last.value == nullptr) {
-    throw *last.reason;
+    throw Unbounded(last.reason->variable);
   }
   return variables.size() == 1
              ? last.value
@@ -268,6 +269,20 @@ void Lowering::bind_tuple(std::span<const Symbol* const> variables, const Term* 
     tuple = terms.part(tuple, 0);
   }
   bindings_[variables[0]] = {tuple};
+}
+
+const Term* Lowering::applied(const Node& binder, const Term* tuple,
+                              const std::function<const Term*()>& body) {
+  std::vector<Binding> before;
+  for (const Symbol* symbol : binder.symbols) {
+    before.push_back(bindings_[symbol]);
+  }
+  bind_tuple(binder.symbols, tuple);
+  const Term* result = body();
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    bindings_[binder.symbols[i]] = before[i];
+  }
+  return result;
 }
 
 const Term* Lowering::exists(Steps steps) {

@@ -157,7 +157,7 @@ const Term* Lowering::name(const Node& node) {
 
   const Binding& binding = bindings_[&symbol];
   if (binding.written != nullptr) {
-    throw binding.reason.value_or(Unbounded({{}, node.span}));
+    throw Unbounded(binding.reason->variable);
   }
   if (binding.value == nullptr) {
     fail(node.span, fmt::format("'{}' has no value yet", node.text), "give it one first");
@@ -370,8 +370,7 @@ const Term* Lowering::image(const Node& node) {
 
   const Node& lambda = unfolded(node[0]);
   const Term* known = filtered(set, [&](const Term* member) {
-    bind_tuple(lambda.symbols, member);
-    return value(lambda[0]);
+    return applied(lambda, member, [&] { return value(lambda[0]); });
   });
   const Term* member = terms.variable(*set->type->member);
   return terms.loop(Op::map, known, member, application(node[0], member, *type_of(node).member));

@@ -51,8 +51,8 @@ const Term* Lowering::is_shared_member(const Term* member, const Node& set) {
     return terms.choose(value(set[0]), is_member(member, set[1]), is_member(member, set[2]));
   }
   if (set.is("dom") && unfolded(set[0]).is("%")) {
-    bind_tuple(unfolded(set[0]).symbols, member);
-    return value(unfolded(set[0])[0]);
+    const Node& lambda = unfolded(set[0]);
+    return applied(lambda, member, [&] { return value(lambda[0]); });
   }
   if (set.is("dom")) {
     return terms.builtin(Builtin::in_domain, boolean_type, {value(set[0]), member});
@@ -62,11 +62,13 @@ const Term* Lowering::is_shared_member(const Term* member, const Node& set) {
   if (whole != nullptr) {
     return terms.test(Op::member_of, {member, whole});
   }
-  bind_tuple(set.symbols, set.is("%") ? terms.part(member, 0) : member);
-  const Term* holds = value(set[0]);
-  return set.is("%")
-             ? terms.all_of({holds, terms.test(Op::equal, {terms.part(member, 1), value(set[1])})})
-             : holds;
+  if (set.is("{|}")) {
+    return applied(set, member, [&] { return value(set[0]); });
+  }
+  return applied(set, terms.part(member, 0), [&] {
+    return terms.all_of(
+        {value(set[0]), terms.test(Op::equal, {terms.part(member, 1), value(set[1])})});
+  });
 }
 
 /// Null for a set that is not written as a type is.

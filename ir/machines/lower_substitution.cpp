@@ -70,7 +70,7 @@ class Lowering::Executor {
       Binding binding = lowering_.binding_for(node[0]);
       if (binding.value == nullptr &&
           std::ranges::any_of(free_symbols(node[0]), &Symbol::is_local)) {
-        throw *binding.reason;
+        throw Unbounded(binding.reason->variable);
       }
       binding.value = binding.value != nullptr ? keep(binding.value) : nullptr;
       lowering_.bindings_[node.symbols[0]] = binding;
@@ -110,7 +110,7 @@ class Lowering::Executor {
     for (const auto& [symbol, is_optional] : state) {
       const Binding& now = lowering_.bindings_[symbol];
       if (now.reason) {
-        throw *now.reason;
+        throw Unbounded(now.reason->variable);
       }
       if (now.value == nullptr) {
         parts.push_back(

@@ -112,6 +112,10 @@ class Lowering {
   const Term* as_tuple(std::span<const Symbol* const> variables);
   void bind_tuple(std::span<const Symbol* const> variables, const Term* tuple);
 
+  /// `body` with the binder's variables bound to the tuple. It may be inside the binder itself.
+  const Term* applied(const Node& binder, const Term* tuple,
+                      const std::function<const Term*()>& body);
+
   /// Binds the variables of a LET, and gives what is to be evaluated first.
   Steps equations(const Node& let);
 

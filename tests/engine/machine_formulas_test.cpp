@@ -17,9 +17,10 @@ class Formulas : public testing::Test {
   static std::string outcome(const std::string& expression) {
     return only_outcome(fmt::format(R"(
       SETS COLOUR = {{red, green, blue}}
-      CONSTANTS r, s, double, odd, fib
+      CONSTANTS r, s, double, odd, fib, down
       PROPERTIES r = {{1 |-> "a", 2 |-> "b", 2 |-> "c"}} & s = [5, 6, 7] &
         double = %x.(x : NATURAL | 2 * x) & odd = {{x | x mod 2 = 1}} &
+        down = %n.(n : NATURAL | IF n - 1 : dom(down) THEN n + down(n - 1) ELSE 0 END) &
         fib = %n.(n : NATURAL | IF n < 2 THEN n ELSE fib(n - 1) + fib(n - 2) END)
       OPERATIONS RULE shown BODY RULE_FAIL COUNTEREXAMPLE TO_STRING({}) END END)",
                                     expression));
@@ -107,6 +108,7 @@ TEST_F(Formulas, Relations) {
        "((1|->2)|->{((1|->2)|->2)})"},
       {"%(x, y).(x : 1..2 & y = 5 | x + y)", "{((1|->5)|->6),((2|->5)|->7)}"},
       {"(double(21), double[{-1, 2}], r[odd], fib(15))", R"((((42|->{4})|->{"a"})|->610))"},
+      {"down(3)", "6"},
       {"LET f BE f = %x.(x : STRING | x ^ \"!\") IN f(\"a\") END", "a!"},
   });
 }
