@@ -57,6 +57,8 @@ void Checker::match(const Node& node, TypeId wanted) {
     help = "compare it, as in 'x = TRUE'";
   } else if (std::set{given, expected} == std::set{Kind::integer, Kind::real}) {
     help = "'real(...)' and 'floor(...)' convert between them";
+  } else if (expected == Kind::unknown) {
+    help = "its type would hold itself, or be too large";
   }
   errors_.abandon(node.span,
                   fmt::format("expected {}, but this is {}",
@@ -126,7 +128,7 @@ TypeId Checker::name(Node& node) {
     node.symbols = {symbol};
     return symbol->type;
   }
-  if (operators().contains(node.text) || is_left_out(node.text)) {
+  if (is_operator_name(node.text) || is_left_out(node.text)) {
     node.op = node.text;
     return use_operator(node);
   }
@@ -134,7 +136,7 @@ TypeId Checker::name(Node& node) {
     errors_.abandon(
         node.span,
         fmt::format("'{}' is a {}, not a value", node.text, name_of(found->second->kind)),
-        "call a function as in 'x <-- f(1)', and ask about a rule with SUCCEEDED_RULE");
+        "call a function as in 'f(1)' or 'x <-- f', and ask about a rule with SUCCEEDED_RULE");
   }
 
   std::vector<std::string> known = names_.all();
@@ -151,8 +153,10 @@ TypeId Checker::application(Node& node) {
   std::vector<Node>& parts = node.children;
   const std::string word =
       parts[0].is("name") && look_up(parts[0].text) == nullptr ? parts[0].text : "";
-  if (operators().contains(word) || asks_about_rule(word) || word == "id" ||
-      word == "STRING_FORMAT") {
+  if (names_.is_function(word)) {
+    return call(node);
+  }
+  if (is_operator_name(word) || asks_about_rule(word) || word == "id" || word == "STRING_FORMAT") {
     node.op = word;
     parts.erase(parts.begin());
     if ((node.is("id") && parts.size() == 1) || (word.starts_with("prj") && parts.size() == 2)) {
@@ -165,9 +169,37 @@ TypeId Checker::application(Node& node) {
   for (std::size_t i = 2; i < parts.size(); ++i) {
     parts[1] = combined("|->", node.span, std::move(parts[1]), std::move(parts[i]));
   }
-  parts.resize(std::min<std::size_t>(parts.size(), 2));
+  parts.resize(2);
   node.op = " apply";
   return use_operator(node);
+}
+
+const Operation& Checker::callee(const Name& name) {
+  if (operation_ == nullptr) {
+    errors_.abandon(name.span, fmt::format("'{}' is no constant", name.text),
+                    "PROPERTIES and ACTIVATION cannot call a FUNCTION; make a lambda of it");
+  }
+  const Operation& function = names_.operation(name, Operation::Kind::function, *machine_);
+  operation_->needs.insert(function.name.text);
+  return function;
+}
+
+TypeId Checker::call(Node& node) {
+  const Operation& function = callee({node[0].text, node[0].span});
+  node.op = "call";
+  node.operation = &function;
+  node.children.erase(node.children.begin());
+  if (function.parameters.size() != node.children.size() || function.results.size() != 1) {
+    errors_.abandon(
+        node.span,
+        fmt::format("this takes {} and gives {}", counted(function.parameters.size(), "value"),
+                    counted(function.results.size(), "result")),
+        function.results.size() != 1 ? "call it as in 'a, b <-- f(1)'" : "");
+  }
+  for (std::size_t i = 0; i < node.children.size(); ++i) {
+    require(node.children[i], function.parameters[i]->type);
+  }
+  return function.results[0]->type;
 }
 
 TypeId Checker::question(Node& node) {

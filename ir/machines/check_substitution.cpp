@@ -11,6 +11,7 @@ void Checker::enter(const Machine& machine, Operation* operation) {
   machine_ = &machine;
   operation_ = operation;
   scope_.clear();
+  defined_.clear();
   error_types_.clear();
   loops_ = 0;
 }
@@ -23,6 +24,13 @@ void Checker::check_property(Node& predicate, const Machine& machine) {
 void Checker::check_value(Node& value, const Symbol& constant) {
   enter(*constant.machine, nullptr);
   require(value, constant.type);
+}
+
+void Checker::check_goal(Node& goal, const Machine& machine) {
+  Operation reader;  // it may read what any operation may
+  enter(machine, &reader);
+  require(goal, Kind::predicate);
+  operation_ = nullptr;
 }
 
 void Checker::check_operation(Operation& operation) {
@@ -124,9 +132,7 @@ void Checker::assignment(Node& node) {
   }
 
   if (node.is("<--")) {
-    node.operation =
-        &names_.operation({node.text, node.span}, Operation::Kind::function, *machine_);
-    operation_->needs.insert(node.operation->name.text);
+    node.operation = &callee({node.text, node.span});
   }
   const std::vector<const Symbol*>& takers =
       node.is("<--") ? node.operation->parameters : node.symbols;

@@ -13,6 +13,7 @@ class Checker {
 
   void check_property(Node& predicate, const Machine& machine);
   void check_value(Node& value, const Symbol& constant);
+  void check_goal(Node& goal, const Machine& machine);
   void check_operation(Operation& operation);
 
   /// Settles what had to wait until more was known, such as which '*' is meant.
@@ -31,6 +32,7 @@ class Checker {
   TypeId infer(Node& node);
   TypeId name(Node& node);
   TypeId application(Node& node);
+  TypeId call(Node& node);
   TypeId question(Node& node);
   TypeId collection(Node& node);
   TypeId record(Node& node);
@@ -41,6 +43,7 @@ class Checker {
   bool settle_field(Node& node, bool must);
 
   const Symbol* look_up(const std::string& name) const;
+  const Operation& callee(const Name& name);
   void note_use(const Symbol& symbol, Span span);
 
   /// Brings the node's names into scope, and returns the type of them as one nested pair.

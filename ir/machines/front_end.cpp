@@ -28,20 +28,22 @@ class FrontEnd {
     for (Machine& machine : machines_) {
       for (Node& property : machine.properties) {
         checker.check_property(property, machine);
-        take_property(property);
+        properties_.push_back(&property);
       }
     }
+    take_equations();
 
     bool is_sound = true;
     for (Machine& machine : machines_) {
       for (Operation& operation : machine.operations) {
         try {
-          if (names_.operations.contains(operation.name.text)) {
-            checker.check_operation(operation);
-          }
+          checker.check_operation(operation);
         } catch (const Abandoned&) {
           is_sound = false;
         }
+      }
+      if (machine.goal) {
+        checker.check_goal(*machine.goal, machine);
       }
     }
     if (is_sound) {
@@ -83,17 +85,38 @@ class FrontEnd {
     }
   }
 
-  /// A constant's first equation gives its value, unless the user has. Any other must hold.
-  void take_property(const Node& property) {
+  /// A constant's first equation gives its value, unless the user has. Any other must hold. One
+  /// between two constants waits until either has a value, which it then passes to the other.
+  void take_equations() {
+    for (Symbol* constant : names_.constants) {
+      open_.emplace(constant, constant);
+    }
+    const auto is_alias = [&](const Node& property) {
+      return property.is("=") && open_constant(property[0]) != nullptr &&
+             open_constant(property[1]) != nullptr;
+    };
+    for (std::size_t taken = 1; taken > 0;) {
+      taken = std::erase_if(properties_, [&](const Node* property) {
+        return !is_alias(*property) && take_equation(*property);
+      });
+    }
+    std::erase_if(properties_, [&](const Node* property) { return take_equation(*property); });
+  }
+
+  Symbol* open_constant(const Node& node) const {
+    const auto found = open_.find(node.is("name") ? node.symbols[0] : nullptr);
+    return found != open_.end() ? found->second : nullptr;
+  }
+
+  bool take_equation(const Node& property) {
     for (std::size_t side = 0; property.is("=") && side < 2; ++side) {
-      const auto found = std::ranges::find(
-          names_.constants, property[side].is("name") ? property[side].symbols[0] : nullptr);
-      if (found != names_.constants.end() && equated_.insert(*found).second) {
-        (*found)->equation = (*found)->is_given ? (*found)->equation : &property[1 - side];
-        return;
+      if (Symbol* constant = open_constant(property[side])) {
+        constant->equation = constant->is_given ? constant->equation : &property[1 - side];
+        open_.erase(constant);
+        return true;
       }
     }
-    properties_.push_back(&property);
+    return false;
   }
 
   template <class Item>
@@ -206,7 +229,7 @@ class FrontEnd {
   Names names_;
   Lowering lowering_;
   std::deque<Node> given_;
-  std::set<const Symbol*> equated_;
+  std::map<const Symbol*, Symbol*> open_;  // the constants that no equation has been taken for
   std::vector<const Node*> properties_;
 };
 

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <charconv>
+
+#include "ir/text/utf8.h"
 
 namespace crosscheck::ir::machines {
 namespace {
@@ -20,6 +23,10 @@ constexpr std::array symbols{
 
 bool is_digit(char c) {
   return c >= '0' && c <= '9';
+}
+
+bool is_hexadecimal(char c) {
+  return std::isxdigit(static_cast<unsigned char>(c)) != 0;
 }
 
 class Lexer {
@@ -46,13 +53,17 @@ class Lexer {
       }
       return {Kind::word, taken()};
     }
+    if (accept("```")) {
+      quoted("```");
+      return {Kind::symbol, "```"};
+    }
     for (const std::string_view quote : {"'''", "\"", "`"}) {
       if (accept(quote)) {
         return {quote == "`" ? Kind::quoted_name : Kind::string, quoted(quote)};
       }
     }
     if (std::ranges::none_of(symbols, [&](const char* symbol) { return accept(symbol); })) {
-      errors_.abandon(span(), "this character has no meaning here", "write operators in ASCII");
+      next_code_point(text_, at_);
     }
     return {Kind::symbol, taken()};
   }
@@ -71,6 +82,9 @@ class Lexer {
         ++at_;
       }
     };
+    if (peek() == '0' && peek(1) == 'x' && is_hexadecimal(peek(2))) {
+      return hexadecimal();
+    }
     digits();
     const bool is_real = peek() == '.' && is_digit(peek(1));
     if (is_real) {
@@ -83,6 +97,19 @@ class Lexer {
     return {is_real ? Kind::real : Kind::integer, taken()};
   }
 
+  /// Its text is decimal, like that of any integer.
+  Token hexadecimal() {
+    for (at_ += 2; is_hexadecimal(peek());) {
+      ++at_;
+    }
+    std::int64_t value = 0;
+    if (std::from_chars(text_.data() + begin_ + 2, text_.data() + at_, value, 16).ec !=
+        std::errc()) {
+      errors_.abandon(span(), "this number is out of range", "integers have 64 bits");
+    }
+    return {Kind::integer, std::to_string(value)};
+  }
+
   /// A backslash before any other character stays, as patterns need.
   std::string quoted(std::string_view quote) {
     constexpr std::string_view escapes = "\"'`\\nrt";
@@ -91,6 +118,7 @@ class Lexer {
       if (at_ == text_.size() || (peek() == '\n' && quote.size() == 1)) {
         errors_.abandon(span(), "this quote is not closed", "close it on the same line");
       }
+      at_ += peek() == '\r' && peek(1) == '\n' && quote.size() > 1 ? 1 : 0;
       const std::size_t escape = peek() == '\\' ? escapes.find(peek(1)) : std::string_view::npos;
       value += escape == std::string_view::npos ? peek() : "\"'`\\\n\r\t"[escape];
       at_ += escape == std::string_view::npos ? 1 : 2;
@@ -110,7 +138,7 @@ class Lexer {
         at_ = text_.find("*/", at_) + 2;
       } else if (std::isspace(static_cast<unsigned char>(peek())) != 0) {
         ++at_;
-      } else {
+      } else if (!accept("\u00A0")) {
         return;
       }
     }

@@ -20,9 +20,12 @@ struct Token {
   bool is(std::string_view spelling) const {
     return (kind == Kind::word || kind == Kind::symbol) && text == spelling;
   }
+
+  bool is_name() const { return kind == Kind::word || kind == Kind::quoted_name; }
 };
 
-/// The last token is of kind `end`. Throws Abandoned.
+/// The last token is of kind `end`. An unknown character or a template string is a symbol that no
+/// parser accepts, so it may stand in a definition that nothing uses. Throws Abandoned.
 std::vector<Token> tokenize(std::string_view text, std::uint32_t source, ErrorLog& errors);
 
 }  // namespace crosscheck::ir::machines

@@ -13,10 +13,6 @@
 namespace crosscheck::ir::machines {
 namespace {
 
-void append(std::vector<Name>& names, const std::vector<Name>& more) {
-  names.insert(names.end(), more.begin(), more.end());
-}
-
 void add_conjuncts(Node node, std::vector<Node>& conjuncts) {
   if (!node.is("&")) {
     conjuncts.push_back(std::move(node));
@@ -27,21 +23,28 @@ void add_conjuncts(Node node, std::vector<Node>& conjuncts) {
   }
 }
 
+/// Between machines of constants, each way to include another does no more than REFERENCES.
+bool starts_references(const Token& token, bool has_rules) {
+  return token.is("REFERENCES") ||
+         (!has_rules && (token.is("SEES") || token.is("EXTENDS") || token.is("INCLUDES")));
+}
+
 class MachineParser {
  public:
   MachineParser(Parser& parser, Machine& machine) : in_(parser), machine_(machine) {}
 
   void parse() {
-    const bool has_rules = in_.accept("RULES_MACHINE");
-    if (!has_rules && !in_.accept("MACHINE")) {
+    has_rules_ = in_.accept("RULES_MACHINE");
+    if (!has_rules_ && !in_.accept("MACHINE")) {
       in_.fail_expected("'RULES_MACHINE'");
     }
     machine_.name = in_.name();
-    while (!in_.accept("END")) {
-      if (!has_rules && in_.peek().is("OPERATIONS")) {
-        in_.errors.abandon(in_.peek().span, "a MACHINE may hold only sets and constants",
-                           "put rules into a RULES_MACHINE");
-      }
+    if (in_.peek().is("(")) {
+      in_.errors.abandon(in_.peek().span, "a machine's parameters are not supported",
+                         "make them constants");
+    }
+    for (std::set<std::string> seen; !in_.accept("END");) {
+      require_first(seen);
       clause();
     }
     if (!in_.at_end()) {
@@ -50,12 +53,23 @@ class MachineParser {
   }
 
  private:
+  void require_first(std::set<std::string>& seen) const {
+    if (!seen.insert(in_.peek().text).second) {
+      in_.errors.abandon(in_.peek().span, fmt::format("{} is given twice", in_.peek().text), "");
+    }
+  }
+
   void clause() {
-    if (in_.accept("REFERENCES")) {
-      append(machine_.references, in_.names());
+    if (!has_rules_ && in_.peek().is("OPERATIONS")) {
+      in_.errors.abandon(in_.peek().span, "a MACHINE may hold only sets and constants",
+                         "put rules into a RULES_MACHINE");
+    }
+    if (starts_references(in_.peek(), has_rules_)) {
+      in_.take();
+      in_.names();  // the loader has followed them
     } else if (in_.accept("CONSTANTS") || in_.accept("ABSTRACT_CONSTANTS") ||
                in_.accept("CONCRETE_CONSTANTS")) {
-      append(machine_.constants, in_.names());
+      declare(machine_.constants);
     } else if (in_.accept("PROPERTIES")) {
       add_conjuncts(parse_formula(in_), machine_.properties);
     } else if (in_.peek().is("SETS") || in_.peek().is("OPERATIONS")) {
@@ -66,19 +80,26 @@ class MachineParser {
     } else if (is_clause(in_.peek()) || in_.peek().is("INVARIANT")) {
       in_.refuse(in_.peek());
     } else {
-      in_.fail_expected("a clause or 'END'");
+      in_.fail_expected(machine_.operations.empty() ? "a clause or 'END'"
+                                                    : "';', a clause or 'END'");
     }
   }
 
+  void declare(std::vector<Name>& names) {
+    do {
+      names.push_back(in_.global_name());
+    } while (in_.accept(","));
+  }
+
   void enumeration() {
-    Enumeration& set = machine_.sets.emplace_back(Enumeration{in_.name()});
+    Enumeration& set = machine_.sets.emplace_back(Enumeration{in_.global_name()});
     if (!in_.accept("=")) {
       in_.errors.abandon(set.name.span,
                          fmt::format("the deferred set '{}' is not supported", set.name.text),
                          "list its elements");
     }
     in_.expect("{");
-    set.elements = in_.names();
+    declare(set.elements);
     in_.expect("}");
   }
 
@@ -95,11 +116,10 @@ class MachineParser {
       in_.fail_expected("'RULE', 'COMPUTATION' or 'FUNCTION'");
     }
 
-    std::set<std::string> seen;
-    while (!in_.accept("BODY")) {
-      if (!seen.insert(in_.peek().text).second) {
-        in_.errors.abandon(in_.peek().span, fmt::format("{} is given twice", in_.peek().text), "");
-      }
+    const Parser::Scope inputs(in_, made.inputs);
+    const Parser::Scope outputs(in_, made.outputs);
+    for (std::set<std::string> seen; !in_.accept("BODY");) {
+      require_first(seen);
       if (!common_header(made) && !own_header(made)) {
         in_.fail_expected("'BODY', or a clause that this kind of operation has");
       }
@@ -121,9 +141,7 @@ class MachineParser {
   }
 
   std::string label() {
-    return in_.peek().kind == Token::Kind::string || in_.peek().kind == Token::Kind::integer
-               ? in_.take().text
-               : in_.name().text;
+    return in_.peek().kind == Token::Kind::string ? in_.take().text : in_.name().text;
   }
 
   bool common_header(Operation& made) {
@@ -151,12 +169,16 @@ class MachineParser {
       made.postcondition = parse_formula(in_);
     } else if (!is_function && in_.accept("ACTIVATION")) {
       made.activation = parse_formula(in_);
-    } else if (!is_function && in_.accept("CLASSIFICATION")) {
+    } else if (made.kind == Operation::Kind::rule && in_.accept("CLASSIFICATION")) {
       made.classification = label();
     } else if (made.kind == Operation::Kind::rule && in_.accept("RULEID")) {
       made.id = label();
     } else if (made.kind == Operation::Kind::rule && in_.accept("ERROR_TYPES")) {
+      const Span span = in_.peek().span;
       made.error_types = in_.integer();
+      if (made.error_types == 0) {
+        in_.errors.abandon(span, "a rule has at least one error type", "");
+      }
     } else {
       return false;
     }
@@ -165,6 +187,7 @@ class MachineParser {
 
   Parser& in_;
   Machine& machine_;
+  bool has_rules_ = false;
 };
 
 class Loader {
@@ -176,32 +199,61 @@ class Loader {
       return *known->second;
     }
     Machine& machine = *(loaded_[source] = &machines.emplace_back());
-    DefinitionReader reader(draft_);
+    DefinitionReader& reader = readers_.try_emplace(&machine, draft_).first->second;
     const std::vector<Token> tokens = reader.read(source);
+    const bool has_goal = reader.definitions.contains("GOAL");
+    const std::string stem = std::filesystem::path(draft_.program.sources[source].path).stem();
+
+    // The definitions of those that it refers to are its own too, unless it has its own of the
+    // name.
+    path_.push_back(stem);
+    machine.visible.insert(&machine);
+    for (const Name& reference : references_in(tokens)) {
+      const Machine& other = follow(reference);
+      const Definitions& inherited = readers_.at(&other).definitions;
+      machine.visible.insert(other.visible.begin(), other.visible.end());
+      reader.definitions.insert(inherited.begin(), inherited.end());
+    }
+    path_.pop_back();
+
     Parser parser(tokens, reader.definitions, draft_.errors);
     MachineParser(parser, machine).parse();
-
-    const std::string stem = std::filesystem::path(draft_.program.sources[source].path).stem();
     if (machine.name.text != stem) {
       draft_.errors.abandon(
           machine.name.span,
           fmt::format("the machine '{}' is named unlike its file", machine.name.text),
           fmt::format("call it '{}', or rename the file", stem));
     }
-
-    path_.push_back(machine.name.text);
-    machine.visible.insert(&machine);
-    for (const Name& reference : machine.references) {
-      const Machine& other = follow(reference);
-      machine.visible.insert(other.visible.begin(), other.visible.end());
+    if (has_goal) {
+      machine.goal = parse_goal(reader.definitions);
     }
-    path_.pop_back();
     return machine;
   }
 
   std::deque<Machine> machines;
 
  private:
+  std::vector<Name> references_in(std::span<const Token> tokens) const {
+    const Definitions none;
+    std::vector<Name> all;
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+      if (starts_references(tokens[i], !tokens[0].is("MACHINE"))) {
+        const std::vector<Name> more = Parser(tokens.subspan(i + 1), none, draft_.errors).names();
+        all.insert(all.end(), more.begin(), more.end());
+      }
+    }
+    return all;
+  }
+
+  Node parse_goal(const Definitions& definitions) const {
+    Parser parser(definitions.at("GOAL").body, definitions, draft_.errors);
+    Node goal = parse_formula(parser);
+    if (!parser.at_end()) {
+      parser.fail_expected("the end of the definition");
+    }
+    return goal;
+  }
+
   const Machine& follow(const Name& reference) {
     if (const auto first = std::ranges::find(path_, reference.text); first != path_.end()) {
       std::string cycle;
@@ -228,6 +280,7 @@ class Loader {
 
   rules::Draft& draft_;
   std::map<std::uint32_t, Machine*> loaded_;
+  std::map<const Machine*, DefinitionReader> readers_;
   std::vector<std::string> path_;
 };
 

@@ -1,4 +1,4 @@
-// Messages, files, and questions about other rules.
+// Messages, files, and questions to other operations.
 
 #include <algorithm>
 
@@ -46,18 +46,28 @@ bool is_row(const Type& type) {
 }  // namespace
 
 std::optional<std::string> Lowering::known_text(const Node& node, bool& is_given) const {
-  if (node.is("name") && node.symbols[0]->equation != nullptr) {
-    is_given = is_given || node.symbols[0]->is_given;
-    return known_text(*node.symbols[0]->equation, is_given);
+  // Constants can double a text, or the work for an empty one, at each step.
+  constexpr std::size_t limit = 1 << 16;
+  std::string text;
+  std::vector<const Node*> pending{&node};
+  for (std::size_t steps = 0; !pending.empty() && text.size() < limit; ++steps) {
+    if (steps == limit) {
+      fail(node.span, "with its constants written out, this text has too many parts");
+    }
+    const Node& next = *pending.back();
+    pending.pop_back();
+    if (next.is("name") && next.symbols[0]->equation != nullptr) {
+      is_given = is_given || next.symbols[0]->is_given;
+      pending.push_back(next.symbols[0]->equation);
+    } else if (next.is(" append")) {
+      pending.insert(pending.end(), {&next[1], &next[0]});
+    } else if (next.is("string")) {
+      text += next.text;
+    } else {
+      return std::nullopt;
+    }
   }
-  if (!node.is(" append")) {
-    return node.is("string") ? std::optional(node.text) : std::nullopt;
-  }
-  constexpr std::size_t longest = 1 << 16;
-  const std::optional<std::string> first = known_text(node[0], is_given);
-  const std::optional<std::string> second =
-      first && first->size() < longest ? known_text(node[1], is_given) : std::nullopt;
-  return second ? std::optional(*first + *second) : std::nullopt;
+  return pending.empty() ? std::optional(text) : std::nullopt;
 }
 
 const Term* Lowering::formatted(const Node& node) {
@@ -140,6 +150,10 @@ const Term* Lowering::counterexamples(const Operation& rule, std::int64_t error_
 }
 
 const Term* Lowering::question(const Node& node) {
+  if (node.is("call")) {
+    return terms.part(terms.call(*functions_.at(node.operation), values(node)), 0);
+  }
+
   const Operation& rule = *node.operation;
   const auto has_status = [&](Progress progress) {
     return terms.test(Op::equal, {operations_.at(&rule).status,

@@ -47,6 +47,7 @@ Names::Names(rules::Draft& draft, std::deque<Machine>& machines, Types& types)
     for (Operation& operation : machine.operations) {
       claim(operation.name);
       written_[operation.name.text] = &operation;
+      add_parameters(operation);
     }
   }
   apply_replacements();
@@ -143,6 +144,9 @@ void Names::add_variables(Operation& operation) {
         &add_global({Symbol::Kind::defined, name, types_.add(Types::Kind::unknown), first->machine,
                      &operation}));
   }
+}
+
+void Names::add_parameters(Operation& operation) {
   for (const Name& name : operation.inputs) {
     operation.parameters.push_back(&add_local(Symbol::Kind::bound, name));
   }
@@ -158,6 +162,11 @@ const Symbol* Names::find(const std::string& name) const {
 
 std::vector<std::string> Names::all() const {
   return names_in(globals_);
+}
+
+bool Names::is_function(const std::string& name) const {
+  const auto found = written_.find(name);
+  return found != written_.end() && found->second->kind == Operation::Kind::function;
 }
 
 const Operation& Names::operation(const Name& name, Operation::Kind kind,

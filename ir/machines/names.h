@@ -19,6 +19,8 @@ class Names {
   const Symbol* find(const std::string& name) const;
   std::vector<std::string> all() const;
 
+  bool is_function(const std::string& name) const;
+
   /// That which has the name, or has replaced it. Throws Abandoned unless it is of the kind, and
   /// the machine can see it.
   const Operation& operation(const Name& name, Operation::Kind kind, const Machine& from) const;
@@ -37,6 +39,7 @@ class Names {
   void add_sets_and_constants(const Machine& machine);
   void apply_replacements();
   void add_variables(Operation& operation);
+  void add_parameters(Operation& operation);
 
   ErrorLog& errors_;
   Types& types_;

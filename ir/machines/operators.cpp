@@ -1,5 +1,6 @@
 #include "ir/machines/operators.h"
 
+#include <cctype>
 #include <set>
 
 namespace crosscheck::ir::machines {
@@ -129,6 +130,11 @@ const std::map<std::string, Operator>& operators() {
   return table;
 }
 
+bool is_operator_name(const std::string& name) {
+  return operators().contains(name) && std::isalpha(static_cast<unsigned char>(name[0])) != 0 &&
+         name != "neg" && name != "image" && name != "compose" && name != "mod";
+}
+
 bool asks_about_rule(const std::string& op) {
   static const std::set<std::string> names{"SUCCEEDED_RULE",   "SUCCEEDED_RULE_ERROR_TYPE",
                                            "FAILED_RULE",      "FAILED_RULE_ERROR_TYPE",
@@ -138,9 +144,26 @@ bool asks_about_rule(const std::string& op) {
 }
 
 bool is_left_out(const std::string& name) {
-  static const std::set<std::string> names{"closure", "iterate", "rel",  "perm", "tree",   "btree",
-                                           "FLOAT",   "FORCE",   "RPI",  "RSIN", "RCOS",   "RPOW",
-                                           "RADD",    "RSUB",    "RMUL", "RDIV", "printf", "><"};
+  static const std::set<std::string> names{"closure",
+                                           "iterate",
+                                           "rel",
+                                           "perm",
+                                           "tree",
+                                           "btree",
+                                           "FLOAT",
+                                           "FORCE",
+                                           "RPI",
+                                           "RSIN",
+                                           "RCOS",
+                                           "RPOW",
+                                           "RADD",
+                                           "RSUB",
+                                           "RMUL",
+                                           "RDIV",
+                                           "printf",
+                                           "ABS",
+                                           "FORMAT_TO_STRING",
+                                           "INT_TO_STRING"};
   return names.contains(name) || name.starts_with("STRING_") || name.starts_with("REGEX_") ||
          name.starts_with("READ_") || name.starts_with("WRITE_");
 }

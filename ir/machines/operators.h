@@ -26,6 +26,9 @@ struct Operator {
 /// By spelling. A key that starts with a blank is one meaning of an overloaded operator.
 const std::map<std::string, Operator>& operators();
 
+/// Whether a machine can write this name for an operator, unlike the keys that stand for syntax.
+bool is_operator_name(const std::string& name);
+
 /// Whether its first operand is the name of a rule.
 bool asks_about_rule(const std::string& op);
 

@@ -70,6 +70,19 @@ class FormulaParser {
     return left;
   }
 
+  /// Only in brackets is a semicolon a composition.
+  Node argument() {
+    const Span start = in_.peek().span;
+    Node node = binary();
+    while (in_.accept(";")) {
+      node = in_.with("compose", start, std::move(node), binary());
+    }
+    if (in_.peek().is("||")) {
+      in_.refuse(in_.peek());
+    }
+    return node;
+  }
+
  private:
   Node postfix() {
     const Span start = in_.peek().span;
@@ -82,11 +95,14 @@ class FormulaParser {
         node = in_.with("'", start, std::move(node));
         node.text = field.text;
       } else if (in_.accept("(")) {
+        if (in_.peek().is(")")) {
+          in_.fail_expected("an argument");
+        }
         std::vector<Node> parts = list(")");
         parts.insert(parts.begin(), std::move(node));
         node = in_.make("apply", start, std::move(parts));
       } else if (in_.accept("[")) {
-        Node set = binary();
+        Node set = argument();
         in_.expect("]");
         node = in_.with("image", start, std::move(node), std::move(set));
       } else {
@@ -96,8 +112,8 @@ class FormulaParser {
   }
 
   Node primary() {
-    const auto formula = [this] { return binary(); };
-    if (std::optional<Node> expanded = in_.expand(formula, formula)) {
+    if (std::optional<Node> expanded =
+            in_.expand([this] { return binary(); }, [this] { return argument(); })) {
       return std::move(*expanded);
     }
 
@@ -129,6 +145,11 @@ class FormulaParser {
     if (in_.accept("[")) {
       return in_.make("[]", start, list("]"));
     }
+    if (in_.peek().is("<") && in_.peek(1).is(">")) {
+      in_.take();
+      in_.take();
+      return in_.make("[]", start);
+    }
     if (in_.accept("{")) {
       return set(start);
     }
@@ -142,7 +163,7 @@ class FormulaParser {
       in_.expect("BE");
       return bound("LET", start, std::move(names), {"IN", "END"});
     }
-    if (in_.peek().kind != Kind::word && in_.peek().kind != Kind::quoted_name) {
+    if (!in_.peek().is_name()) {
       in_.fail_expected("a predicate or an expression");
     }
     return leaf("name", in_.name());
@@ -154,21 +175,11 @@ class FormulaParser {
     return node;
   }
 
-  /// Only in brackets does a comma make a pair, and a semicolon a composition.
+  /// Only in brackets does a comma make a pair.
   Node group(Span start) {
-    const auto pairs = [&] {
-      Node node = binary();
-      while (in_.accept(",")) {
-        node = in_.with("|->", start, std::move(node), binary());
-      }
-      return node;
-    };
-    Node node = pairs();
-    while (in_.accept(";")) {
-      node = in_.with("compose", start, std::move(node), pairs());
-    }
-    if (in_.peek().is("||")) {
-      in_.refuse(in_.peek());
+    Node node = argument();
+    while (in_.accept(",")) {
+      node = in_.with("|->", start, std::move(node), argument());
     }
     in_.expect(")");
     return node;
@@ -180,7 +191,7 @@ class FormulaParser {
       if (!members.empty() && !in_.accept(",")) {
         in_.fail_expected("',' or '" + std::string(closing) + "'");
       }
-      members.push_back(binary());
+      members.push_back(argument());
     }
     return members;
   }
@@ -207,6 +218,9 @@ class FormulaParser {
   }
 
   Node set(Span start) {
+    if (in_.peek().is_name() && in_.peek(end_of_names(0)).is(".")) {
+      in_.errors.abandon(start, "'{x . P | E}' is not supported", "write 'UNION(x).(P | {E})'");
+    }
     if (in_.peek().is("}") || !in_.peek(end_of_names(0)).is("|")) {
       return in_.make("{}", start, list("}"));
     }
@@ -228,9 +242,10 @@ class FormulaParser {
   /// A formula before each of the `ends`.
   Node bound(const std::string& op, Span start, std::vector<Name> names,
              std::initializer_list<const char*> ends) {
+    const Parser::Scope scope(in_, names);
     std::vector<Node> parts;
     for (const char* end : ends) {
-      parts.push_back(binary());
+      parts.push_back(argument());
       in_.expect(end);
     }
     return in_.make(op, start, std::move(parts), std::move(names));
@@ -250,7 +265,7 @@ class FormulaParser {
   }
 
   Name field_name() {
-    if (in_.peek().kind != Kind::word && in_.peek().kind != Kind::quoted_name) {
+    if (!in_.peek().is_name()) {
       in_.fail_expected("a field's name");
     }
     const Token& token = in_.take();
@@ -265,7 +280,7 @@ class FormulaParser {
     do {
       fields.push_back(field_name());
       in_.expect(":");
-      values.push_back(binary());
+      values.push_back(argument());
     } while (in_.accept(","));
     in_.expect(")");
     return in_.make(word.text, word.span, std::move(values), std::move(fields));
@@ -278,6 +293,10 @@ class FormulaParser {
 
 Node parse_formula(Parser& parser) {
   return FormulaParser(parser).binary();
+}
+
+Node parse_argument(Parser& parser) {
+  return FormulaParser(parser).argument();
 }
 
 }  // namespace crosscheck::ir::machines

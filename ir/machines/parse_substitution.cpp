@@ -28,9 +28,10 @@ class SubstitutionParser {
   Node single() {
     const Token& first = in_.peek();
     const bool is_target = in_.peek(1).is(":=") || in_.peek(1).is("<--") || in_.peek(1).is(",");
-    if (std::optional<Node> expanded =
-            is_target ? std::nullopt
-                      : in_.expand([this] { return sequence(); }, [this] { return formula(); })) {
+    if (std::optional<Node> expanded = is_target
+                                           ? std::nullopt
+                                           : in_.expand([this] { return sequence(); },
+                                                        [this] { return parse_argument(in_); })) {
       return std::move(*expanded);
     }
     for (const char* word : {"ANY", "ASSERT", "CASE", "CHOICE", "PRE", "SELECT"}) {
@@ -79,10 +80,10 @@ class SubstitutionParser {
     return sequence();
   }
 
-  std::vector<Node> formulas() {
+  std::vector<Node> formulas(Node (*parse)(Parser&)) {
     std::vector<Node> all;
     do {
-      all.push_back(formula());
+      all.push_back(parse(in_));
     } while (in_.accept(","));
     return all;
   }
@@ -101,7 +102,7 @@ class SubstitutionParser {
       const Name function = in_.name();
       std::vector<Node> arguments;
       if (in_.accept("(")) {
-        arguments = formulas();
+        arguments = formulas(parse_argument);
         in_.expect(")");
       }
       Node call = in_.make("<--", function.span, std::move(arguments), std::move(targets));
@@ -115,7 +116,7 @@ class SubstitutionParser {
       in_.refuse(in_.peek());
     }
     in_.expect(":=");
-    std::vector<Node> values = formulas();
+    std::vector<Node> values = formulas(parse_formula);
     return in_.make(":=", start, std::move(values), std::move(targets));
   }
 
@@ -126,6 +127,11 @@ class SubstitutionParser {
       pair = in_.with("|->", start, std::move(pair), formula());
     }
     in_.expect(")");
+    if (!in_.peek().is(":=")) {
+      in_.errors.abandon(target[0].span,
+                         "'" + target[0].text + "' is not supported as a substitution",
+                         "call a function as in 'x <-- f(1)'");
+    }
     pair = in_.with("|->", start, std::move(pair), after(":="));
     Node old{"name", target[0].span, target[0].text};
     return binding(
@@ -138,11 +144,13 @@ class SubstitutionParser {
 
   Node variables(Span start) {
     std::vector<Name> names = in_.names();
+    const Parser::Scope scope(in_, names);
     return binding(in_.with("VAR", start, body_after("IN")), std::move(names));
   }
 
   Node let(Span start) {
     std::vector<Name> names = in_.names();
+    const Parser::Scope scope(in_, names);
     Node equations = after("BE");
     return binding(in_.with("let", start, std::move(equations), body_after("IN")),
                    std::move(names));
@@ -176,11 +184,12 @@ class SubstitutionParser {
   Node for_loop(Span start) {
     std::vector<Name> names = in_.names();
     Node set = after("IN");
+    const Parser::Scope scope(in_, names);
     return binding(in_.with("FOR", start, std::move(set), body_after("DO")), std::move(names));
   }
 
   Node define(Span start) {
-    const Name name = in_.name();
+    const Name name = in_.global_name();
     Node type = optional("TYPE");
     Node dummy = optional("DUMMY_VALUE");
     return binding(in_.with("DEFINE", start, after("VALUE"), std::move(type), std::move(dummy)),
@@ -191,24 +200,35 @@ class SubstitutionParser {
     const bool has_names =
         !in_.peek().is("WHEN") && !in_.peek().is("ERROR_TYPE") && !in_.peek().is("COUNTEREXAMPLE");
     std::vector<Name> names = has_names ? in_.names() : std::vector<Name>();
-    Node when = optional("WHEN", "btrue");
-    return check(start, std::move(names), std::move(when), in_.make("bfalse", start));
+    const Parser::Scope scope(in_, names);
+    Node when = has_names ? source_after("WHEN") : optional("WHEN", "btrue");
+    return check(start, std::move(names), std::move(when), std::nullopt);
   }
 
   Node rule_forall(Span start) {
     std::vector<Name> names = in_.names();
-    Node where = after("WHERE");
-    if (where.is("=>")) {
-      in_.errors.abandon(where.span, "WHERE cannot be an implication",
-                         "put its left side after WHERE, and its right side after EXPECT");
-    }
+    const Parser::Scope scope(in_, names);
+    Node where = source_after("WHERE");
     return check(start, std::move(names), std::move(where), after("EXPECT"));
   }
 
-  Node check(Span start, std::vector<Name> names, Node where, Node expect) {
+  /// The predicate that gives a check's variables their values.
+  Node source_after(const std::string& keyword) {
+    Node source = after(keyword);
+    if (source.is("=>")) {
+      in_.errors.abandon(
+          source.span, keyword + " cannot be an implication",
+          "use RULE_FORALL, with its left side after WHERE and its right side after EXPECT");
+    }
+    return source;
+  }
+
+  /// A RULE_FAIL has no `expectation`, and no message but its counterexample.
+  Node check(Span start, std::vector<Name> names, Node where, std::optional<Node> expectation) {
     const std::int64_t error_type = in_.accept("ERROR_TYPE") ? in_.integer() : 1;
-    Node on_success = optional("ON_SUCCESS");
-    Node unchecked = optional("UNCHECKED");
+    Node on_success = expectation ? optional("ON_SUCCESS") : nothing();
+    Node unchecked = expectation ? optional("UNCHECKED") : nothing();
+    Node expect = expectation ? std::move(*expectation) : in_.make("bfalse", start);
     Node node = in_.with("check", start, std::move(where), std::move(expect),
                          after("COUNTEREXAMPLE"), std::move(on_success), std::move(unchecked));
     node.text = std::to_string(error_type);

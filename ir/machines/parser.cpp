@@ -28,7 +28,23 @@ bool is_keyword(const Token& token) {
                  "give a part of it a name");
 }
 
+/// A long text counts as many parts.
+std::size_t weight_of(const std::string& text) {
+  return 1 + text.size() / 256;
+}
+
 }  // namespace
+
+Parser::Scope::Scope(Parser& parser, std::span<const Name> variables)
+    : parser_(parser), outer_(parser.variables_.size()) {
+  if (variables.size() > max_nesting) {
+    parser.errors.abandon(variables[max_nesting].span,
+                          fmt::format("this has more than {} variables", max_nesting), "");
+  }
+  for (const Name& variable : variables) {
+    parser.variables_.push_back(variable.text);
+  }
+}
 
 Parser::Nested::Nested(Parser& parser) : parser_(parser) {
   if (++parser.depth_ > max_nesting) {
@@ -47,6 +63,7 @@ const Token& Parser::peek(std::size_t ahead) const {
 const Token& Parser::take() {
   const Token& token = peek();
   place_.at += at_end() ? 0 : 1;
+  count(token.span, weight_of(token.text) - 1);
   return token;
 }
 
@@ -63,6 +80,13 @@ void Parser::expect(std::string_view spelling) {
 }
 
 void Parser::fail_expected(std::string_view what) const {
+  if (peek().is("```")) {
+    errors.abandon(peek().span, "a template string is not supported", "use STRING_FORMAT");
+  }
+  if (peek().kind == Token::Kind::symbol && static_cast<unsigned char>(peek().text[0]) >= 0x80) {
+    errors.abandon(peek().span, fmt::format("'{}' is not supported", peek().text),
+                   "write operators in ASCII");
+  }
   const std::string found = at_end() ? "the end" : "'" + abbreviate(peek().text, 40) + "'";
   errors.abandon(peek().span, fmt::format("expected {}, found {}", what, found),
                  expanding_.empty()
@@ -78,8 +102,7 @@ void Parser::refuse(const Token& token) const {
 
 Name Parser::name() {
   const Token& token = peek();
-  if ((token.kind != Token::Kind::word && token.kind != Token::Kind::quoted_name) ||
-      is_keyword(token)) {
+  if (!token.is_name() || is_keyword(token)) {
     fail_expected("a name");
   }
   take();
@@ -87,6 +110,17 @@ Name Parser::name() {
   return argument != place_.arguments.end() && argument->second.is("name")
              ? Name{argument->second.text, argument->second.span}
              : Name{token.text, token.span};
+}
+
+Name Parser::global_name() {
+  Name declared = name();
+  if (const auto found = definitions_.find(declared.text); found != definitions_.end()) {
+    errors.abandon(declared.span,
+                   fmt::format("'{}' is already defined at {}", declared.text,
+                               errors.place_of(found->second.name.span)),
+                   "rename or remove one of the two");
+  }
+  return declared;
 }
 
 std::vector<Name> Parser::names() {
@@ -115,8 +149,11 @@ Node Parser::make(std::string op, Span start, std::vector<Node> children, std::v
             {},
             std::move(children),
             std::move(bound)};
+
+  // The arguments of a function become one nested pair.
+  const auto levels = static_cast<std::uint32_t>(node.is("apply") ? node.children.size() - 1 : 1);
   for (const Node& child : node.children) {
-    node.height = std::max(node.height, child.height + 1);
+    node.height = std::max(node.height, child.height + levels);
   }
   if (node.height > max_nesting) {
     fail_too_deep(errors, start);
@@ -126,27 +163,31 @@ Node Parser::make(std::string op, Span start, std::vector<Node> children, std::v
 }
 
 std::optional<Node> Parser::expand(const std::function<Node()>& parse_body,
-                                   const std::function<Node()>& parse_argument) {
+                                   const std::function<Node()>& parse_each_argument) {
   const Token& token = peek();
-  if (token.kind != Token::Kind::word) {
+  const auto variables = std::span(variables_).subspan(place_.first_variable);
+  if (!token.is_name() || std::ranges::count(variables, token.text) > 0) {
     return std::nullopt;
   }
   if (const auto argument = place_.arguments.find(token.text); argument != place_.arguments.end()) {
-    for_each_node(argument->second, [&](const Node&) { count(token.span, 1); });
+    for_each_node(argument->second, [&](const Node& node) {
+      count(token.span, weight_of(node.text) + node.names.size());
+    });
     take();
     return argument->second;
   }
   const auto found = definitions_.find(token.text);
   if (found == definitions_.end()) {
+    require_usual_bound(token);
     return std::nullopt;
   }
 
   take();
   const Definition& definition = found->second;
-  Place inner{definition.body};
+  Place inner{definition.body, variables_.size()};
   for (const Name& parameter : definition.parameters) {
     expect(inner.arguments.empty() ? "(" : ",");
-    inner.arguments.insert_or_assign(parameter.text, parse_argument());
+    inner.arguments.insert_or_assign(parameter.text, parse_each_argument());
   }
   if (!definition.parameters.empty()) {
     expect(")");
@@ -165,6 +206,31 @@ std::optional<Node> Parser::expand(const std::function<Node()>& parse_body,
   place_ = std::move(outer);
   expanding_.erase(token.text);
   return node;
+}
+
+/// A machine may set ProB's bounds of the integers, as long as it reads nothing that they change.
+void Parser::require_usual_bound(const Token& word) const {
+  const auto require = [&](const std::string& preference, std::string_view usual) {
+    const auto found = definitions_.find(preference);
+    if (found == definitions_.end()) {
+      return;
+    }
+    std::string value;
+    for (const Token& token : found->second.body.first(found->second.body.size() - 1)) {
+      value += token.text;
+    }
+    if (value != usual) {
+      errors.abandon(word.span,
+                     fmt::format("'{}' is not supported together with {}", word.text, preference),
+                     "write the bound out");
+    }
+  };
+  if (word.is("MAXINT") || word.is("INT") || word.is("NAT") || word.is("NAT1")) {
+    require("SET_PREF_MAXINT", "2147483647");
+  }
+  if (word.is("MININT") || word.is("INT")) {
+    require("SET_PREF_MININT", "-2147483648");
+  }
 }
 
 void Parser::count(Span span, std::size_t nodes) {

@@ -52,7 +52,7 @@ class Parser {
 
   /// If a definition or one of its parameters is next, what it stands for.
   std::optional<Node> expand(const std::function<Node()>& parse_body,
-                             const std::function<Node()>& parse_argument);
+                             const std::function<Node()>& parse_each_argument);
 
   /// Counts a level of nesting while it lives.
   class Nested {
@@ -67,27 +67,50 @@ class Parser {
     Parser& parser_;
   };
 
+  /// While it lives, these names are variables, even if definitions or parameters have them too.
+  class Scope {
+   public:
+    Scope(Parser& parser, std::span<const Name> variables);
+    ~Scope() { parser_.variables_.resize(outer_); }
+
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+
+   private:
+    Parser& parser_;
+    std::size_t outer_;
+  };
+
+  /// A name for a set, an element, a constant or a computation's variable.
+  Name global_name();
+
   ErrorLog& errors;
 
  private:
   struct Place {
     std::span<const Token> tokens;
+    std::size_t first_variable = 0;  // those before it are bound around the definition's use
     std::size_t at = 0;
     std::map<std::string, Node> arguments{};
   };
 
   void count(Span span, std::size_t nodes);
+  void require_usual_bound(const Token& word) const;
 
   const Definitions& definitions_;
   Place place_;
   mutable Token end_;
   std::set<std::string> expanding_;
+  std::vector<std::string> variables_;
   std::size_t depth_ = 0;
   std::size_t nodes_ = 0;
 };
 
 /// A predicate or an expression; which it must be is for the checker to say.
 Node parse_formula(Parser& parser);
+
+/// The same where brackets surround it, so that a semicolon is a composition.
+Node parse_argument(Parser& parser);
 
 /// One or more, with semicolons.
 Node parse_substitution(Parser& parser);

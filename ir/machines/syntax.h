@@ -26,7 +26,8 @@ struct Symbol;
 ///   name integer decimal string `text`
 ///   '                          a record, and its field `text`
 ///   apply                      a function and its arguments, until the checker makes them one
-///   rec struct                 a child for each of `names`
+///   call                       the arguments of a FUNCTION, which the checker has found in an
+///   apply rec struct                 a child for each of `names`
 ///   {} []                      their members
 ///   ! # {|}                    `names` bound in a predicate
 ///   % SIGMA PI UNION INTER LET `names` bound in a predicate and an expression
@@ -102,10 +103,10 @@ struct Enumeration {
 
 struct Machine {
   Name name{};
-  std::vector<Name> references{};
   std::vector<Enumeration> sets{};
   std::vector<Name> constants{};
   std::vector<Node> properties{};  ///< The conjuncts.
+  std::optional<Node> goal{};  ///< What ProB's tests expect. It is checked, but never evaluated.
   std::deque<Operation> operations{};
   std::set<const Machine*> visible{};  ///< Itself, and those that its references lead to.
 };

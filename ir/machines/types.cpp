@@ -69,7 +69,7 @@ bool Types::is_unfit(TypeId unknown, TypeId within, std::size_t& budget) const {
                              [&](TypeId part) { return is_unfit(unknown, part, budget); });
 }
 
-bool Types::unify(TypeId a, TypeId b) {
+bool Types::unify(TypeId a, TypeId b, std::size_t depth) {
   a = root(a);
   b = root(b);
   if (a == b) {
@@ -82,11 +82,12 @@ bool Types::unify(TypeId a, TypeId b) {
   std::size_t budget = max_parts;
   const Entry& first = entries_[a];
   const Entry& second = entries_[b];
-  const bool fits = first.kind == Kind::unknown
-                        ? second.kind != Kind::predicate && !is_unfit(a, b, budget)
-                        : first.kind == second.kind && first.names == second.names &&
-                              std::ranges::equal(first.parts, second.parts,
-                                                 [&](TypeId x, TypeId y) { return unify(x, y); });
+  const bool fits =
+      first.kind == Kind::unknown
+          ? second.kind != Kind::predicate && !is_unfit(a, b, budget)
+          : depth < max_parts && first.kind == second.kind && first.names == second.names &&
+                std::ranges::equal(first.parts, second.parts,
+                                   [&](TypeId x, TypeId y) { return unify(x, y, depth + 1); });
   parents_[a] = fits ? b : a;
   return fits;
 }

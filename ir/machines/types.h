@@ -46,7 +46,7 @@ class Types {
   const Entry& operator[](TypeId type) const { return entries_[root(type)]; }
 
   /// Returns whether they can be one type, and makes them so if they can.
-  bool unify(TypeId a, TypeId b);
+  bool unify(TypeId a, TypeId b) { return unify(a, b, 0); }
 
   /// As B writes it.
   std::string describe(TypeId type) const;
@@ -58,6 +58,7 @@ class Types {
  private:
   TypeId root(TypeId type) const;
   TypeId read(std::string_view& signature, std::map<char, TypeId>& variables);
+  bool unify(TypeId a, TypeId b, std::size_t depth);
   bool is_unfit(TypeId unknown, TypeId within, std::size_t& budget) const;
   std::string describe(TypeId type, std::size_t& budget) const;
   const Type* lower(TypeId type, Model& model, std::size_t& budget) const;

@@ -77,13 +77,16 @@ class CsvReader {
   Word read(const formats::Grid& grid) {
     const bool has_header = file_.kind == Kind::csv_strings || file_.skips_first_row;
     const ir::Type& member = *file_.type->member;
+    const ir::Type& row_type = file_.kind == Kind::csv ? member : *member.parts->types[1];
+    if (!grid.empty() && (file_.kind == Kind::csv_strings || row_type.is(TypeKind::tuple))) {
+      require_commas(grid[0]);
+    }
+
     std::vector<Word> rows;
     for (std::size_t i = has_header ? 1 : 0; i < grid.size(); ++i) {
       row_ = &grid[i];
       column_ = 0;
-      const Word row = file_.kind == Kind::csv_strings
-                           ? by_header(grid[0])
-                           : typed(file_.kind == Kind::csv ? member : *member.parts->types[1]);
+      const Word row = file_.kind == Kind::csv_strings ? by_header(grid[0]) : typed(row_type);
       if (const Datum& last = row_->children.back();
           last.column >= column_ && !file_.allows_more_cells) {
         refuse(last, fmt::format("this row has more than {}", ir::counted(column_, "cell")));
@@ -94,6 +97,17 @@ class CsvReader {
   }
 
  private:
+  /// With another separator, each row would be read as one cell.
+  void require_commas(const Datum& first_row) const {
+    const Datum& cell = first_row.children.front();
+    if (const std::size_t at = cell.text.find_first_of(";\t");
+        first_row.children.size() == 1 && at != std::string::npos) {
+      refuse(cell,
+             fmt::format("the cells are separated by {}", cell.text[at] == ';' ? "';'" : "tabs"),
+             "save the file with commas");
+    }
+  }
+
   Word by_header(const Datum& header) {
     std::vector<Word> entries;
     for (const Datum& name : header.children) {
@@ -136,9 +150,10 @@ class CsvReader {
                        ir::abbreviate(text, 60)));
   }
 
-  [[noreturn]] void refuse(const Datum& where, std::string message) const {
-    Diagnostic error = ir::error_in(file_.name, std::move(message),
-                                    "correct it, or the type that the machine gives the rows");
+  [[noreturn]] void refuse(
+      const Datum& where, std::string message,
+      const char* help = "correct it, or the type that the machine gives the rows") const {
+    Diagnostic error = ir::error_in(file_.name, std::move(message), help);
     error.line = where.line;
     error.column = where.position;
     throw InputError(std::move(error));
