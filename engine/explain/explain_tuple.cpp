@@ -131,6 +131,10 @@ Explanation explain_tuple(const Tracker& tracker, const Report& report, const st
            "its findings say all there is");
   }
   const ir::Rule& defined = program.rules[*index];
+  if (defined.operation) {
+    refuse(fmt::format("'{}' is an operation of a machine, which cannot be explained", rule),
+           fmt::format("'crosscheck run --only {}' shows its status and counterexamples", rule));
+  }
 
   Finding tuple;
   tuple.records = resolve(tracker, defined, records);

@@ -119,6 +119,7 @@ void format_findings(const Report& report, char sign, Emit emit) {
     for (std::size_t i = 0; i < summary.findings; ++i) {
       report.read(rule, i, finding);
       text += sign;
+      text += finding.error_type == 0 ? "" : std::to_string(finding.error_type);
       append_field(text, finding.detail);
       append_field(text, finding.error);
       for (const std::string_view record : finding.records) {
@@ -147,18 +148,24 @@ void parse_findings(std::string_view text, Visit visit) {
       continue;
     }
     const std::optional<Severity> severity = rule.empty() ? std::nullopt : severity_named(rule[2]);
-    if (!severity || fields.size() < 4) {
+    if (!severity || fields.size() < 3 || fields[0].empty()) {
+      throw Unusable("are damaged");
+    }
+    const std::string_view sign = fields[0];
+    finding.error_type = 0;
+    if (std::from_chars(sign.begin() + 1, sign.end(), finding.error_type).ptr != sign.end()) {
       throw Unusable("are damaged");
     }
     finding.detail = fields[1];
     finding.error = fields[2];
     finding.records.assign(fields.begin() + 3, fields.end());
-    visit(rule[1], *severity, finding, fields[0] == "+");
+    visit(rule[1], *severity, finding, sign.front() == '+');
   }
 }
 
 std::string identity_of(const std::string& rule, const Finding& finding) {
   std::string identity = rule + (finding.error.empty() ? "" : "!");
+  append_field(identity, std::to_string(finding.error_type));
   append_field(identity, finding.detail);
   for (const std::string_view record : finding.records) {
     append_field(identity, record);

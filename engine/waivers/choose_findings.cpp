@@ -40,6 +40,10 @@ void require_checked(const Tracker& tracker, const std::string& rule) {
     return;
   }
   const std::optional<std::size_t> index = tracker.setup().program->find_rule(rule);
+  if (index && tracker.rules()[*index].is_disabled) {
+    refuse(fmt::format("'{}' is disabled, and so has no findings", rule),
+           "its activation is false");
+  }
   if (index && !tracker.rules()[*index].blocked_by.empty()) {
     refuse(fmt::format("'{}' is not checked, as it is blocked by {}", rule,
                        ir::quoted_list(tracker.rules()[*index].blocked_by)),
@@ -68,7 +72,7 @@ std::vector<Candidate> candidates_for(const TrackerReport& report, const std::st
 
 /// Records in another order name a finding too, unless there is one with just this order.
 void keep_one_tuple(std::vector<Candidate>& candidates, const std::string& rule,
-                    const std::vector<std::string>& given) {
+                    const std::vector<std::string>& given, bool can_be_explained) {
   const auto is_reordered = [&](const Candidate& each) {
     return !std::ranges::equal(given, each.key.records, names);
   };
@@ -77,9 +81,9 @@ void keep_one_tuple(std::vector<Candidate>& candidates, const std::string& rule,
   }
 
   if (candidates.empty()) {
-    refuse(fmt::format("'{}' has no finding for {}", rule, fmt::join(given, ", ")),
-           ir::is_built_in(rule) ? "'crosscheck run' lists the findings"
-                                 : "'crosscheck explain' says why");
+    refuse(
+        fmt::format("'{}' has no finding for {}", rule, fmt::join(given, ", ")),
+        can_be_explained ? "'crosscheck explain' says why" : "'crosscheck run' lists the findings");
   }
   if (candidates.front().key.records != candidates.back().key.records) {
     refuse(fmt::format("several findings of '{}' have these records", rule),
@@ -100,9 +104,17 @@ std::vector<std::pair<std::size_t, std::size_t>> choose_findings(
       acceptance.rule.empty() ? "" : rule_named(*tracker.setup().program, acceptance.rule);
   require_checked(tracker, rule);
 
+  const ir::Program& program = *tracker.setup().program;
+  const std::optional<std::size_t> index = program.find_rule(rule);
+  const bool is_operation = index && program.rules[*index].operation;
+  const bool names_counterexample = is_operation && !acceptance.detail.empty();
+
   std::vector<Candidate> candidates = candidates_for(report, rule, acceptance);
   if (!acceptance.records.empty()) {
-    keep_one_tuple(candidates, rule, acceptance.records);
+    keep_one_tuple(candidates, rule, acceptance.records, index && !is_operation);
+  } else if (names_counterexample && candidates.empty()) {
+    refuse(fmt::format("'{}' has no counterexample with this text", rule),
+           "'crosscheck run --format jsonl' has each text in full, as \"detail\"");
   }
 
   std::vector<std::pair<std::size_t, std::size_t>> positions;
@@ -111,7 +123,7 @@ std::vector<std::pair<std::size_t, std::size_t>> choose_findings(
       positions.push_back(each.position);
     }
   }
-  if (positions.empty() && !acceptance.records.empty()) {
+  if (positions.empty() && (names_counterexample || !acceptance.records.empty())) {
     refuse("this finding is waived already",
            "to change the reason, edit " + tracker.setup().waivers->source.path);
   }

@@ -32,6 +32,11 @@ bool holds(const Tracker& tracker, const TrackerReport& report, const Waiver& wa
 }
 
 std::string describe(const FindingKey& key) {
+  if (key.error_type != 0) {
+    return fmt::format("the waiver of '{}' for {}{}\"{}\" (error type {})", key.rule,
+                       fmt::join(key.records, ", "), key.records.empty() ? "" : ": ", key.detail,
+                       key.error_type);
+  }
   return fmt::format("the waiver of '{}' for {}{}", key.rule, fmt::join(key.records, ", "),
                      key.detail.empty() ? "" : fmt::format(" ({})", key.detail));
 }
@@ -57,7 +62,9 @@ Review::Review(const Tracker& tracker, Summary summary)
   for (const auto& [position, waiver] : applied) {
     RuleSummary& rule = summary_.rules[position.first];
     open_before_[position.first].push_back(position.second - rule.waived++);
-    --rule.findings;
+    if (--rule.findings == 0 && rule.is_complete && rule.status == Status::fail) {
+      rule.status = Status::success;
+    }
     all_.read(position.first, position.second, finding);
     finding.reason = waiver->reason;
     waived_.add(rule.name, rule.severity, finding);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <limits>
 #include <set>
 #include <tuple>
 
@@ -27,7 +28,7 @@ Waiver::Lines lines_of(const TomlValue* value) {
 }
 
 Waiver parse_waiver(const TomlFile& toml, const TomlValue& table) {
-  toml.check_keys(table, {"rule", "records", "detail", "reason", "content"});
+  toml.check_keys(table, {"rule", "records", "detail", "error_type", "reason", "content"});
   const auto required = [&](const char* key) -> const TomlValue& {
     if (table.find(key) == nullptr) {
       toml.fail(table.position, fmt::format("this waiver has no '{}'", key),
@@ -39,20 +40,27 @@ Waiver parse_waiver(const TomlFile& toml, const TomlValue& table) {
     return table.find(key) != nullptr ? toml.string(*table.find(key)) : "";
   };
 
-  Waiver waiver{
-      {toml.string(required("rule")), toml.strings(required("records")), optional("detail")},
-      toml.string(required("reason")),
-      optional("content"),
-      lines_of(&table),
-      lines_of(table.find("reason")),
-      lines_of(table.find("content"))};
+  // Not a nested initializer: built with GCC 12, that crashes when a later member throws.
+  Waiver waiver;
+  waiver.key.rule = toml.string(required("rule"));
+  waiver.key.records = toml.strings(required("records"));
+  waiver.key.detail = optional("detail");
+  waiver.reason = toml.string(required("reason"));
+  waiver.content = optional("content");
+  waiver.lines = lines_of(&table);
+  waiver.lines_of_reason = lines_of(table.find("reason"));
+  waiver.lines_of_content = lines_of(table.find("content"));
+
   if (ir::trim(waiver.reason).empty()) {
     toml.fail(required("reason").position, "this reason is empty",
               "say why the finding is acceptable");
   }
-  if (waiver.key.records.empty()) {
+  if (const TomlValue* error_type = table.find("error_type")) {
+    waiver.key.error_type = toml.number(*error_type, 1, std::numeric_limits<std::uint32_t>::max());
+  } else if (waiver.key.records.empty()) {
     toml.fail(required("records").position, "this waiver names no records",
-              "a waiver is for one finding; 'crosscheck accept RULE --all' writes one for each");
+              "a waiver is for one finding; 'crosscheck accept RULE --all' writes one for each. A "
+              "counterexample without records needs its 'error_type'");
   }
   if (std::ranges::any_of(waiver.key.records, [](const std::string& record) {
         return record.find('@') == std::string::npos;
@@ -87,8 +95,10 @@ std::string line(const char* key, const std::string& text) {
 }
 
 std::string format(const Waiver& waiver) {
-  return fmt::format("\n[[waiver]]\n{}records = {}\n{}{}{}", line("rule", waiver.key.rule),
+  const std::size_t error_type = waiver.key.error_type;
+  return fmt::format("\n[[waiver]]\n{}records = {}\n{}{}{}{}", line("rule", waiver.key.rule),
                      toml_strings(waiver.key.records), line("detail", waiver.key.detail),
+                     error_type == 0 ? "" : fmt::format("error_type = {}\n", error_type),
                      line("reason", waiver.reason), line("content", waiver.content));
 }
 

@@ -52,6 +52,34 @@ class HtmlReport(BrowserTest):
         return self.project.report(
             "r.html", "run", "--rules", "own.txt", "--data", "own.json", *options)
 
+    def test_machine(self):
+        (self.project.folder / "crosscheck.toml").unlink()
+        self.project.write("M.rmch", """RULES_MACHINE M OPERATIONS
+            COMPUTATION read BODY DEFINE numbers VALUE {1, 2} END END;
+            RULE small CLASSIFICATION sizes TAGS safety ERROR_TYPES 2 BODY
+              RULE_FORALL n WHERE n : numbers EXPECT n < 2 ERROR_TYPE 2
+              ON_SUCCESS "<b>fine" COUNTEREXAMPLE STRING_FORMAT("<i>~w~nis large", n) END;
+              RULE_FAIL COUNTEREXAMPLE "" END END;
+            RULE asks BODY RULE_FAIL WHEN SUCCEEDED_RULE(small) COUNTEREXAMPLE "a" END END;
+            RULE off ACTIVATION 1 = 2 BODY RULE_FAIL COUNTEREXAMPLE "b" END END END""")
+        page = self.page
+        page.open(self.project.report("r.html", "run", "--rules", "M.rmch"))
+        self.assertEqual(page.text("h1 + p"), "3 rules · 1 computation")
+        self.assertEqual(
+            list(zip(page.texts(".rule-row .name"), page.texts(".rule-row .badge"))),
+            [("small", "FAIL"), ("asks", "SUCCESS"), ("read", "EXECUTED"), ("off", "DISABLED")])
+        self.assertEqual(page.text(".messages pre"), "success: <b>fine")
+        self.assertEqual(self.nodes(), [
+            [("read", "EXECUTED")], [("small", "FAIL · 2 findings")], [("asks", "SUCCESS")]])
+        self.assertEqual(page.texts(".node:has(rect[rx='0']) .title"), ["read"])
+        self.assertEqual((len(page.texts(".edge.link")), len(page.texts(".edge.after"))), (1, 1))
+
+        page.press("2", "j")
+        self.assertEqual(self.listed(), ["(no text)", "<i>2\nis large"])
+        self.assertIn("Error type 2", page.text(".details .labels"))
+        self.assertEqual(page.text(".command"),
+                         "crosscheck accept small --detail '<i>2\nis large' --reason ''")
+
     def test_overview(self):
         page = self.page
         page.open(self.project.report("r.html"))

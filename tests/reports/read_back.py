@@ -58,7 +58,8 @@ def fingerprint(result: Any) -> str:
     identity = result["properties"]
     value = 0xCBF29CE484222325
     for part in (result["ruleId"], identity.get("detail", ""),
-                 "error" if "error" in identity else "", *identity["records"]):
+                 "error" if "error" in identity else str(identity.get("errorType", "")),
+                 *identity.get("records", [])):
         for byte in b"%d:%s" % (len(part.encode()), part.encode()):
             value = (value ^ byte) * 0x100000001B3 % 2**64
     return f"{value:016x}"
@@ -107,8 +108,8 @@ def read_csv(path: Path) -> Items:
     assert text.count("\r\n") == text.count("\r") == 1 + len(rows)
     for row in rows:
         assert len(row) == len(header)
-        for cell in row:
-            assert not re.match(r"\s*[-=+@]|\t|[\d.]+$", cell), cell
+        for name, cell in zip(header, row):
+            assert name == "error_type" or not re.match(r"\s*[-=+@]|\t|[\d.]+$", cell), cell
             assert len(cell.encode("utf-16-le")) // 2 <= 32767
         yield [cell for cell in row if cell]
 
@@ -150,7 +151,7 @@ def read_markdown(path: Path) -> Items:
 
 def main(path: Path) -> None:
     readers = {".sarif": read_sarif, ".xml": read_junit, ".csv": read_csv, ".dot": read_dot,
-               ".md": read_markdown}
+               ".gv": read_dot, ".md": read_markdown}
     for fields in readers[path.suffix](path):
         line = " | ".join(fields).replace("\n", "\u23ce")
         assert all(each == "\t" or unicodedata.category(each) != "Cc" for each in set(line)), line

@@ -13,10 +13,11 @@ namespace {
 void check_usage(const Arguments& arguments) {
   const std::size_t operands = arguments.operands.size();
   const bool accepts = arguments.accepts_all || operands > 0;
-  if (arguments.accepts_all ? operands > 1 : operands == 1 || (!accepts && !arguments.prunes)) {
+  const bool names_only_rule = operands == 1 && arguments.detail.empty();
+  if (arguments.accepts_all ? operands > 1 : names_only_rule || (!accepts && !arguments.prunes)) {
     refuse_usage("accept takes a rule and its records, or --all",
                  "write 'crosscheck accept RULE ID... --reason TEXT', or 'crosscheck accept [RULE] "
-                 "--all --reason TEXT'");
+                 "--all --reason TEXT'; --detail TEXT names a machine's counterexample");
   }
   if (accepts && arguments.reason.empty()) {
     refuse_usage("a waiver needs a reason", "give one with --reason");

@@ -1,6 +1,7 @@
 #include "tools/report/format.h"
 
 #include "tools/report/exchange/csv.h"
+#include "tools/report/exchange/dependencies.h"
 #include "tools/report/exchange/dot.h"
 #include "tools/report/exchange/junit.h"
 #include "tools/report/exchange/markdown.h"
@@ -14,6 +15,7 @@ namespace crosscheck::tools {
 const std::map<std::string, Format>& formats() {
   static const std::map<std::string, Format> table{
       {"csv", {".csv", write_csv}},
+      {"dependencies", {".gv", write_dependencies}},
       {"dot", {".dot", write_dot}},
       {"html", {".html", write_html}},
       {"jsonl", {".jsonl", write_jsonl, write_jsonl_pass, write_jsonl_failure}},

@@ -46,12 +46,15 @@ const char* add_finding(dom::object line, FindingSet& findings) {
       }
     } else if (key == "detail" || key == "error") {
       (key == "detail" ? finding.detail : finding.error) = std::string_view(value);
+    } else if (key == "error_type") {
+      finding.error_type = std::uint64_t(value);
     } else if (key == "severity") {
       severity = severity_named(value);
     }
   }
 
-  if (rule.empty() || finding.records.empty()) {
+  const bool needs_records = finding.error_type == 0 && finding.error.empty();
+  if (rule.empty() || (needs_records && finding.records.empty())) {
     return "this line has no rule, or no records";
   }
   if (!severity) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "ir/text/json.h"
+#include "tools/report/status.h"
 
 namespace crosscheck::tools {
 
@@ -19,9 +20,10 @@ std::string format_stats(const Summary& summary, double write_seconds) {
   for (const RuleSummary& rule : summary.rules) {
     json += &rule == summary.rules.data() ? R"({"rule":)" : R"(,{"rule":)";
     ir::append_json_string(json, rule.name);
+    json += rule.status ? fmt::format(R"(,"status":"{}")", name_of(*rule.status)) : "";
     json += fmt::format(
         R"(,"findings":{},"errors":{},"waived":{},"checked":{},"complete":{},"evaluated":{},"seconds":{:.6f}}})",
-        rule.findings, rule.errors, rule.waived, rule.blocked_by.empty(), rule.is_complete,
+        rule.findings, rule.errors, rule.waived, !is_skipped(rule), rule.is_complete,
         rule.evaluated, rule.seconds);
   }
   return json + "]}\n";

@@ -9,8 +9,10 @@
 
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
+#include "tools/report/status.h"
 #include "tools/report/style.h"
 #include "tools/report/text_findings.h"
+#include "tools/report/text_operations.h"
 
 namespace crosscheck::tools {
 namespace {
@@ -41,15 +43,6 @@ std::string duration(double seconds) {
                      : fmt::format("{:.1f} s", seconds);
 }
 
-std::string qualifications(const Summary& summary) {
-  const auto blocked = static_cast<std::size_t>(std::ranges::count_if(
-      summary.rules, [](const RuleSummary& rule) { return !rule.blocked_by.empty(); }));
-  return fmt::format(
-      "{}{}{}", summary.waived == 0 ? "" : fmt::format(", {} waived", with_commas(summary.waived)),
-      blocked == 0 ? "" : fmt::format(", {} not checked", counted(blocked, "rule")),
-      summary.is_complete() ? "" : ", checked in part");
-}
-
 class TextWriter {
  public:
   TextWriter(Output& output, std::size_t shown)
@@ -64,6 +57,7 @@ class TextWriter {
                        heading(style_.by_severity(rule.severity, name_of(rule.severity)), rule),
                        shown_, output_);
       }
+      output_.write(messages_text(rule, shown_, style_));
     }
     output_.write(table(summary) + totals(summary));
   }
@@ -77,7 +71,7 @@ class TextWriter {
       output_.write(
           fmt::format("{}\n{}\n\n", style_.strong("Summary"), fmt::join(aligned(rows), "\n")));
     }
-    output_.write(totals(diff, now) + ".\n");
+    output_.write(statuses_text(now, style_) + totals(diff, now) + ".\n");
   }
 
   void pass(const Pass& pass) {
@@ -88,6 +82,7 @@ class TextWriter {
                     "\n\n");
     } else {
       write_changes(*pass.results.diff, pass.results.report.summary());
+      output_.write(statuses_text(pass.results.report.summary(), style_));
       output_.write(fmt::format("{} {}\n\n",
                                 totals(*pass.results.diff, pass.results.report.summary()),
                                 style_.faint(fmt::format("({})", duration(pass.seconds)))));
@@ -138,13 +133,17 @@ class TextWriter {
   std::string table(const Summary& summary) const {
     Rows rows;
     for (const RuleSummary& rule : summary.rules) {
-      rows.push_back({rule.name, rule.blocked_by.empty() ? with_commas(rule.findings) : "-"});
+      rows.push_back({rule.name, is_skipped(rule) ? "-" : with_commas(rule.findings)});
     }
 
     std::vector<std::string> lines = aligned(rows);
     for (std::size_t i = 0; i < lines.size(); ++i) {
       const std::string said = remarks(summary.rules[i]);
       lines[i] = said.empty() ? style_.faint(lines[i]) : lines[i] + "  " + said;
+      if (const std::string labels = labels_of(summary.rules[i]);
+          summary.rules[i].status && !labels.empty()) {
+        lines[i] += "  " + style_.faint('(' + ir::printable(labels) + ')');
+      }
     }
     return lines.empty()
                ? ""
@@ -152,29 +151,44 @@ class TextWriter {
   }
 
   std::string remarks(const RuleSummary& rule) const {
-    if (!rule.blocked_by.empty()) {
-      return fmt::format("not checked: blocked by {}", fmt::join(rule.blocked_by, ", "));
+    std::string text = status_text(rule, style_);
+    if (is_skipped(rule)) {
+      return fmt::format("{}: {}", rule.status ? text : "not checked", why_skipped(rule));
     }
-    std::string text =
-        rule.findings > 0 ? style_.by_severity(rule.severity, name_of(rule.severity)) : "";
+    if (!rule.status && rule.findings > 0) {
+      text = style_.by_severity(rule.severity, name_of(rule.severity));
+    }
     if (rule.waived > 0) {
       text += fmt::format("{}{} waived", text.empty() ? "" : ", ", with_commas(rule.waived));
     }
     if (rule.errors > 0) {
-      text += fmt::format(", {} not evaluated", with_commas(rule.errors));
+      text += rule.status ? ": ill-defined"
+                          : fmt::format(", {} not evaluated", with_commas(rule.errors));
     }
     return rule.is_complete ? text : text + ", incomplete: stopped at --max-findings";
   }
 
   std::string totals(const Summary& summary) const {
-    const auto rules = static_cast<std::size_t>(std::ranges::count_if(
-        summary.rules, [](const RuleSummary& rule) { return rule.place.has_value(); }));
+    const auto count = [&](auto holds) {
+      return static_cast<std::size_t>(std::ranges::count_if(summary.rules, holds));
+    };
+    const std::size_t computations = count(&RuleSummary::is_computation);
+    const std::size_t defined =
+        count([](const RuleSummary& rule) { return rule.place.has_value(); });
+    const std::string rules =
+        counted(defined - computations, "rule") +
+        (computations == 0 ? "" : ", " + counted(computations, "computation"));
+
     const std::string verdict = summary.findings == 0
                                     ? style_.good("No findings")
                                     : style_.strong(counted(summary.findings, "finding"));
+    if (summary.files == 0 &&
+        count([](const RuleSummary& rule) { return rule.status.has_value(); }) > 0) {
+      return fmt::format("{}{} ({}).\n", verdict, qualifications(summary), rules);
+    }
     return fmt::format("{} in {}{} ({}, {}, lists up to length {}).\n", verdict,
                        counted(summary.requirements, "requirement"), qualifications(summary),
-                       counted(summary.files, "file"), counted(rules, "rule"), summary.max_length);
+                       counted(summary.files, "file"), rules, summary.max_length);
   }
 
   std::string totals(const Diff& diff, const Summary& now) const {

@@ -7,6 +7,7 @@
 
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
+#include "tools/report/status.h"
 #include "tools/report/style.h"
 
 namespace crosscheck::tools {
@@ -23,12 +24,30 @@ std::string paragraph(std::string_view text, std::size_t indent) {
   return lines.empty() ? lines : lines + '\n';
 }
 
+/// A counterexample keeps its line breaks, and ends with its error type.
+std::string headline(const Finding& finding, std::size_t indent, const Style& style) {
+  const std::string message = ir::abbreviate(message_of(finding), longest_sentence);
+  if (!is_counterexample(finding)) {
+    return paragraph(message, indent);
+  }
+
+  std::string text;
+  for (std::size_t begin = 0, end = 0; begin < message.size(); begin = end + 1) {
+    end = std::min(message.find('\n', begin), message.size());
+    text += paragraph(std::string_view(message).substr(begin, end - begin), indent);
+  }
+  text = text.empty() ? std::string(indent, ' ') : text.substr(0, text.size() - 1) + "  ";
+  return text + style.faint('(' + distinction_of(finding) + ')') + '\n';
+}
+
 std::string entry(const Report& report, std::size_t number, const Finding& finding,
                   const Style& style) {
   std::string lead = fmt::format("{:>3}. ", number);
   const std::size_t indent = lead.size();
 
-  std::string text = paragraph(ir::abbreviate(finding.message, longest_sentence), indent);
+  std::string text = headline(finding, indent, style);
+  const bool names_detail =
+      is_counterexample(finding) || text.find('\'' + finding.detail + '\'') != std::string::npos;
   if (!text.empty()) {
     text.replace(0, indent, std::exchange(lead, std::string(indent, ' ')));
   }
@@ -42,15 +61,16 @@ std::string entry(const Report& report, std::size_t number, const Finding& findi
     text += paragraph(ir::abbreviate(info.sentence, longest_sentence), indent + 2);
   }
 
-  if (!finding.detail.empty()) {
+  if (!finding.detail.empty() && !names_detail) {
     text += fmt::format("{}{}\n", lead, printable(finding.detail));
   }
   for (std::size_t i = 1; i < finding.places.size(); ++i) {
     text += fmt::format("{}again at {}, which is not checked\n", lead, to_text(finding.places[i]));
   }
   if (!finding.error.empty()) {
-    text += fmt::format("{}{} {}\n", lead, style.by_severity(Severity::error, "not evaluated:"),
-                        printable(finding.error));
+    text +=
+        fmt::format("{}{} {}\n", std::exchange(lead, std::string(indent, ' ')),
+                    style.by_severity(Severity::error, "not evaluated:"), printable(finding.error));
   }
   for (const Edit& edit : finding.edits) {
     text += fmt::format("{}{} {}\n", lead, style.faint("because"), printable(describe(edit)));

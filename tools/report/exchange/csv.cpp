@@ -8,6 +8,7 @@
 #include "ir/text/utf8.h"
 #include "tools/report/exchange/buffer.h"
 #include "tools/report/exchange/phrases.h"
+#include "tools/report/status.h"
 
 namespace crosscheck::tools {
 namespace {
@@ -17,7 +18,8 @@ using namespace exchange;
 // Without the mark, Excel reads the bytes in the machine's code page.
 constexpr std::string_view header =
     "\xEF\xBB\xBFrule,severity,state,message,record_1,place_1,text_1,record_2,place_2,text_2,"
-    "more_records,detail,error,remarks,rule_id,classification\r\n";
+    "more_records,detail,error,remarks,rule_id,classification";
+constexpr std::string_view header_for_machines = ",error_type,status,tags";
 constexpr std::size_t records_with_columns = 2;
 
 bool starts_like_formula(std::string_view text) {
@@ -99,7 +101,7 @@ void append_cell(std::string& row, std::string_view value) {
   row += '"';
 }
 
-std::string row_of(const Entry& entry, std::string_view state) {
+std::string row_of(const Entry& entry, std::string_view state, bool has_machines) {
   const Finding& finding = entry.finding;
   std::string row;
   const auto cells = [&](std::initializer_list<std::string_view> values) {
@@ -108,40 +110,74 @@ std::string row_of(const Entry& entry, std::string_view state) {
       row += ',';
     }
   };
-  cells({entry.rule.name, name_of(entry.rule.severity), state, finding.message});
+  cells({entry.rule.name, name_of(entry.rule.severity), state, message_of(finding)});
 
   // With its type before it, an ID such as 003 is no number, and needs no apostrophe.
   std::vector<std::string_view> records = finding.records;
   records.resize(std::max(records.size(), records_with_columns));
-  for (const std::string_view record : std::span(records).first(records_with_columns)) {
-    const RecordInfo info = record.empty() ? RecordInfo() : entry.info(record);
+  for (std::size_t i = 0; i < records_with_columns; ++i) {
+    const std::string_view record = records[i];
+    RecordInfo info = record.empty() ? RecordInfo() : entry.info(record);
+    info.place = i == 0 && entry.rule.status ? entry.place() : info.place;
     cells({record, place_text(info.place), info.sentence});
   }
 
   cells({fmt::to_string(fmt::join(std::span(records).subspan(records_with_columns), "\n")),
          finding.detail, finding.error, fmt::to_string(fmt::join(remarks(finding), "\n")),
          entry.rule.id, entry.rule.classification});
+  if (has_machines) {
+    // This one is a number, and is to be taken for one.
+    row += is_counterexample(finding) ? fmt::format("{},", finding.error_type) : ",";
+    cells({entry.rule.status ? name_of(*entry.rule.status) : "",
+           fmt::to_string(fmt::join(entry.rule.tags, ", "))});
+  }
   row.pop_back();
   return row + "\r\n";
+}
+
+/// Saved reports have no statuses, so there only a finding can tell.
+bool is_of_machine(const Account& account, const Results& results) {
+  bool is_operation = account.rule().status.has_value();
+  for (const State state : listed_states(results)) {
+    account.for_some(state, [&](const Entry& entry) {
+      is_operation |= is_counterexample(entry.finding);
+      return false;
+    });
+  }
+  return is_operation;
 }
 
 }  // namespace
 
 void write_csv(const Results& results, Output& output) {
+  const std::vector<Account> accounts = Account::all_in(results);
+  const bool has_machines = std::ranges::any_of(
+      accounts, [&](const Account& account) { return is_of_machine(account, results); });
+
   Buffer buffer(output);
-  buffer.write(header);
-  for (const Account& account : Account::all_in(results)) {
+  buffer.write(fmt::format("{}{}\r\n", header, has_machines ? header_for_machines : ""));
+  for (const Account& account : accounts) {
     for (const State state : listed_states(results)) {
-      account.for_each(state,
-                       [&](const Entry& entry) { buffer.write(row_of(entry, name_of(state))); });
+      account.for_each(state, [&](const Entry& entry) {
+        buffer.write(row_of(entry, name_of(state), has_machines));
+      });
     }
 
+    const RuleSummary& rule = account.rule();
+    const auto write_about_rule = [&](std::string_view state, const std::string& message) {
+      Finding about;
+      about.message = message;
+      buffer.write(row_of({rule, about, State::unchecked, results.report}, state, has_machines));
+    };
+
     // Without a row of its own, a rule that was not checked would pass for one that found nothing.
-    Finding gap;
-    gap.message = gap_in(account.rule());
-    if (!gap.message.empty()) {
-      buffer.write(row_of({account.rule(), gap, State::unchecked, results.report},
-                          account.rule().blocked_by.empty() ? "incomplete" : "blocked"));
+    if (const std::string gap = gap_in(rule); rule.status) {
+      write_about_rule("operation", gap);
+    } else if (!gap.empty()) {
+      write_about_rule(is_skipped(rule) ? "blocked" : "incomplete", gap);
+    }
+    for (const std::string& message : messages_of(rule)) {
+      write_about_rule("message", message);
     }
   }
   buffer.flush();

@@ -1,55 +1,22 @@
 #include "tools/report/exchange/dot.h"
 
-#include <algorithm>
 #include <unordered_map>
 
 #include <fmt/format.h>
 
-#include "ir/text/utf8.h"
 #include "tools/report/exchange/buffer.h"
+#include "tools/report/exchange/dot_text.h"
 #include "tools/report/exchange/phrases.h"
+#include "tools/report/status.h"
 
 namespace crosscheck::tools {
 namespace {
 
 using namespace exchange;
 
-// Graphviz refuses a string of 16 KiB. With these limits no label comes near that.
-constexpr std::size_t longest_paragraph = 200;
 constexpr std::size_t most_gaps = 8;
-
-constexpr std::size_t label_width = 40;
+constexpr std::size_t most_messages = 6;
 constexpr std::size_t title_width = 100;
-
-/// Graphviz reads both backslash escapes and HTML's entities in a label.
-std::string escaped(std::string_view word) {
-  std::string text;
-  for (const char byte : word) {
-    text += byte == '"' || byte == '\\' ? "\\" : "";
-    text += byte;
-    text += byte == '&' ? "amp;" : "";
-  }
-  return text;
-}
-
-/// Part of a label: lines that are set flush left, and broken at spaces.
-std::string paragraph(std::string_view text, std::size_t width = label_width) {
-  const std::string line = one_line(text, longest_paragraph);
-  std::string label;
-  std::size_t column = 0;
-  for (std::size_t begin = 0, end = 0; begin < line.size(); begin = end + 1) {
-    end = std::min(line.find(' ', begin), line.size());
-    const std::string_view word = std::string_view(line).substr(begin, end - begin);
-    const std::size_t length = ir::display_width(word);
-    const bool fits = column + 1 + length <= width;
-    if (begin > 0) {
-      label += fits ? " " : "\\l";
-    }
-    label += escaped(word);
-    column = begin > 0 && fits ? column + 1 + length : length;
-  }
-  return label.empty() ? label : label + "\\l";
-}
 
 std::string title(const Results& results, const std::vector<Account>& accounts) {
   std::string label = paragraph("Crosscheck: " + totals(results, accounts), title_width);
@@ -69,8 +36,8 @@ std::string label_of(const Entry& entry) {
   return paragraph(fmt::format("{} {}: {}", name_of(entry.state), name_of(entry.rule.severity),
                                entry.rule.name),
                    title_width) +
-         paragraph(finding.error.empty() ? finding.message : headline(entry)) +
-         paragraph(finding.detail);
+         paragraph(finding.error.empty() ? message_of(finding) : headline(entry)) +
+         paragraph(distinction_of(finding));
 }
 
 std::string look_of(const Entry& entry) {
@@ -93,6 +60,18 @@ class GraphWriter {
  public:
   explicit GraphWriter(Buffer& buffer) : buffer_(buffer) {}
 
+  /// It comes before the findings of the rule. Only an operation has a node of its own.
+  void start(const RuleSummary& rule) {
+    if (!rule.status) {
+      return;
+    }
+    std::string messages;
+    for (const std::string& message : messages_of(rule, most_messages)) {
+      messages += paragraph(message);
+    }
+    buffer_.write(fmt::format("  o{} [{}];\n", ++operations_, rule_node(rule, messages)));
+  }
+
   void write(const Entry& entry) {
     std::vector<std::size_t> nodes;
     for (const std::string_view record : entry.finding.records) {
@@ -107,6 +86,9 @@ class GraphWriter {
     }
     buffer_.write(
         fmt::format("  f{} [shape=note, label=\"{}\", {}];\n", ++notes_, label_of(entry), look));
+    if (nodes.empty() && entry.rule.status) {
+      buffer_.write(fmt::format("  f{} -> o{} [arrowhead=none, {}];\n", notes_, operations_, look));
+    }
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       buffer_.write(fmt::format("  f{} -> r{} [{}arrowhead=none, {}];\n", notes_, nodes[i],
                                 nodes.size() == 1 ? "" : fmt::format("label={}, ", i + 1), look));
@@ -128,6 +110,7 @@ class GraphWriter {
   Buffer& buffer_;
   std::unordered_map<std::string_view, std::size_t> nodes_;
   std::size_t notes_ = 0;
+  std::size_t operations_ = 0;
 };
 
 }  // namespace
@@ -144,6 +127,7 @@ void write_dot(const Results& results, Output& output) {
 
   GraphWriter graph(buffer);
   for (const Account& account : accounts) {
+    graph.start(account.rule());
     for (const State state : listed_states(results)) {
       account.for_each(state, [&](const Entry& entry) { graph.write(entry); });
     }

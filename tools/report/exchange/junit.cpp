@@ -5,6 +5,7 @@
 #include "ir/text/wording.h"
 #include "tools/report/exchange/buffer.h"
 #include "tools/report/exchange/phrases.h"
+#include "tools/report/status.h"
 
 namespace crosscheck::tools {
 namespace {
@@ -88,7 +89,8 @@ std::string particulars(const Entry& entry) {
     text += info.place.path.empty() ? "" : " at " + escaped(to_string(info.place));
     text += info.sentence.empty() ? "" : "\n  " + escaped_line(info.sentence);
   }
-  text += entry.finding.detail.empty() ? "" : '\n' + escaped_line(entry.finding.detail);
+  const std::string distinction = distinction_of(entry.finding);
+  text += distinction.empty() ? "" : '\n' + escaped_line(distinction);
   for (const std::string& remark : remarks(entry.finding)) {
     text += '\n' + escaped_line(remark);
   }
@@ -110,11 +112,38 @@ std::string outcome_of(const Entry& entry) {
 
 std::string case_of(const Entry& entry) {
   const Finding& finding = entry.finding;
-  const std::string name =
-      fmt::format("{}{}{}{}", fmt::join(finding.records, ", "), finding.detail.empty() ? "" : ": ",
-                  finding.detail, finding.error.empty() ? "" : " (not evaluated)");
-  return test_case(entry.rule.name, name, entry.info(finding.records.front()).place.path,
-                   outcome_of(entry));
+  std::string name = fmt::to_string(fmt::join(finding.records, ", "));
+  name += (name.empty() || finding.detail.empty() ? "" : ": ") + finding.detail;
+  name += name.empty() ? entry.rule.name : "";
+  name += is_counterexample(finding) ? fmt::format(" ({})", distinction_of(finding)) : "";
+  name += finding.error.empty() ? "" : " (not evaluated)";
+  return test_case(entry.rule.name, name, entry.place().path, outcome_of(entry));
+}
+
+/// Only an operation has them.
+std::string properties_of(const RuleSummary& rule) {
+  if (!rule.status) {
+    return "";
+  }
+  std::string xml;
+  const auto add = [&](std::string_view name, std::string_view value) {
+    if (!value.empty()) {
+      xml += fmt::format("      <property name=\"{}\" value=\"{}\"/>\n", name, escaped(value));
+    }
+  };
+  add("status", name_of(*rule.status));
+  add("id", rule.id);
+  add("classification", rule.classification);
+  add("tags", fmt::to_string(fmt::join(rule.tags, ", ")));
+  return fmt::format("    <properties>\n{}    </properties>\n", xml);
+}
+
+std::string output_of(const RuleSummary& rule) {
+  std::string text;
+  for (const std::string& message : messages_of(rule)) {
+    text += escaped_line(message) + '\n';
+  }
+  return text.empty() ? text : fmt::format("    <system-out>{}</system-out>\n", text);
 }
 
 /// The cases of one rule. They are counted before they are written, as the counts come first.
@@ -128,9 +157,8 @@ class Suite {
               .skipped = account.count(State::waived) + account.count(State::newly_waived)};
 
     const RuleSummary& rule = account.rule();
-    if (!rule.blocked_by.empty() || account.count(State::unchecked) > 0) {
-      add(rule.name, tally_.skipped,
-          skipped(rule.blocked_by.empty() ? "not checked" : gap_in(rule)));
+    if (is_skipped(rule) || account.count(State::unchecked) > 0) {
+      add(rule.name, tally_.skipped, skipped(is_skipped(rule) ? gap_in(rule) : "not checked"));
     } else if (!rule.is_complete) {
       add(rule.name, tally_.errors,
           fmt::format(R"(<error type="incomplete" message="{0}">{0}</error>)", gap_in(rule)));
@@ -150,13 +178,13 @@ class Suite {
   const Tally& tally() const { return tally_; }
 
   void write(Buffer& buffer) const {
-    buffer.write(fmt::format("  <testsuite name=\"{}\" {}>\n{}", escaped(account_.rule().name),
-                             tally_.attributes(), own_cases_));
+    buffer.write(fmt::format("  <testsuite name=\"{}\" {}>\n{}{}", escaped(account_.rule().name),
+                             tally_.attributes(), properties_of(account_.rule()), own_cases_));
     for (const State state :
          {State::open, State::added, State::resolved, State::newly_waived, State::waived}) {
       account_.for_each(state, [&](const Entry& entry) { buffer.write(case_of(entry)); });
     }
-    buffer.write("  </testsuite>\n");
+    buffer.write(output_of(account_.rule()) + "  </testsuite>\n");
   }
 
  private:

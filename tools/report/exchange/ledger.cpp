@@ -4,6 +4,8 @@
 #include <compare>
 #include <map>
 
+#include "tools/report/status.h"
+
 namespace crosscheck::tools::exchange {
 
 const char* name_of(State state) {
@@ -134,7 +136,7 @@ void Account::match(const List& list, const List& other,
 
 // A diff that was made without a cache has no edits, so where the report can tell, it does.
 void Account::count_removed() {
-  bool is_unchecked = !rule().blocked_by.empty();
+  bool is_unchecked = is_skipped(rule());
   match(removed_, waived_, [&](const Finding& finding, bool is_waived) {
     newly_waived_ += is_waived ? 1 : 0;
     is_unchecked |=

@@ -20,7 +20,7 @@ enum class State {
   waived,
   newly_waived,  // it was open before
   resolved,
-  unchecked,  // it was open before, and its rule is now blocked or not selected
+  unchecked,  // it was open before, and its rule is now blocked, disabled or not selected
 };
 
 /// "new", "waived", "not checked" and so on.
@@ -39,6 +39,12 @@ struct Entry {
   /// Empty as far as it is unknown.
   RecordInfo info(std::string_view record) const {
     return source.find(record).value_or(RecordInfo());
+  }
+
+  /// That of its first record, or without any that of its rule.
+  Place place() const {
+    return finding.records.empty() ? rule.place.value_or(Place())
+                                   : info(finding.records.front()).place;
   }
 };
 

@@ -10,6 +10,7 @@
 #include "ir/text/wording.h"
 #include "tools/report/exchange/markdown_text.h"
 #include "tools/report/exchange/phrases.h"
+#include "tools/report/status.h"
 
 namespace crosscheck::tools {
 namespace {
@@ -23,6 +24,8 @@ using ir::with_commas;
 constexpr std::size_t most_bytes = 64'000;
 
 constexpr std::size_t most_rows = 40;
+constexpr std::size_t most_bytes_of_operations = 16'000;
+constexpr std::size_t most_messages = 3;
 constexpr std::size_t most_records = 8;
 constexpr std::size_t most_remarks = 4;
 constexpr std::size_t longest_name = 100;
@@ -82,6 +85,36 @@ std::string table(const Results& results, const std::vector<Account>& accounts) 
   return rows == 0 ? "" : text;
 }
 
+/// Those that need attention come first, and so are the last to be cut.
+std::string table_of_operations(const Summary& summary) {
+  std::vector<const RuleSummary*> operations;
+  for (const RuleSummary& rule : summary.rules) {
+    if (rule.status) {
+      operations.push_back(&rule);
+    }
+  }
+  std::ranges::stable_partition(operations, [](const RuleSummary* rule) {
+    return rule->findings > 0 || !rule->blocked_by.empty();
+  });
+
+  std::string text = "\n| Operation | Status | Labels | Messages |\n|---|---|---|---|\n";
+  std::size_t rows = 0;
+  for (; rows < std::min(operations.size(), most_rows) && text.size() < most_bytes_of_operations;
+       ++rows) {
+    const RuleSummary& rule = *operations[rows];
+    const std::string messages = fmt::to_string(fmt::join(messages_of(rule, most_messages), "; "));
+    text += fmt::format("| {} | `{}` | {} | {} |\n", in_cell(code(rule.name, longest_name)),
+                        name_of(rule.status.value_or(Status::not_checked)),
+                        in_cell(prose(labels_of(rule), longest_name)),
+                        in_cell(prose(messages, longest_text)));
+  }
+  if (rows < operations.size()) {
+    text += fmt::format("\nThe table leaves out {}.\n",
+                        counted(operations.size() - rows, "more operation"));
+  }
+  return rows == 0 ? "" : text;
+}
+
 std::string line_of(const Entry& entry, std::string_view record) {
   const RecordInfo info = entry.info(record);
   const std::string sentence = prose(info.sentence, longest_text);
@@ -94,7 +127,7 @@ std::string line_of(const Entry& entry, std::string_view record) {
 std::string item_of(const Entry& entry) {
   const Finding& finding = entry.finding;
   std::vector<std::string> lines{
-      prose(finding.error.empty() ? finding.message : headline(entry), longest_text)};
+      prose(finding.error.empty() ? message_of(finding) : headline(entry), longest_text)};
   const auto add = [&](const auto& all, std::size_t most, const auto& to_line) {
     for (std::size_t i = 0; i < std::min(all.size(), most); ++i) {
       lines.push_back(to_line(all[i]));
@@ -104,7 +137,8 @@ std::string item_of(const Entry& entry) {
   };
   add(finding.records, most_records,
       [&](std::string_view record) { return line_of(entry, record); });
-  lines.push_back(code(finding.detail, longest_text));
+  lines.push_back(is_counterexample(finding) ? distinction_of(finding)
+                                             : code(finding.detail, longest_text));
   add(remarks(finding), most_remarks,
       [](std::string_view remark) { return prose(remark, longest_text); });
 
@@ -218,7 +252,8 @@ void write_markdown(const Results& results, Output& output) {
                            [](const Account& account) { return account.rule().severity; });
 
   const std::string head =
-      fmt::format("## Crosscheck: {}\n{}", totals(results, accounts), table(results, accounts));
+      fmt::format("## Crosscheck: {}\n{}{}", totals(results, accounts), table(results, accounts),
+                  table_of_operations(results.report.summary()));
   const std::size_t room = most_bytes - std::min(head.size(), most_bytes);
   output.write(head + lists(sections_of(results, accounts), room));
 }

@@ -1,12 +1,12 @@
 #include "tools/report/exchange/phrases.h"
 
-#include <algorithm>
 #include <filesystem>
 
 #include <fmt/format.h>
 
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
+#include "tools/report/status.h"
 #include "tools/report/text_findings.h"
 
 namespace crosscheck::tools::exchange {
@@ -68,8 +68,8 @@ std::string headline(const Entry& entry) {
   if (!entry.finding.error.empty()) {
     return "Not evaluated: " + entry.finding.error;
   }
-  if (!entry.finding.message.empty()) {
-    return entry.finding.message;
+  if (std::string message = message_of(entry.finding); !message.empty()) {
+    return message;
   }
   return entry.rule.description.empty() ? entry.rule.name : entry.rule.description;
 }
@@ -89,8 +89,11 @@ std::vector<std::string> remarks(const Finding& finding) {
 }
 
 std::string gap_in(const RuleSummary& rule) {
-  if (!rule.blocked_by.empty()) {
-    return fmt::format("not checked: blocked by {}", fmt::join(rule.blocked_by, ", "));
+  if (is_disabled(rule)) {
+    return "disabled: " + why_skipped(rule);
+  }
+  if (is_skipped(rule)) {
+    return (rule.is_computation() ? "not executed: " : "not checked: ") + why_skipped(rule);
   }
   return rule.is_complete ? ""
                           : "incomplete: stopped after its first " +
@@ -105,12 +108,7 @@ std::string totals(const Results& results, const std::vector<Account>& accounts)
                        ir::with_commas(count(accounts, State::added)),
                        ir::with_commas(count(accounts, State::resolved)), text);
   }
-
-  const auto blocked = static_cast<std::size_t>(std::ranges::count_if(
-      now.rules, [](const RuleSummary& rule) { return !rule.blocked_by.empty(); }));
-  text += now.waived == 0 ? "" : fmt::format(", {} waived", ir::with_commas(now.waived));
-  text += blocked == 0 ? "" : fmt::format(", {} not checked", ir::counted(blocked, "rule"));
-  return now.is_complete() ? text : text + ", checked in part";
+  return text + qualifications(now);
 }
 
 }  // namespace crosscheck::tools::exchange

@@ -23,14 +23,14 @@ std::string portable_path(std::string_view path);
 /// "FILE:LINE"; empty if it is unknown.
 std::string place_text(const Place& place);
 
-/// The finding's error or message; else the rule's description or name.
+/// The finding's error, message or counterexample; else the rule's description or name.
 std::string headline(const Entry& entry);
 
 /// A line for each other place of a repeated ID, for each edit, and for a waiver's reason.
 std::vector<std::string> remarks(const Finding& finding);
 
-/// Why the rule's findings are not all known, as "not checked: ..." or "incomplete: ..."; else
-/// empty.
+/// Why the rule's findings are not all known, as "not checked: ...", "disabled: ..." or
+/// "incomplete: ..."; else empty.
 std::string gap_in(const RuleSummary& rule);
 
 /// "3 findings, 1 waived", or "2 new, 1 resolved; 7 findings in all", and what was not checked.

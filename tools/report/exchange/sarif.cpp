@@ -12,6 +12,7 @@
 #include "ir/text/wording.h"
 #include "tools/report/exchange/buffer.h"
 #include "tools/report/exchange/phrases.h"
+#include "tools/report/status.h"
 
 namespace crosscheck::tools {
 namespace {
@@ -94,7 +95,11 @@ std::string fingerprint(const Entry& entry) {
   };
   mix(entry.rule.name);
   mix(entry.finding.detail);
-  mix(entry.finding.error.empty() ? "" : "error");
+  if (is_counterexample(entry.finding)) {
+    mix(std::to_string(entry.finding.error_type));
+  } else {
+    mix(entry.finding.error.empty() ? "" : "error");
+  }
   std::ranges::for_each(entry.finding.records, mix);
   return fmt::format("{:016x}", hash);
 }
@@ -150,7 +155,7 @@ std::vector<std::string> related_locations(const Entry& entry) {
   for (std::size_t i = 1; i < finding.records.size(); ++i) {
     related.push_back(location(i, finding.records[i], entry.info(finding.records[i])));
   }
-  for (std::size_t i = 1; i < finding.places.size(); ++i) {
+  for (std::size_t i = 1; i < finding.places.size() && !finding.records.empty(); ++i) {
     related.push_back(
         location(related.size() + 1, finding.records.front(), {finding.places[i], {}}));
   }
@@ -158,7 +163,7 @@ std::vector<std::string> related_locations(const Entry& entry) {
 }
 
 /// It links to the other records, since GitHub shows a related location only through a link.
-std::string message_of(const Entry& entry) {
+std::string result_message(const Entry& entry) {
   const Finding& finding = entry.finding;
   std::string text = literal_line(headline(entry));
   for (std::size_t i = 0; i < finding.records.size(); ++i) {
@@ -172,7 +177,9 @@ std::string message_of(const Entry& entry) {
                                          : fmt::format("[{}]({})", literal(name, true), i);
   }
 
-  text += finding.detail.empty() ? "" : ": " + literal_line(finding.detail);
+  if (const std::string distinction = distinction_of(finding); !distinction.empty()) {
+    text += (finding.records.empty() ? "\n" : ": ") + literal_line(distinction);
+  }
   for (const std::string& remark : remarks(finding)) {
     text += '\n' + literal_line(remark);
   }
@@ -198,16 +205,19 @@ std::string suppressions(const Entry& entry) {
 
 std::string result(const Entry& entry, std::size_t rule_index, bool is_diff) {
   const Finding& finding = entry.finding;
-  const std::string_view first = finding.records.front();
-  RecordInfo info = entry.info(first);
-  info.place = finding.places.empty() ? info.place : finding.places.front();
+  const bool has_records = !finding.records.empty();
+  const std::string_view first = has_records ? finding.records.front() : entry.rule.name;
+  RecordInfo info = has_records ? entry.info(first) : RecordInfo();
+  info.place = finding.places.empty() ? entry.place() : finding.places.front();
+  const std::string error_type =
+      is_counterexample(finding) ? std::to_string(finding.error_type) : "";
 
   // GitHub reads only the second key. Left to itself it hashes the line, which findings may share.
   const std::string hash = json_string(fingerprint(entry));
   return json_object({{"ruleId", json_string(entry.rule.name)},
                       {"ruleIndex", std::to_string(rule_index)},
                       {"level", json_string(name_of(entry.rule.severity))},
-                      {"message", message_of(entry)},
+                      {"message", result_message(entry)},
                       {"locations", json_array({location(0, first, info)})},
                       {"relatedLocations", json_array(related_locations(entry))},
                       {"partialFingerprints",
@@ -216,6 +226,7 @@ std::string result(const Entry& entry, std::size_t rule_index, bool is_diff) {
                       {"suppressions", suppressions(entry)},
                       {"properties", json_object({{"records", json_strings(finding.records)},
                                                   {"detail", json_string(finding.detail)},
+                                                  {"errorType", error_type},
                                                   {"error", json_string(finding.error)}})}});
 }
 
@@ -234,29 +245,39 @@ std::string descriptor(const RuleSummary& rule) {
        {"fullDescription", message(literal(description))},
        {"help", message(literal(rule.definition.empty() ? description : legible(rule.definition)))},
        {"defaultConfiguration", json_object({{"level", json_string(name_of(rule.severity))}})},
-       {"properties", json_object({{"id", json_string(legible(rule.id))},
-                                   {"classification", json_string(legible(rule.classification))},
-                                   {"tags", json_strings(tags)},
-                                   {"dependsOn", json_strings(rule.depends_on)}})}});
+       {"properties",
+        json_object({{"id", json_string(legible(rule.id))},
+                     {"classification", json_string(legible(rule.classification))},
+                     {"tags", json_strings(tags)},
+                     {"dependsOn", json_strings(rule.depends_on)},
+                     {"runsAfter", json_strings(rule.runs_after)},
+                     {"status", rule.status ? json_string(name_of(*rule.status)) : ""},
+                     {"successes", json_strings(rule.successes)},
+                     {"unchecked", json_strings(rule.unchecked)}})}});
 }
 
 void add_notifications(const RuleSummary& rule, std::size_t rule_index,
                        std::vector<std::string>& notifications) {
+  const char* kind = rule.is_computation() ? "computation" : "rule";
   const auto add = [&](Severity level, const std::string& text) {
     notifications.push_back(json_object(
         {{"level", json_string(name_of(level))},
-         {"message", message(literal_line(fmt::format("The rule '{}' {}.", rule.name, text)))},
+         {"message", message(literal_line(fmt::format("The {} '{}' {}.", kind, rule.name, text)))},
          {"associatedRule",
           json_object({{"id", json_string(rule.name)}, {"index", std::to_string(rule_index)}})},
          {"locations", rule.place ? json_array({json_object(
                                         {{"physicalLocation", physical_location(*rule.place)}})})
                                   : ""}}));
   };
-  if (const std::string gap = gap_in(rule); !gap.empty()) {
-    add(rule.blocked_by.empty() ? Severity::error : Severity::warning, "is " + gap);
+  if (const std::string gap = gap_in(rule); is_disabled(rule)) {
+    add(Severity::note, "is " + gap);
+  } else if (!gap.empty()) {
+    add(is_skipped(rule) ? Severity::warning : Severity::error, "is " + gap);
   }
   if (rule.errors > 0) {
-    add(Severity::error, "could not be evaluated for " + ir::counted(rule.errors, "tuple"));
+    add(Severity::error, rule.status
+                             ? "is ill-defined"
+                             : "could not be evaluated for " + ir::counted(rule.errors, "tuple"));
   }
 }
 

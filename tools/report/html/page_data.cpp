@@ -14,12 +14,14 @@
 #include "ir/text/json.h"
 #include "ir/text/utf8.h"
 #include "tools/report/html/excerpt.h"
+#include "tools/report/status.h"
 #include "tools/report/text_findings.h"
 
 namespace crosscheck::tools {
 namespace {
 
 constexpr std::size_t findings_per_batch = 256;
+constexpr std::size_t most_messages = 1000;
 constexpr std::size_t longest_text = 10'000;
 constexpr std::size_t most_explanation_bytes = std::size_t{64} << 20U;
 
@@ -98,15 +100,28 @@ const char* state_name(FindingState state) {
   return "open";
 }
 
+/// The further members of an operation, each after a comma.
+std::string operation_members(const RuleSummary& rule) {
+  if (!rule.status) {
+    return "";
+  }
+  const std::string messages = array_of(
+      messages_of(rule, most_messages),
+      [](std::string_view text) { return json_string(ir::abbreviate(text, longest_text)); });
+  return fmt::format(R"(,"outcome":"{}","isComputation":{},"runsAfter":{},"messages":{})",
+                     name_of(*rule.status), rule.is_computation(), array_of(rule.runs_after),
+                     messages);
+}
+
 std::string rule_json(const RuleSummary& rule) {
   return fmt::format(
       R"({{"name":{},"severity":"{}","place":{},"description":{},"id":{},"classification":{},)"
-      R"("tags":{},"dependsOn":{},"blockedBy":{},"errors":{},"isComplete":{},"definition":{}}})",
+      R"("tags":{},"dependsOn":{},"blockedBy":{},"errors":{},"isComplete":{},"definition":{}{}}})",
       json_string(rule.name), name_of(rule.severity),
       json_string(rule.place ? to_string(*rule.place) : ""), json_string(rule.description),
       json_string(rule.id), json_string(rule.classification), array_of(rule.tags),
       array_of(rule.depends_on), array_of(rule.blocked_by), rule.errors, rule.is_complete,
-      json_string(rule.definition));
+      json_string(rule.definition), operation_members(rule));
 }
 
 std::string summary_json(const Results& results, const ChosenLinks& links) {
@@ -140,6 +155,9 @@ std::string rare_members(const Finding& finding) {
     if (!text->empty()) {
       add(key, json_string(*text));
     }
+  }
+  if (is_counterexample(finding)) {
+    add("errorType", std::to_string(finding.error_type));
   }
   if (!finding.places.empty()) {
     add("places",

@@ -142,6 +142,7 @@ function howToWaive({ rule, state, records: members, detail, error }) {
     isOpen(state) &&
     !error &&
     !isComparison &&
+    (members.length > 0 || detail) &&
     section(
       "To waive it, fill in a reason",
       shellCommand(
@@ -165,9 +166,10 @@ function findingDetails(finding) {
       badge(rule.severity),
       state !== "open" && badge(state),
       ruleLink(rule.name),
+      finding.errorType > 0 && el("span", {}, `Error type ${finding.errorType}`),
       el("span", { class: "faint" }, [rule.id, rule.classification].filter(Boolean).join(" · ")),
     ),
-    el("h2", {}, finding.title),
+    el("h2", { class: finding.errorType > 0 && "counterexample" }, finding.title),
     rule.description && el("p", { class: "faint" }, rule.description),
     finding.message && finding.detail && el("p", {}, finding.detail),
     finding.error && notice("error", el("b", {}, "Not evaluated: "), finding.error),

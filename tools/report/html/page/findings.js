@@ -4,6 +4,7 @@ function findingRow(finding) {
   const { rule, state } = finding;
   const cause = finding.edits?.find((edit) => typeof edit === "string");
   const remark = finding.reason || cause || finding.records[0]?.text;
+  const type = finding.errorType > 0 && ` · error type ${finding.errorType}`;
   return [
     el(
       "div",
@@ -16,7 +17,7 @@ function findingRow(finding) {
       "div",
       { class: "faint small" },
       el("span", { class: `severity ${rule.severity}` }, capitalized(rule.severity)),
-      el("span", {}, rule.name, remark && ` · ${remark.slice(0, 120)}`),
+      el("span", {}, rule.name, type, remark && ` · ${remark.slice(0, 120)}`),
     ),
   ];
 }

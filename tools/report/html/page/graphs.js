@@ -47,14 +47,14 @@ function measureColumns(nodes) {
   });
 }
 
-function drawNode({ title, note = "", tip, kind = "", href, row }, { x, width }) {
+function drawNode({ title, note = "", tip, kind = "", href, row, radius = 8 }, { x, width }) {
   const y = NODE.margin + row * NODE.rowStep;
   const room = width - 2 * NODE.padding;
   return svg(
     href ? "a" : "g",
     { class: `node ${kind}`, href },
     svg("title", {}, [title, note, tip].filter(Boolean).join("\n")),
-    svg("rect", { x, y, width, height: NODE.height, rx: 8 }),
+    svg("rect", { x, y, width, height: NODE.height, rx: radius }),
     svg(
       "text",
       { x: x + NODE.padding, y: y + (note ? 19 : 27), class: "title" },
@@ -193,8 +193,9 @@ function ruleNode(name) {
   if (!rule) return { title: name, note: "Not in this report", kind: "missing" };
   return {
     title: name,
-    note: STATUS_NAMES[rule.status] + (rule.open > 0 ? ` · ${counted(rule.open, "finding")}` : ""),
+    note: rule.statusName + (rule.open > 0 ? ` · ${counted(rule.open, "finding")}` : ""),
     kind: `rule ${rule.status}`,
+    ...(rule.outcome && { radius: rule.isComputation ? 0 : NODE.height / 2 }),
     href: address("overview", { rule: name }),
   };
 }
@@ -229,19 +230,23 @@ function dependencyGraph() {
   };
   const visit = (name) => {
     if (byName.has(name)) return byName.get(name);
-    const { dependsOn = [], blockedBy = [] } = rulesByName.get(name) ?? {};
+    const { dependsOn = [], runsAfter = [], blockedBy = [] } = rulesByName.get(name) ?? {};
     const needed = dependsOn.map(visit);
-    const column = Math.max(-1, ...needed.map((node) => node.column)) + 1;
+    const asked = runsAfter.map(visit);
+    const column = Math.max(-1, ...[...needed, ...asked].map((node) => node.column)) + 1;
     const node = { ...ruleNode(name), column, before: [] };
     byName.set(name, node);
     nodes.push(node);
     needed.forEach((other) =>
       connect(other, node, blockedBy.includes(other.title) ? "blocks" : "link"),
     );
+    asked.forEach((other) => connect(other, node, "after"));
     return node;
   };
 
-  rules.filter((rule) => rule.dependsOn.length > 0).forEach((rule) => visit(rule.name));
+  rules
+    .filter((rule) => rule.dependsOn.length + rule.runsAfter.length > 0)
+    .forEach((rule) => visit(rule.name));
   assignRows(nodes);
   return nodes.length > 0 ? drawGraph("Dependencies of the rules", nodes, edges) : null;
 }

@@ -20,6 +20,10 @@ class Rule {
   tags = [];
   dependsOn = [];
   blockedBy = [];
+  outcome = ""; // of a machine's operation: its status as ProB spells it
+  isComputation = false;
+  runsAfter = [];
+  messages = [];
   errors = 0;
   isComplete = true;
   isInRun = true;
@@ -39,9 +43,14 @@ class Rule {
 
   get status() {
     if (!this.isInRun) return "absent";
+    if (this.outcome.endsWith("DISABLED")) return "disabled";
     if (this.blockedBy.length > 0) return "blocked";
     if (!this.isComplete || this.errors > 0) return "incomplete";
     return this.open > 0 ? "failed" : "passed";
+  }
+
+  get statusName() {
+    return this.outcome || STATUS_NAMES[this.status];
   }
 }
 
@@ -50,6 +59,7 @@ const STATUS_NAMES = {
   incomplete: "Incomplete",
   blocked: "Not checked",
   passed: "Passed",
+  disabled: "Disabled",
   absent: "None open",
 };
 
@@ -94,6 +104,7 @@ class Finding {
   detail = "";
   error = "";
   reason = "";
+  errorType = 0;
   #searchText;
 
   constructor(rule, state, [positions, message, explanation, rareMembers]) {
@@ -106,6 +117,8 @@ class Finding {
   }
 
   get title() {
+    if (this.errorType) return this.detail.trim() || "(no text)";
+    if (this.error && this.records.length === 0) return `${this.rule.name} is ill-defined`;
     return (
       this.message ||
       [this.records.map((record) => record.id).join(", "), this.detail].filter(Boolean).join(": ")
@@ -115,7 +128,7 @@ class Finding {
   /** Names it in an address, and still does when the report has been written anew. */
   get key() {
     const labels = this.records.map((record) => record.label);
-    return [this.rule.name, ...labels, this.detail, this.error && "error"]
+    return [this.rule.name, ...labels, this.detail, this.errorType, this.error && "error"]
       .filter(Boolean)
       .join(" ");
   }

@@ -3,7 +3,16 @@
 function headline() {
   const open = totalOf("open");
   const title = open === 0 ? "No open findings" : counted(open, "open finding");
-  const inRun = rules.filter((rule) => rule.isInRun).length;
+  const inRun = rules.filter((rule) => rule.isInRun && !rule.isComputation).length;
+  const computations = rules.filter((rule) => rule.isComputation).length;
+  const hasCorpus = summary.files > 0 || !rules.some((rule) => rule.outcome);
+  const scope = [
+    hasCorpus &&
+      `${counted(summary.requirements, "requirement")} in ${counted(summary.files, "file")}`,
+    counted(inRun, "rule"),
+    computations > 0 && counted(computations, "computation"),
+    hasCorpus && `lists up to length ${summary.maxLength}`,
+  ];
   return el(
     "header",
     {},
@@ -13,8 +22,7 @@ function headline() {
       { class: "faint" },
       isComparison
         ? "A comparison of two saved reports. They hold no requirement texts and no explanations."
-        : `${counted(summary.requirements, "requirement")} in ${counted(summary.files, "file")} · ` +
-            `${counted(inRun, "rule")} · lists up to length ${summary.maxLength}`,
+        : scope.filter(Boolean).join(" · "),
     ),
   );
 }
@@ -97,6 +105,7 @@ function ruleRemarks(rule) {
     rule.blockedBy.length > 0 &&
       rule.totals.resolved > 0 &&
       "Its earlier findings count as resolved only because it was not checked",
+    rule.status === "disabled" && "Its activation is false",
     rule.errors > 0 && `Could not be evaluated in ${counted(rule.errors, "case")}`,
     !rule.isComplete && "Stopped at the limit of findings; there are more",
     rule.leftOut > 0 && `${counted(rule.leftOut, "finding")} not listed on this page`,
@@ -127,11 +136,23 @@ function ruleDefinition(rule) {
   );
 }
 
+function ruleMessages({ messages }) {
+  return (
+    messages.length > 0 &&
+    el(
+      "details",
+      { class: "definition messages" },
+      el("summary", {}, "Messages"),
+      el("pre", {}, messages.join("\n")),
+    )
+  );
+}
+
 function ruleRow(rule) {
   return el(
     "li",
     { class: `rule-row ${rule.severity}`, tabindex: -1, "data-rule": rule.name },
-    el("div", {}, badge(rule.status, STATUS_NAMES[rule.status])),
+    el("div", {}, badge(rule.status, rule.statusName.replace("COMPUTATION_", ""))),
     el(
       "div",
       {},
@@ -144,6 +165,7 @@ function ruleRow(rule) {
       ),
       rule.description && el("p", {}, rule.description),
       ruleRemarks(rule),
+      ruleMessages(rule),
       ruleDefinition(rule),
     ),
     el("div", { class: "counts" }, ruleCounts(rule)),
@@ -187,7 +209,11 @@ class OverviewView {
             "div",
             { class: "card drawing" },
             graph,
-            legend(["link", "must pass before"], ["blocks", "blocks"]),
+            legend(
+              ["link", "must pass before"],
+              ["blocks", "blocks"],
+              ...(rules.some((rule) => rule.runsAfter.length > 0) ? [["after", "runs before"]] : []),
+            ),
           ),
         ],
       ),
