@@ -20,6 +20,25 @@ Place parse_place(std::string_view text) {
   return place;
 }
 
+/// Passes over a key that is not the finding's own.
+void read_member(std::string_view key, dom::element value, Finding& finding) {
+  if (key == "message") {
+    finding.message = std::string_view(value);
+  } else if (key == "records") {
+    for (const std::string_view record : dom::array(value)) {
+      finding.records.push_back(record);
+    }
+  } else if (key == "places") {
+    for (const std::string_view place : dom::array(value)) {
+      finding.places.push_back(parse_place(place));
+    }
+  } else if (key == "detail" || key == "error") {
+    (key == "detail" ? finding.detail : finding.error) = std::string_view(value);
+  } else if (key == "error_type") {
+    finding.error_type = std::uint64_t(value);
+  }
+}
+
 /// Returns what is wrong with it, or null. A value of the wrong type throws simdjson's error.
 const char* add_finding(dom::object line, FindingSet& findings) {
   std::string_view rule;
@@ -32,24 +51,12 @@ const char* add_finding(dom::object line, FindingSet& findings) {
     if (key == "operation") {
       return nullptr;
     }
-    if (key == "message") {
-      finding.message = std::string_view(value);
-    } else if (key == "rule") {
+    if (key == "rule") {
       rule = value;
-    } else if (key == "records") {
-      for (const std::string_view record : dom::array(value)) {
-        finding.records.push_back(record);
-      }
-    } else if (key == "places") {
-      for (const std::string_view place : dom::array(value)) {
-        finding.places.push_back(parse_place(place));
-      }
-    } else if (key == "detail" || key == "error") {
-      (key == "detail" ? finding.detail : finding.error) = std::string_view(value);
-    } else if (key == "error_type") {
-      finding.error_type = std::uint64_t(value);
     } else if (key == "severity") {
       severity = severity_named(value);
+    } else {
+      read_member(key, value, finding);
     }
   }
 
