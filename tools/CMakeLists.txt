@@ -15,3 +15,7 @@ crosscheck_embed(tools page_main_js report/html/page/main.js)
 
 add_executable(crosscheck cli/main.cpp)
 target_link_libraries(crosscheck PRIVATE crosscheck_tools)
+
+if(CROSSCHECK_SANITIZE)
+  target_compile_options(crosscheck_tools PRIVATE -O0)  # little time is spent in it, but much in building it
+endif()

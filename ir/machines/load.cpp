@@ -165,7 +165,7 @@ class MachineParser {
     const bool is_function = made.kind == Operation::Kind::function;
     if (is_function && in_.accept("PRECONDITION")) {
       made.precondition = parse_formula(in_);
-    } else if (is_function && in_.accept("POSTCONDITION")) {
+    } else if (made.kind != Operation::Kind::rule && in_.accept("POSTCONDITION")) {
       made.postcondition = parse_formula(in_);
     } else if (!is_function && in_.accept("ACTIVATION")) {
       made.activation = parse_formula(in_);

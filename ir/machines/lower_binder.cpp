@@ -56,7 +56,7 @@ class Lowering::Solver {
       if (used != pending_.end()) {
         pending_.erase(used);
       } else if (std::ranges::none_of(Variables(open_),
-                                      [&](const Symbol* x) { return use_type(*x); })) {
+                                      [&](const Symbol* x) { return use_last_resort(*x); })) {
         throw reason_.value_or(Unbounded(open_.front()->name));
       }
     }
@@ -98,6 +98,17 @@ class Lowering::Solver {
       std::erase_if(open_, [&](const Symbol* x) { return std::ranges::count(wanted, x) > 0; });
       return true;
     }
+    if (conjunct.is("<:") && conjunct[0].is("{}") && open_in(conjunct[1]).empty() &&
+        are_patterns(conjunct[0])) {
+      const Term* set = lowering_.value(conjunct[1]);
+      std::ranges::for_each(conjunct[0].children,
+                            [&](const Node& member) { match(member, add_step(set, true)); });
+      return true;
+    }
+    return use_equation_or_membership(conjunct);
+  }
+
+  bool use_equation_or_membership(const Node& conjunct) {
     for (std::size_t side = 0;
          side < (conjunct.is("=") ? 2U : 1U) && (conjunct.is("=") || conjunct.is(":")); ++side) {
       const Node& pattern = conjunct[side];
@@ -155,8 +166,36 @@ class Lowering::Solver {
     return lowering_.type_of(symbol.type, symbol.name.span);
   }
 
-  /// As a last resort: its type if that is finite, or the range between two bounds.
-  bool use_type(const Symbol& variable) {
+  bool use_last_resort(const Symbol& variable) {
+    const Term* set = by_type(variable);
+    for (std::size_t i = 0; set == nullptr && i < pending_.size(); ++i) {
+      set = by_application(variable, *pending_[i]);
+    }
+    if (set != nullptr) {
+      lowering_.bindings_[&variable] = {add_step(set, true)};
+      std::erase(open_, &variable);
+    }
+    return set != nullptr;
+  }
+
+  /// The domain of a function that is applied to the variable, whatever else holds.
+  const Term* by_application(const Symbol& variable, const Node& node) {
+    const bool is_applied = node.is(" apply") && node[1].is("name") &&
+                            node[1].symbols[0] == &variable && open_in(node[0]).empty();
+    if (const Term* function = is_applied ? lowering_.value_if_finite(node[0]) : nullptr) {
+      return terms_.builtin(Builtin::domain, terms_.set_of(type_of(variable)), {function});
+    }
+    const bool is_guard =
+        node.is("or") || node.is("&") || node.is("=>") || node.is("IF") || !node.symbols.empty();
+    const Term* set = nullptr;
+    for (std::size_t i = 0; set == nullptr && !is_guard && i < node.children.size(); ++i) {
+      set = by_application(variable, node[i]);
+    }
+    return set;
+  }
+
+  /// Its type if that is finite, or the range between two bounds.
+  const Term* by_type(const Symbol& variable) {
     const Type& type = type_of(variable);
     TermList members;
     if (type.is(TypeKind::boolean)) {
@@ -170,14 +209,10 @@ class Lowering::Solver {
     if (is_range) {
       members = {bound(variable, true), bound(variable, false)};
     }
-    if (members.empty() || std::ranges::count(members, nullptr) > 0) {
-      return false;
-    }
-    const Term* set =
-        terms_.builtin(is_range ? Builtin::interval : Builtin::set, terms_.set_of(type), members);
-    lowering_.bindings_[&variable] = {add_step(set, true)};
-    std::erase(open_, &variable);
-    return true;
+    return members.empty() || std::ranges::count(members, nullptr) > 0
+               ? nullptr
+               : terms_.builtin(is_range ? Builtin::interval : Builtin::set, terms_.set_of(type),
+                                members);
   }
 
   /// One that a conjunct sets; null if none does.
@@ -217,11 +252,13 @@ class Lowering::Solver {
     return variable;
   }
 
+  bool are_patterns(const Node& parent) const {
+    return std::ranges::all_of(parent.children, [&](const Node& part) { return is_pattern(part); });
+  }
+
   bool is_pattern(const Node& node) const {
-    return node.is("|->") || node.is("rec")
-               ? std::ranges::all_of(node.children,
-                                     [&](const Node& part) { return is_pattern(part); })
-               : node.is("name") || open_in(node).empty();
+    return node.is("|->") || node.is("rec") ? are_patterns(node)
+                                            : node.is("name") || open_in(node).empty();
   }
 
   void match(const Node& pattern, const Term* value) {

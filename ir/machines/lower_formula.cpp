@@ -91,6 +91,10 @@ const Term* Lowering::value(const Node& node) {
     return question(node);
   }
 
+  if (node.is("compose") && unfolded(node[1]).is("%")) {
+    return composition(node);
+  }
+
   const auto found = operators().find(node.op);
   if (found != operators().end() && found->second.op) {
     if (node.is("REGEX_MATCH") || node.is("REGEX_SEARCH_STR")) {
@@ -353,6 +357,18 @@ const Term* Lowering::application(const Node& function, const Term* argument, co
     return terms.choose(value(lambda[0]), value(lambda[1]),
                         terms.fault(FaultKind::outside_domain, result));
   });
+}
+
+/// With a lambda, which is applied to just what the relation leads to.
+const Term* Lowering::composition(const Node& node) {
+  const Node& lambda = unfolded(node[1]);
+  const Term* known = filtered(value(node[0]), [&](const Term* pair) {
+    return applied(lambda, terms.part(pair, 1), [&] { return value(lambda[0]); });
+  });
+  const Term* pair = terms.variable(*known->type->member);
+  const Term* end =
+      application(node[1], terms.part(pair, 1), *type_of(node).member->parts->types[1]);
+  return terms.loop(Op::map, known, pair, terms.tuple({terms.part(pair, 0), end}));
 }
 
 const Term* Lowering::image(const Node& node) {

@@ -142,7 +142,8 @@ ir::Operation Lowering::add_operation(const Operation& operation) {
                                      has_default ? &node[2] : nullptr));
       }
     });
-    return terms.tuple(std::move(parts));
+    return guarded(operation.postcondition, FaultKind::false_postcondition,
+                   [&] { return terms.tuple(std::move(parts)); });
   });
 
   const Term* result = terms.add_global(name, body);

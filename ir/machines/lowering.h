@@ -80,6 +80,7 @@ class Lowering {
   const Term* on_sets(const Node& node);
   const Term* on_sequences(const Node& node);
   const Term* application(const Node& function, const Term* argument, const Type& result);
+  const Term* composition(const Node& node);
   const Term* image(const Node& node);
 
   /// Past the names that stand for a set as it was written.

@@ -57,6 +57,9 @@ TEST_F(Operations, AnErrorCountsEvenIfNothingReadsItsValue) {
   EXPECT_THAT(after("v := 1; w := 1 / 0"), HasSubstr("! division by zero at M.rmch:5:"));
   EXPECT_THAT(after("v, w <-- divide(1, 0)"), HasSubstr("! false precondition"));
   EXPECT_THAT(after("v, w <-- divide(100, 1)"), HasSubstr("! false postcondition"));
+  EXPECT_THAT(
+      only_outcome("OPERATIONS COMPUTATION c POSTCONDITION x > 1 BODY DEFINE x VALUE 1 END END"),
+      HasSubstr("! false postcondition"));
   EXPECT_THAT(after("IF 1 = 2 THEN v := 1 END"), HasSubstr("! not exactly one value"));
   EXPECT_THAT(only_outcome(R"(OPERATIONS RULE r BODY
                 RULE_FORALL x WHERE x : 0..1 & 1 / x > 0 EXPECT x < 5 COUNTEREXAMPLE "" END END)"),
