@@ -212,15 +212,16 @@ class FrontEnd {
 
   void add_rule(const Operation& operation) {
     draft_.require_new_rule(operation.name.text, operation.name.span);
-    draft_.program.rules.push_back({.name = operation.name.text,
-                                    .signatures = {},
-                                    .severity = Severity::error,
-                                    .id = operation.id,
-                                    .classification = operation.classification,
-                                    .tags = operation.tags,
-                                    .depends_on = {operation.needs.begin(), operation.needs.end()},
-                                    .runs_after = {operation.asks.begin(), operation.asks.end()},
-                                    .operation = lowering_.add_operation(operation)});
+    const ir::Operation lowered = lowering_.add_operation(operation);
+    Rule& rule = draft_.program.rules.emplace_back();
+    rule.name = operation.name.text;
+    rule.severity = Severity::error;
+    rule.id = operation.id;
+    rule.classification = operation.classification;
+    rule.tags = operation.tags;
+    rule.depends_on.assign(operation.needs.begin(), operation.needs.end());
+    rule.runs_after.assign(operation.asks.begin(), operation.asks.end());
+    rule.operation = lowered;
   }
 
   rules::Draft& draft_;

@@ -121,6 +121,7 @@ TEST(AnyField, IsReadFromEveryKindOfFile) {
 }
 
 TEST(Examples, ValidatorFindsWhatItsPageSays) {
+  const Workspace workspace;
   EXPECT_THAT(findings_of(source_path("examples/validator")),
               ElementsAre("release_ready SYS-2: safety.hazard", "release_ready SYS-3: owner",
                           "release_ready SYS-3: text",
@@ -128,6 +129,7 @@ TEST(Examples, ValidatorFindsWhatItsPageSays) {
 }
 
 TEST(Examples, MatcherRunsItsActions) {
+  const Workspace workspace;
   EXPECT_EQ(shell("\"$(dirname " + program_path() + ")/triage\"").out,
             "REQ-7: ask the safety board\nREQ-7: split it up\nREQ-9: remind the owner\n");
 }

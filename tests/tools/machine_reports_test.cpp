@@ -229,10 +229,6 @@ TEST_F(MachineReports, ExplainRefusesAnOperation) {
 }
 
 TEST_F(MachineReports, EveryKindOfDiffSeesAChangedFile) {
-  write_file("crosscheck.toml",
-             "version = 1\ndefinitions = ['M.rmch', 'model.txt']\ndata = ['a.json']\n");
-  write_file("model.txt", "requirement job { level integer; }");
-  write_file("a.json", R"({"#": "A", "level": 1})");
   ASSERT_EQ(shell("git init -q . && git add . && "
                   "git -c user.name=a -c user.email=a@example.org commit -qm first")
                 .exit_code,

@@ -45,7 +45,8 @@ fs::path repository_of(const std::string& data) {
 Revision::Revision(const Project& project, std::string name)
     : project_(project),
       name_(std::move(name)),
-      repository_(repository_of(data_roots(project).front())) {
+      repository_(repository_of(data_roots(project).empty() ? project.definitions.front()
+                                                            : data_roots(project).front())) {
   const GitResult tree = git({"-C", repository_, "rev-parse", "--verify", "--quiet",
                               "--end-of-options", name_ + "^{tree}"});
   if (!tree.succeeded) {
