@@ -253,10 +253,11 @@ const Term* Lowering::on_sets(const Node& node) {
       return node.op.size() == 2 ? is_in : terms.negation(is_in);
     });
   }
-  if (!node.is("/\\") && !node.is("\\")) {
-    return nullptr;
-  }
+  return node.is("/\\") || node.is("\\") ? narrowed(node) : nullptr;
+}
 
+/// An intersection or a difference, of which one side may be infinite.
+const Term* Lowering::narrowed(const Node& node) {
   const bool subtracts = node.is("\\");
   const Term* left = subtracts ? value(node[0]) : value_if_finite(node[0]);
   const Term* right = left != nullptr ? value_if_finite(node[1]) : value(node[1]);

@@ -78,6 +78,7 @@ class Lowering {
   const Term* structured(const Node& node);
   const Term* scalar(const Node& node);
   const Term* on_sets(const Node& node);
+  const Term* narrowed(const Node& node);
   const Term* on_sequences(const Node& node);
   const Term* application(const Node& function, const Term* argument, const Type& result);
   const Term* composition(const Node& node);
