@@ -10,6 +10,7 @@
 #include <gmock/gmock.h>
 #include <simdjson.h>
 
+#include "ir/any/any.h"
 #include "ir/compile.h"
 #include "tests/support/paths.h"
 #include "tests/support/process.h"
@@ -190,9 +191,9 @@ TEST(Pattern, FloatsStayInRangeAndHaveNoExponent) {
       EXPECT_THAT(std::stod(text), is_between(static_cast<double>(low), static_cast<double>(high)));
     }
   }
-  EXPECT_EQ(tools::plain_decimal(-1.25e-7), "-0.000000125");
-  EXPECT_EQ(tools::plain_decimal(0.1), "0.1");
-  EXPECT_EQ(tools::plain_decimal(1200), "1200");
+  EXPECT_EQ(ir::plain_decimal(-1.25e-7), "-0.000000125");
+  EXPECT_EQ(ir::plain_decimal(0.1), "0.1");
+  EXPECT_EQ(ir::plain_decimal(1200), "1200");
 }
 
 TEST(Pattern, StringsTakeEveryLengthOfTheirRange) {

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "ir/any/any.h"
 #include "ir/text/json.h"
 #include "ir/text/wording.h"
 #include "tools/generate/field_pattern.h"
@@ -143,7 +144,8 @@ class FieldMaker {
       case TypeKind::integer:
         return std::to_string(1 + random_.below(plan_.choices));
       case TypeKind::floating:
-        return json_float(plain_decimal(static_cast<double>(1 + random_.below(plan_.choices)) / 2));
+        return json_float(
+            ir::plain_decimal(static_cast<double>(1 + random_.below(plan_.choices)) / 2));
       case TypeKind::string:
         return json_string(made_up(
             topic, topic == Topic::sentence ? sentences_per_record * owner_.count : plan_.choices,

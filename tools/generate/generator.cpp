@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include "ir/any/any.h"
 #include "ir/limits.h"
 #include "ir/text/wording.h"
 
@@ -67,7 +68,7 @@ class Generator {
     }
 
     if (unit.kind == UnitKind::floating) {
-      give(unit, plain_decimal(
+      give(unit, ir::plain_decimal(
                      random_.real_between(static_cast<double>(low), static_cast<double>(high))));
     } else if (unit.kind == UnitKind::string) {
       give_string(unit, low, high);
@@ -192,27 +193,6 @@ void print_pattern(const Pattern& pattern, std::uint64_t seed, std::uint64_t max
               {max_bytes, "bound the counts and lengths, as in '(N[1,100])', or raise --max-bytes"},
               printer);
   printer.finish();
-}
-
-std::string plain_decimal(double number) {
-  // The fixed form would give all the digits of a large number, where the fewest end in zeros.
-  std::array<char, 32> buffer{};
-  const auto written = std::to_chars(buffer.data(), buffer.data() + buffer.size(), std::abs(number),
-                                     std::chars_format::scientific);
-  std::string digits(buffer.data(), written.ptr);
-  const std::size_t exponent = digits.find('e');
-  const int whole_digits = std::stoi(digits.substr(exponent + 1)) + 1;
-  digits.resize(exponent);
-  std::erase(digits, '.');
-
-  if (whole_digits <= 0) {
-    digits.insert(0, "0." + std::string(-whole_digits, '0'));
-  } else if (whole_digits < std::ssize(digits)) {
-    digits.insert(whole_digits, ".");
-  } else {
-    digits.resize(whole_digits, '0');
-  }
-  return number < 0 ? '-' + digits : digits;
 }
 
 }  // namespace crosscheck::tools

@@ -46,7 +46,4 @@ inline constexpr std::size_t write_size = std::size_t{1} << 16U;
 void print_pattern(const ir::clex::Pattern& pattern, std::uint64_t seed, std::uint64_t max_bytes,
                    const Write& write);
 
-/// The fewest digits that read back as the same number, with neither an exponent nor ".0".
-std::string plain_decimal(double number);
-
 }  // namespace crosscheck::tools
