@@ -75,7 +75,8 @@ class Combiner {
     parameters.push_back({"before", &any_type});
     const Function& sequel = emit_.declare("then", parameters);
     emit_.draft.define(sequel, body);
-    return emit_.call(sequel, {frame.root, frame.here, frame.prefix, frame.variables, first.result});
+    return emit_.call(sequel,
+                      {frame.root, frame.here, frame.prefix, frame.variables, first.result});
   }
 
   Emitter& emit_;

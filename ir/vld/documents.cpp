@@ -44,7 +44,8 @@ const Expr* Documents::as_any(const Expr* value, Word slot) {
   const std::optional<std::uint32_t> id = type.record->id_field;
   return emit_.choose(
       emit_.call("is_null", {value}), emit_.nil(),
-      id ? emit_.convert(emit_.make({Op::field, &string_type, *id}, {value}), any_type) : of(value));
+      id ? emit_.convert(emit_.make({Op::field, &string_type, *id}, {value}), any_type)
+         : of(value));
 }
 
 const Expr* Documents::collection(const Expr* value, Word slot) {

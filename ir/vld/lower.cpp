@@ -47,7 +47,9 @@ class Lowering {
   }
 
   Lowered run(const Control& control, const Block& block, const Knowledge& known) {
-    const auto child = [&](std::size_t i, const Knowledge& now) { return statement(block[i], now); };
+    const auto child = [&](std::size_t i, const Knowledge& now) {
+      return statement(block[i], now);
+    };
     return apply_control(emit_, control, block.size(), child, known);
   }
 
@@ -251,7 +253,9 @@ class Lowering {
     return {emit_.together(results), std::move(known), std::nullopt, !results.empty()};
   }
 
-  const Expr* number(BindingId binding) { return emit_.integer(static_cast<std::int64_t>(binding)); }
+  const Expr* number(BindingId binding) {
+    return emit_.integer(static_cast<std::int64_t>(binding));
+  }
 
   Emitter& emit_;
   Files& files_;

@@ -203,13 +203,13 @@ const Expr* apply_installed_module(Emitter& emit, std::span<const Function* cons
 
   const std::string& name = overloads.front()->name;
   if (holds == never) {
-    emit.fail(policy.span,
-              fmt::format("'{}' {} policy", name, count == 1 ? "needs a" : "takes no"),
+    emit.fail(policy.span, fmt::format("'{}' {} policy", name, count == 1 ? "needs a" : "takes no"),
               fmt::format("it is '{}'", signature_of(*overloads.front())));
   }
   return demand(emit, holds, subject.field,
-                count == 1 ? fmt::format(R"(must satisfy "{}".)", name)
-                           : fmt::format(R"(must satisfy "{}" with "{}".)", name, policy.printed()));
+                count == 1
+                    ? fmt::format(R"(must satisfy "{}".)", name)
+                    : fmt::format(R"(must satisfy "{}" with "{}".)", name, policy.printed()));
 }
 
 }  // namespace crosscheck::ir::vld

@@ -44,7 +44,8 @@ class Schema {
 
     const Expr* result = malformed;
     if (type_ == "string" || type_ == "integer" || type_ == "number") {
-      const Expr* advice = emit_.call("recommendation", {field_, emit_.text("Field should " + typed)});
+      const Expr* advice =
+          emit_.call("recommendation", {field_, emit_.text("Field should " + typed)});
       result = emit_.choose(emit_.call("resembles", {value_, type}),
                             emit_.call("both", {advice, contents}), result);
       emit_.has_recommendations = true;
@@ -169,9 +170,9 @@ class Schema {
     std::vector<const Expr*> results;
     for (std::size_t i = 0; i < all->members.size(); i += 2) {
       const std::string name = all->members[i].string();
-      results.push_back(
-          emit_.call(Schema(emit_, all->members[i + 1]).lower(true),
-                     {emit_.step(value_, name), emit_.call("+", {field_, emit_.text("." + name)})}));
+      results.push_back(emit_.call(
+          Schema(emit_, all->members[i + 1]).lower(true),
+          {emit_.step(value_, name), emit_.call("+", {field_, emit_.text("." + name)})}));
     }
     return emit_.choose(emit_.call("is_unset", {value_}), emit_.nil(), emit_.together(results));
   }

@@ -77,7 +77,7 @@ TEST(Search, AnEditRechecksOnlyThoseThatItMattersTo) {
     rule proven (n: need) { for any t: test (n in t.verifies && for any r: run (r.of == t)) })");
   Checker checker(current_project());
   ASSERT_EQ(checker.check().summary().findings, 3000);
-checker.prepare();
+  checker.prepare();
 
   write_file("data/b.json", R"({"#":"R7","*":"run","of":"T8"})");
   const Diff diff = checker.update();
