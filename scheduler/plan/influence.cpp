@@ -1,6 +1,7 @@
 #include "scheduler/plan/influence.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "ir/limits.h"
 #include "ir/passes/normalize.h"
@@ -103,10 +104,10 @@ class Finder {
     });
 
     const Expr* condition = ir::connect(pool_, Op::logical_and, conjuncts);
-    for (auto loop = loops.rbegin(); loop != loops.rend(); ++loop) {
-      if ((condition->locals & mask_of((*loop)->immediate)) != 0) {
-        condition = pool_.make({Op::for_any, &ir::boolean_type, (*loop)->immediate},
-                               {&(**loop)[0], condition});
+    for (const Expr* loop : loops | std::views::reverse) {
+      if ((condition->locals & mask_of(loop->immediate)) != 0) {
+        condition =
+            pool_.make({Op::for_any, &ir::boolean_type, loop->immediate}, {&(*loop)[0], condition});
       }
     }
 
