@@ -80,7 +80,7 @@ TEST(Expressions, JoinAndSlice) {
 
 TEST(Expressions, Decide) {
   expect_all({
-      {"[3 <-4, 45 > 3.4, -4 <= -1, 3.5 >= 3.5, \"a\" < \"b\"]", "[false,true,true,true,true]"},
+      {R"([3 <-4, 45 > 3.4, -4 <= -1, 3.5 >= 3.5, "a" < "b"])", "[false,true,true,true,true]"},
       {"[true || false && false, false && false || true, !!true, !on]", "[true,true,true,false]"},
       {R"([2 < 5 ? "a" : 1.5, 9 > 12 ? "a" : [42], false ? (true ? 1:2) : (true ? 3:4)])",
        R"(["a",[42],3])"},

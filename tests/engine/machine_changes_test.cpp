@@ -93,7 +93,7 @@ TEST(RandomMachines, PlannedAndIncrementalEqualNaive) {
       lines += naive.size();
     }
   }
-  EXPECT_GT(lines, 1000U);
+  EXPECT_GT(lines, 40U * seed_count(12));
 }
 
 class MachineChanges : public testing::Test {

@@ -220,7 +220,7 @@ TEST_F(Operations, MistakesAreRefusedWithTheirPlace) {
            {when("x = ({1 |-> 1} >< {1 |-> 2})"), "'><' is not supported"},
            {when("x = STRING_FORMAT(\"~w ~w\", 1)"),
             "this format has 2 '~w', but is given 1 value"},
-           {when("x = 1 & REGEX_MATCH(\"\", \"(\")"), "this pattern is not valid"},
+           {when(R"(x = 1 & REGEX_MATCH("", "("))"), "this pattern is not valid"},
            {when("x = " + repeated("(", 100'000)), "nests more than 500 deep"},
            {when("x = 1" + repeated(" + 1", 100'000)), "nests more than 500 deep"},
            {rule("ANY x WHERE x = 1 THEN skip END"), "'ANY' is not supported"},

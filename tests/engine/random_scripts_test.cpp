@@ -36,7 +36,7 @@ Fields control(const std::string& name, int successes, const std::vector<Run>& c
   Fields all;
   int passed = 0;
   for (const Run& child : children) {
-    const Fields found = child(state);
+    Fields found = child(state);
     all.insert(all.end(), found.begin(), found.end());
     passed += found.empty() ? 1 : 0;
     if (name == (found.empty() ? "sel" : "seq")) {
@@ -188,7 +188,7 @@ TEST(RandomScripts, LoweredEqualsStepByStep) {
       violations += found.size();
     }
   }
-  EXPECT_GT(violations, 300U);
+  EXPECT_GT(violations, 2U * seed_count(150));
 }
 
 }  // namespace

@@ -116,6 +116,11 @@ rule x (a: r) { a.n > 5 }
 )");
 }
 
+TEST_F(Reviewing, ALoopThatIsConvertedIsOneStep) {
+  EXPECT_THAT(steps("rule x (a: r) { (count k in a.xs (k * 2 > 1)) > 0.5 }"),
+              HasSubstr("count k in a.xs (k * 2 > 1)) = 2"));
+}
+
 TEST_F(Reviewing, HostileTextStaysText) {
   write_file("data/a.json", R"({"#": "true", "*": "r", "n": 1}
 {"#": "A", "*": "r", "up": "true", "s": "\u001b[2J\"\nerror: {a.n}\u202e"})");
