@@ -143,12 +143,12 @@ class Explainer {
     return expr.is(Op::logical_not) && !is_negated(expr[0]);
   }
 
-  /// The language spells some operators as several, which then all stand at one place. A loop is
-  /// always a step of its own, since its body means nothing outside it.
+  /// The language spells some operators as several, which then all stand at one place. A conversion
+  /// stands at the place of its operand, which is none of those.
   bool is_implicit(const Expr& operand, const Expr& parent) const {
     return operand.is_conversion() ||
-           (!operand.operands.empty() && operand.site != 0 && !operand.is_loop() &&
-            !parent.is_conversion() && site_of(operand).mark.begin == site_of(parent).mark.begin);
+           (!operand.operands.empty() && operand.site != 0 && !parent.is_conversion() &&
+            site_of(operand).mark.begin == site_of(parent).mark.begin);
   }
 
   /// The IR turns `>` round, and puts cheap conditions first.

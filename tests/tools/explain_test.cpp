@@ -118,7 +118,7 @@ rule x (a: r) { a.n > 5 }
 
 TEST_F(Reviewing, ALoopThatIsConvertedIsOneStep) {
   EXPECT_THAT(steps("rule x (a: r) { (count k in a.xs (k * 2 > 1)) > 0.5 }"),
-              HasSubstr("count k in a.xs (k * 2 > 1)) = 2"));
+              HasSubstr("count k in a.xs (k * 2 > 1) = 2"));
 }
 
 TEST_F(Reviewing, HostileTextStaysText) {
