@@ -3,6 +3,7 @@ project(crosscheck VERSION 0.1.0 LANGUAGES CXX)
 
 option(CROSSCHECK_TESTS "Build the tests" OFF)
 option(CROSSCHECK_BENCHMARKS "Build the benchmarks" OFF)
+option(CROSSCHECK_UNITY "Compile each folder as one unit" ON)
 option(CROSSCHECK_WERROR "Treat warnings as errors" OFF)
 option(CROSSCHECK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -24,6 +25,9 @@ endif()
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely inside std::string
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CROSSCHECK_UNITY)
+  add_compile_options(-Wno-subobject-linkage)  # it takes a unit's sources for headers
 endif()
 if(CROSSCHECK_WERROR)
   add_compile_options(-Werror)
@@ -47,11 +51,23 @@ pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-0.1)
 pkg_check_modules(zip REQUIRED IMPORTED_TARGET libzip)
 pkg_check_modules(xxhash REQUIRED libxxhash)
 
+# Compiles the sources of each folder as one unit, so that they share the cost of their headers.
+function(crosscheck_unite target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${CROSSCHECK_UNITY} UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS ARGN)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # A layer is the static library of all the sources in its folder.
 function(crosscheck_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(crosscheck_${name} STATIC ${sources})
+  crosscheck_unite(crosscheck_${name} ${sources})
   target_include_directories(crosscheck_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_compile_features(crosscheck_${name} PUBLIC cxx_std_20)
   target_link_libraries(crosscheck_${name} PUBLIC ${ARGN})

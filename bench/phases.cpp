@@ -8,7 +8,7 @@
 
 #include "engine/eval/thread_evaluators.h"
 #include "engine/eval/values.h"
-#include "engine/read_program.h"
+#include "engine/session/read_program.h"
 #include "scheduler/plan/planner.h"
 #include "scheduler/plan/rule_set.h"
 #include "scheduler/run/executor.h"

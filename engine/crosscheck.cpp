@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "engine/explain/explain_tuple.h"
-#include "engine/read_program.h"
-#include "engine/session.h"
+#include "engine/session/read_program.h"
+#include "engine/session/session.h"
 #include "ir/limits.h"
 #include "ir/printer.h"
 #include "scheduler/plan/print_plan.h"

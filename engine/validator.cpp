@@ -3,7 +3,7 @@
 #include <set>
 
 #include "engine/eval/calculator.h"
-#include "engine/read_program.h"
+#include "engine/session/read_program.h"
 #include "ir/any/any.h"
 
 namespace crosscheck {

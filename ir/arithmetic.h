@@ -21,6 +21,8 @@ constexpr Outcome failure(FaultKind kind) {
   return {0, kind};
 }
 
+inline constexpr Outcome wrong_type = failure(FaultKind::wrong_type);
+
 /// To the left, or by a negative count to the right, keeping the sign.
 constexpr std::int64_t shifted(std::int64_t value, std::int64_t count) {
   if (count < 0) {

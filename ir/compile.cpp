@@ -5,7 +5,7 @@
 
 #include "ir/languages.h"
 #include "ir/machines/front_end.h"
-#include "ir/rules/annotations.h"
+#include "ir/rules/declare/annotations.h"
 #include "ir/vld/bind.h"
 
 namespace crosscheck::ir {

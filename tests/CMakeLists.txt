@@ -3,6 +3,7 @@ include(GoogleTest)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(crosscheck_tests ${sources})
+crosscheck_unite(crosscheck_tests ${sources})
 target_link_libraries(crosscheck_tests PRIVATE crosscheck_tools GTest::gmock_main)
 target_compile_options(crosscheck_tests PRIVATE -O0)  # the tests' own code is not where time goes, but for:
 set_property(SOURCE support/check.cpp support/random_corpus.cpp PROPERTY COMPILE_OPTIONS -O1)

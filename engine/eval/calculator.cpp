@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/eval/any_operations.h"
+#include "engine/eval/operations/any_operations.h"
 #include "ir/limits.h"
 
 namespace crosscheck::engine {

@@ -5,9 +5,9 @@
 #include <optional>
 #include <utility>
 
-#include "engine/eval/gathering.h"
 #include "engine/eval/kernels.h"
-#include "engine/eval/search.h"
+#include "engine/eval/loops/gathering.h"
+#include "engine/eval/loops/search.h"
 #include "engine/eval/simd.h"
 #include "ir/limits.h"
 #include "ir/program.h"

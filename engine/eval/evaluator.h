@@ -8,9 +8,9 @@
 #include <functional>
 #include <map>
 
-#include "engine/eval/builtins.h"
-#include "engine/eval/joins.h"
-#include "engine/eval/passes.h"
+#include "engine/eval/loops/joins.h"
+#include "engine/eval/loops/passes.h"
+#include "engine/eval/operations/builtins.h"
 #include "engine/eval/scratch.h"
 #include "engine/eval/values.h"
 #include "engine/eval/vector.h"

@@ -8,11 +8,11 @@
 
 #include <boost/container/small_vector.hpp>
 
-#include "engine/eval/any_conversions.h"
-#include "engine/eval/any_operations.h"
+#include "engine/eval/operations/any_conversions.h"
+#include "engine/eval/operations/any_operations.h"
+#include "engine/eval/operations/text_operations.h"
+#include "engine/eval/operations/value_operations.h"
 #include "engine/eval/simd.h"
-#include "engine/eval/text_operations.h"
-#include "engine/eval/value_operations.h"
 #include "ir/limits.h"
 #include "ir/text/utf8.h"
 #include "ir/text/words.h"

@@ -6,7 +6,7 @@
 #include <oneapi/tbb/enumerable_thread_specific.h>
 
 #include "engine/eval/evaluator.h"
-#include "engine/eval/key_evaluator.h"
+#include "engine/eval/keys/key_evaluator.h"
 #include "engine/eval/sweep.h"
 
 namespace crosscheck::engine {

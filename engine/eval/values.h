@@ -11,7 +11,7 @@
 
 #include <boost/unordered/unordered_flat_map.hpp>
 
-#include "engine/eval/links.h"
+#include "engine/eval/operations/links.h"
 #include "engine/eval/scratch.h"
 #include "ir/arithmetic.h"
 #include "ir/program.h"

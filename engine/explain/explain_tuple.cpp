@@ -7,7 +7,7 @@
 #include "engine/diff.h"
 #include "engine/explain/inspector.h"
 #include "engine/explain/value_text.h"
-#include "engine/selection.h"
+#include "engine/session/selection.h"
 #include "ir/limits.h"
 #include "ir/printer.h"
 #include "ir/text/wording.h"

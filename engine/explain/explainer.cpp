@@ -22,7 +22,7 @@ using Steps = std::vector<Step>;
 // An explanation is for reading, so it is cut well before the language's limits.
 constexpr int most_steps = 200;
 constexpr std::size_t deepest_call = 8;
-constexpr std::size_t most_members = 4;
+constexpr std::size_t most_passes = 4;
 constexpr std::size_t longest_text = 160;
 constexpr std::size_t longest_alias = 40;
 
@@ -393,7 +393,7 @@ class Explainer {
     std::uint64_t found = 0;
     for (std::uint64_t i = 0; i < members.within_reach() && !(needs_one && found > 0); ++i) {
       const Probe::Pass pass = probe_.try_pass(loop, context.frame, members[i].word);
-      if ((fault ? is_same(pass.fault, fault) : pass.has_effect) && ++found <= most_members) {
+      if ((fault ? is_same(pass.fault, fault) : pass.has_effect) && ++found <= most_passes) {
         add_pass(loop, members[i], context.as(needs_one ? Role::decisive : Role::needed), parts);
       }
     }
@@ -401,8 +401,8 @@ class Explainer {
     if (!(needs_one && found > 0) && members.within_reach() < members.size) {
       parts.push_back(remark(fmt::format("only the first {} are looked at here",
                                          ir::with_commas(members.within_reach()))));
-    } else if (found > most_members) {
-      parts.push_back(remark(fmt::format("and {} more", ir::with_commas(found - most_members))));
+    } else if (found > most_passes) {
+      parts.push_back(remark(fmt::format("and {} more", ir::with_commas(found - most_passes))));
     }
   }
 
@@ -417,7 +417,7 @@ class Explainer {
     }
 
     const std::uint64_t count =
-        std::min<std::uint64_t>(members.size, context.calls == 0 ? most_members : 1);
+        std::min<std::uint64_t>(members.size, context.calls == 0 ? most_passes : 1);
     for (std::uint64_t i = 0; i < count; ++i) {
       add_pass(loop, members[i], context.as(Role::needed), parts);
     }

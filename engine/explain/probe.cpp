@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/eval/search.h"
+#include "engine/eval/loops/search.h"
 #include "ir/limits.h"
 #include "storage/values/collections.h"
 

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/eval/links.h"
+#include "engine/eval/operations/links.h"
 
 namespace crosscheck::engine {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/eval/any_operations.h"
+#include "engine/eval/operations/any_operations.h"
 #include "ir/passes/normalize.h"
 
 namespace crosscheck::engine {

@@ -8,10 +8,10 @@
 #include <oneapi/tbb/parallel_invoke.h>
 #include <oneapi/tbb/task_arena.h>
 
-#include "engine/stopwatch.h"
-#include "engine/tracker/dirty.h"
-#include "engine/tracker/operations.h"
+#include "engine/tracker/changes/dirty.h"
+#include "engine/tracker/machines/operations.h"
 #include "engine/tracker/rule_runner.h"
+#include "engine/tracker/stopwatch.h"
 #include "engine/waivers/review.h"
 #include "storage/load/load.h"
 

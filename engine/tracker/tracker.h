@@ -16,7 +16,7 @@
 #include <vector>
 
 #include "engine/findings/finding_store.h"
-#include "engine/tracker/globals.h"
+#include "engine/tracker/machines/globals.h"
 #include "engine/tracker/observer.h"
 #include "engine/tracker/setup.h"
 #include "engine/waivers/finding_key.h"

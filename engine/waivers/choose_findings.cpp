@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "engine/explain/value_text.h"
-#include "engine/selection.h"
+#include "engine/session/selection.h"
 #include "engine/waivers/waiver_file.h"
 #include "ir/text/wording.h"
 

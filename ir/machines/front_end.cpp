@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "ir/machines/checker.h"
-#include "ir/machines/load.h"
-#include "ir/machines/lowering.h"
+#include "ir/machines/check/checker.h"
+#include "ir/machines/lower/lowering.h"
+#include "ir/machines/parse/load.h"
 #include "ir/passes/components.h"
 #include "ir/text/wording.h"
 

@@ -7,9 +7,9 @@
 #include <fmt/core.h>
 
 #include "ir/passes/link_calls.h"
-#include "ir/rules/declare_model.h"
-#include "ir/rules/lower.h"
-#include "ir/rules/parse_definitions.h"
+#include "ir/rules/declare/declare_model.h"
+#include "ir/rules/lower/lower.h"
+#include "ir/rules/parse/parse_definitions.h"
 
 namespace crosscheck::ir::rules {
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "ir/rules/builder.h"
-#include "ir/rules/declare_functions.h"
+#include "ir/rules/declare/declare_functions.h"
+#include "ir/rules/lower/builder.h"
 
 namespace crosscheck::ir::rules {
 

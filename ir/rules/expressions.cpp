@@ -1,7 +1,7 @@
 #include "ir/rules/expressions.h"
 
-#include "ir/rules/lower.h"
-#include "ir/rules/parse_expression.h"
+#include "ir/rules/lower/lower.h"
+#include "ir/rules/parse/parse_expression.h"
 #include "ir/text/utf8.h"
 
 namespace crosscheck::ir::rules {

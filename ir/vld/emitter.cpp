@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "ir/rules/calls.h"
+#include "ir/rules/lower/calls.h"
 
 namespace crosscheck::ir {
 extern const std::string_view validator_prelude;

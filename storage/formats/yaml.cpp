@@ -18,7 +18,7 @@ using Kind = Datum::Kind;
 
 /// What aliases copy may be so many times the size of the file, and a little more.
 constexpr std::size_t max_expansion = 50;
-constexpr std::size_t always_allowed = std::size_t{32} << 20U;
+constexpr std::size_t always_expanded = std::size_t{32} << 20U;
 
 const char* chars(const yaml_char_t* text) {
   return text != nullptr ? reinterpret_cast<const char*>(text) : "";
@@ -47,7 +47,7 @@ class Parser {
   Parser(std::string text, Document& document)
       : text_(std::move(text)),
         document_(document),
-        bytes_left_(always_allowed + max_expansion * text_.size()) {
+        bytes_left_(always_expanded + max_expansion * text_.size()) {
     if (yaml_parser_initialize(&parser_) == 0) {
       throw std::bad_alloc();
     }

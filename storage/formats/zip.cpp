@@ -10,7 +10,7 @@
 namespace crosscheck::storage::formats {
 namespace {
 
-constexpr std::size_t always_allowed = std::size_t{32} << 20U;
+constexpr std::size_t always_unpacked = std::size_t{32} << 20U;
 constexpr const char* help = "the file seems damaged or cut off; export it again";
 
 }  // namespace
@@ -18,7 +18,7 @@ constexpr const char* help = "the file seems damaged or cut off; export it again
 Zip::Zip(std::string path, std::string_view bytes)
     : path_(std::move(path)),
       archive_(nullptr, zip_discard),
-      bytes_left_(always_allowed + max_expansion * bytes.size()) {
+      bytes_left_(always_unpacked + max_expansion * bytes.size()) {
   zip_error_t error;
   zip_error_init(&error);
   zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, &error);

@@ -15,14 +15,14 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 
 /// Conditions on the structs x and y, some of which can be ill-defined.
-std::string random_condition(Dice& dice, const std::string& x, const std::string& y, int depth) {
+std::string random_predicate(Dice& dice, const std::string& x, const std::string& y, int depth) {
   if (depth > 0 && dice.chance(50)) {
     const std::string inner = fmt::format("z{}", depth);
-    const std::string first = random_condition(dice, x, y, depth - 1);
-    const std::string second = random_condition(dice, y, inner, depth - 1);
+    const std::string first = random_predicate(dice, x, y, depth - 1);
+    const std::string second = random_predicate(dice, y, inner, depth - 1);
     return dice.pick<std::string>(
-        {fmt::format("({} or {})", first, random_condition(dice, y, x, 0)),
-         fmt::format("{} & {}", first, random_condition(dice, x, y, 0)),
+        {fmt::format("({} or {})", first, random_predicate(dice, y, x, 0)),
+         fmt::format("{} & {}", first, random_predicate(dice, x, y, 0)),
          fmt::format("not({})", first),
          fmt::format("{} & #{}.({} : job & {})", first, inner, inner, second),
          fmt::format("!{0}.({0} : high & {1} => {0}'n > 4)", inner, second),
@@ -44,15 +44,15 @@ std::string random_machine(Dice& dice) {
     OPERATIONS COMPUTATION groups BODY DEFINE high VALUE {j | j : job & j'n > 2} END;
       DEFINE by_name VALUE fnc({s, n | #j.(j : job & s = j'name & n = j'n)}) END END)";
   for (int i = 0; i < 6; ++i) {
-    const std::string first = random_condition(dice, "a", "b", 2);
-    const std::string second = random_condition(dice, "b", "c", 0);
+    const std::string first = random_predicate(dice, "a", "b", 2);
+    const std::string second = random_predicate(dice, "b", "c", 0);
     clauses += fmt::format(
         ";\nRULE r{} BODY {} COUNTEREXAMPLE TO_STRING(a'tags \\/ b'tags) END END", i,
         dice.pick<std::string>(
             {fmt::format("RULE_FAIL a, b WHEN a : job & b : job & {}", first),
              fmt::format("RULE_FORALL a, b WHERE a : high & b : job & a'n = b'n EXPECT {}", first),
              fmt::format("RULE_FAIL a, b, c WHEN a : job & b : high & c : job & {} & {}",
-                         random_condition(dice, "a", "b", 0), second)}));
+                         random_predicate(dice, "a", "b", 0), second)}));
   }
   return clauses + R"(;
     RULE later DEPENDS_ON_RULE r0 BODY RULE_FAIL COUNTEREXAMPLE TO_STRING(card(GET_RULE_COUNTEREXAMPLES(r1))) END END)";

@@ -8,7 +8,7 @@
 #include "engine/eval/thread_evaluators.h"
 #include "engine/eval/values.h"
 #include "engine/findings/collector.h"
-#include "engine/setup_reader.h"
+#include "engine/session/setup_reader.h"
 #include "scheduler/plan/planner.h"
 #include "scheduler/plan/rule_set.h"
 #include "scheduler/run/executor.h"

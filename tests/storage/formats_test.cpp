@@ -17,15 +17,6 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::StartsWith;
 
-std::string utf16(std::u16string_view text, bool is_big_endian) {
-  std::string bytes;
-  for (const char16_t unit : text) {
-    bytes += static_cast<char>(is_big_endian ? unit >> 8U : unit & 0xFFU);
-    bytes += static_cast<char>(is_big_endian ? unit & 0xFFU : unit >> 8U);
-  }
-  return bytes;
-}
-
 class Readers : public testing::Test {
  protected:
   Readers() { declare("parent list<req>;", R"({join(map p in a.parent (p.id), "+")})"); }

@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 
 #include "tests/support/check.h"
+#include "tests/support/sample_files.h"
 #include "tests/support/workspace.h"
 
 namespace crosscheck::tests {
@@ -18,15 +19,6 @@ class Load : public testing::Test {
  protected:
   Workspace workspace;
 };
-
-std::string utf16(std::u16string_view text, bool is_big_endian) {
-  std::string bytes;
-  for (const char16_t unit : text) {
-    bytes += static_cast<char>(is_big_endian ? unit >> 8U : unit & 0xFFU);
-    bytes += static_cast<char>(is_big_endian ? unit & 0xFFU : unit >> 8U);
-  }
-  return bytes;
-}
 
 TEST_F(Load, EveryEncodingGivesTheSameText) {
   const std::string rules =

@@ -75,4 +75,12 @@ Lines describe(const Report& report) {
   return lines;
 }
 
+std::string flattened(const Step& step) {
+  std::string text = step.text + '=' + step.value + '(';
+  for (const Step& part : step.parts) {
+    text += flattened(part);
+  }
+  return text + ')';
+}
+
 }  // namespace crosscheck::tests

@@ -29,4 +29,7 @@ Lines describe(const Report& report);
 /// The findings' identities: without places, and with just "!" for an error.
 Lines identities(const Report& report);
 
+/// An explanation on one line.
+std::string flattened(const Step& step);
+
 }  // namespace crosscheck::tests

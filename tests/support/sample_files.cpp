@@ -24,6 +24,15 @@ std::string relationship(const std::string& id, const char* type, const std::str
 
 }  // namespace
 
+std::string utf16(std::u16string_view text, bool is_big_endian) {
+  std::string bytes;
+  for (const char16_t unit : text) {
+    bytes += static_cast<char>(is_big_endian ? unit >> 8U : unit & 0xFFU);
+    bytes += static_cast<char>(is_big_endian ? unit & 0xFFU : unit >> 8U);
+  }
+  return bytes;
+}
+
 void write_zip(const std::string& path, const Members& members) {
   zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
   if (archive == nullptr) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -9,6 +10,8 @@ namespace crosscheck::tests {
 
 using Lines = std::vector<std::string>;
 using Members = std::vector<std::pair<std::string, std::string>>;
+
+std::string utf16(std::u16string_view text, bool is_big_endian);
 
 void write_zip(const std::string& path, const Members& members);
 

@@ -20,7 +20,7 @@ using testing::EndsWith;
 using testing::HasSubstr;
 using testing::Not;
 
-constexpr const char* model = R"(
+constexpr const char* reviewed_model = R"(
 type part { name string; }
 requirement r {
   id string; n integer; f float; s string; up r;
@@ -29,18 +29,10 @@ requirement r {
 requirement t { covers set<r>; n integer; }
 )";
 
-std::string flattened(const Step& step) {
-  std::string text = step.text + '=' + step.value + '(';
-  for (const Step& part : step.parts) {
-    text += flattened(part);
-  }
-  return text + ')';
-}
-
 class Reviewing : public testing::Test {
  protected:
   Reviewing() {
-    write_file("model.txt", model);
+    write_file("model.txt", reviewed_model);
     write_file("crosscheck.toml", "definitions = ['model.txt', 'rules.txt']\ndata = ['data']\n");
     write_file("data/a.json", R"(
 {"#": "A", "*": "r", ":": "It shall start.", "n": 2, "f": 1.0, "s": "Go", "up": "B",

@@ -58,7 +58,7 @@ void write_names(std::initializer_list<const char*> names) {
 }
 
 /// What parsers that are not ours make of the report that a command writes.
-std::string read_back(const std::string& file, const std::string& command = "run") {
+std::string run_and_read_back(const std::string& file, const std::string& command = "run") {
   const Finished finished =
       shell(fmt::format("crosscheck {0} --report {1} >/dev/null; python3 -B -S '{2}' {1}", command,
                         file, source_path("tests/reports/read_back.py")));
@@ -119,14 +119,14 @@ TEST_F(MachineReports, ACounterexampleWithRecordsIsTheHeadline) {
   EXPECT_THAT(shell("crosscheck run" + options).out,
               has("  1. too low  (error type 1)\n     A  job, jobs.json:1\n       It runs.\n\n",
                   "1 finding in 1 requirement"));
-  EXPECT_THAT(read_back("r.sarif", "run" + options),
+  EXPECT_THAT(run_and_read_back("r.sarif", "run" + options),
               HasSubstr("job@A: error type 1 | jobs.json:1"));
   EXPECT_EQ(shell("crosscheck accept low A --reason known" + options).exit_code, 0);
   EXPECT_EQ(shell("crosscheck run" + options).exit_code, 0);
 }
 
 TEST_F(MachineReports, Sarif) {
-  EXPECT_THAT(read_back("r.sarif"),
+  EXPECT_THAT(run_and_read_back("r.sarif"),
               has("open | error | named | x⏎error type 2 | M.rmch:9",
                   "note | The rule 'off' is disabled: its activation is false.",
                   "warning | The computation 'waits' is not executed: blocked by named."));
@@ -136,7 +136,7 @@ TEST_F(MachineReports, Sarif) {
 }
 
 TEST_F(MachineReports, Junit) {
-  EXPECT_THAT(read_back("r.xml"),
+  EXPECT_THAT(run_and_read_back("r.xml"),
               has("failure | crosscheck.named | x (error type 2) | x⏎error type 2",
                   "failure | crosscheck.named | named (error type 1) | (no text)",
                   "skipped | crosscheck.off | off | disabled", "passed | crosscheck.asks"));
@@ -150,23 +150,24 @@ TEST_F(MachineReports, Csv) {
   EXPECT_THAT(read_file("r.csv"),
               has("classification,error_type,status,tags\r\n",
                   "named,error,open,x,,M.rmch:9,,,,,,x,,,R1,naming,2,FAIL,safety\r\n"));
-  EXPECT_THAT(read_back("r.csv"),
+  EXPECT_THAT(run_and_read_back("r.csv"),
               has("open | '=two⏎lines | M.rmch:9", "named | error | message | success: <b>fine",
                   "operation | disabled: its activation is false | M.rmch:20 | DISABLED"));
 }
 
 TEST_F(MachineReports, DotAndMarkdown) {
-  EXPECT_THAT(read_back("r.dot"),
+  EXPECT_THAT(run_and_read_back("r.dot"),
               has("open error: named x error type 2", "idle COMPUTATION_DISABLED",
                   "named FAIL, 4 findings R1; naming; tags: safety success: <b>fine"));
-  EXPECT_THAT(read_back("r.md"),
+  EXPECT_THAT(run_and_read_back("r.md"),
               has("named | FAIL | R1; naming; tags: safety | success: <b>fine", "read | EXECUTED",
                   "x⏎error type 2", "=two lines⏎error type 1"));
 }
 
 TEST_F(MachineReports, AnIllDefinedOperationIsInEveryFormat) {
   for (const char* file : {"r.sarif", "r.xml", "r.csv", "r.dot", "r.md"}) {
-    EXPECT_THAT(read_back(file, "run --rules Ill.rmch"), HasSubstr("division by zero")) << file;
+    EXPECT_THAT(run_and_read_back(file, "run --rules Ill.rmch"), HasSubstr("division by zero"))
+        << file;
   }
 }
 
@@ -179,13 +180,14 @@ TEST_F(MachineReports, Stats) {
 }
 
 TEST_F(MachineReports, Dependencies) {
-  EXPECT_THAT(read_back("r.gv"), has("read | named | \n", "named | later | \n", "named | asks | \n",
-                                     "off DISABLED", "waits NOT_EXECUTED"));
+  EXPECT_THAT(run_and_read_back("r.gv"),
+              has("read | named | \n", "named | later | \n", "named | asks | \n", "off DISABLED",
+                  "waits NOT_EXECUTED"));
   EXPECT_THAT(read_file("r.gv"),
               has(R"(shape=box, style=filled, fillcolor="#c8ecd0", label="read\n)",
                   R"(shape=ellipse, style=filled, fillcolor="#ffcdd2", label="named\n)",
                   "n4 -> n1 [style=dashed]"));
-  EXPECT_THAT(read_back("one.gv", "run --only later"),
+  EXPECT_THAT(run_and_read_back("one.gv", "run --only later"),
               testing::AllOf(has("read | named", "named | later"), Not(HasSubstr("asks"))));
 }
 
@@ -194,7 +196,7 @@ TEST_F(MachineReports, DependenciesOfOrdinaryRules) {
     @depends_on(dangling_link) rule first (a: r) { true }
     @depends_on(first) rule second (a: r) { true })");
   write_file("a.json", R"({"#": "A", "n": 1})");
-  EXPECT_THAT(read_back("r.gv", "run --rules rules.txt --data a.json"),
+  EXPECT_THAT(run_and_read_back("r.gv", "run --rules rules.txt --data a.json"),
               has("dangling_link no findings", "first 1 finding", "second not checked",
                   "dangling_link | first", "first | second"));
 }
@@ -248,7 +250,8 @@ TEST_F(MachineReports, EveryKindOfDiffSeesAChangedFile) {
   }
   EXPECT_THAT(shell("crosscheck run --state state --diff").out, HasSubstr("0 added, 0 removed"));
   for (const char* file : {"r.sarif", "r.xml", "r.dot", "r.md"}) {
-    EXPECT_THAT(read_back(file, "diff old.jsonl new.jsonl"), HasSubstr("error type 2")) << file;
+    EXPECT_THAT(run_and_read_back(file, "diff old.jsonl new.jsonl"), HasSubstr("error type 2"))
+        << file;
   }
 }
 

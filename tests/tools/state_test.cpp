@@ -16,7 +16,7 @@ namespace {
 namespace fs = std::filesystem;
 using testing::HasSubstr;
 
-constexpr const char* cold = "crosscheck run --rules rules.txt --data data --format jsonl";
+constexpr const char* cold_run = "crosscheck run --rules rules.txt --data data --format jsonl";
 
 class State : public testing::Test {
  protected:
@@ -36,7 +36,7 @@ class State : public testing::Test {
   }
 
   static Finished nightly(const std::string& more = "--diff") {
-    return shell(fmt::format("{} --state state --stats stats.json {}", cold, more));
+    return shell(fmt::format("{} --state state --stats stats.json {}", cold_run, more));
   }
   static std::string stats() { return read_file("stats.json"); }
 
@@ -100,7 +100,7 @@ TEST_F(State, ChangedOptionsAreNoticed) {
              "requirement r { n integer; } rule one (r) { true } rule lists (list<r>) { true }");
   for (const std::string options :
        {"--max-length 1", "--max-length 3", "--max-findings 2", "--naive", ""}) {
-    EXPECT_EQ(nightly(options).out, shell(fmt::format("{} {}", cold, options)).out) << options;
+    EXPECT_EQ(nightly(options).out, shell(fmt::format("{} {}", cold_run, options)).out) << options;
   }
 }
 
@@ -130,12 +130,12 @@ TEST_F(State, TheFindingsOutliveTheCacheAndTheCacheTheFindings) {
               fmt::format("\"records\":[\"r@C\"],\"change\":\"{}\"\n", n > 5 ? "added" : "removed"))
         << message;
   }
-  EXPECT_EQ(nightly("").out, shell(cold).out);
+  EXPECT_EQ(nightly("").out, shell(cold_run).out);
 }
 
 TEST_F(State, LeavesTheUsersFilesAlone) {
   write_file("findings", "my notes");
-  const Finished finished = shell(fmt::format("{} --state .", cold));
+  const Finished finished = shell(fmt::format("{} --state .", cold_run));
   EXPECT_EQ(finished.exit_code, 2);
   EXPECT_THAT(finished.err, HasSubstr("the state would replace this file"));
   EXPECT_EQ(read_file("findings"), "my notes");
@@ -157,20 +157,20 @@ TEST_F(State, ItDoesNotAdvancePastAFailedReportOrAFullDisk) {
   nightly();
   write_file("data/b.json", R"({"#": "C", "n": 7})");
   EXPECT_EQ(nightly("--diff > /dev/full").exit_code, 2);
-  EXPECT_THAT(
-      shell(fmt::format("(ulimit -f 0; {} --state state --diff; echo exit $?) 2>&1 | cat", cold))
-          .out,
-      HasSubstr("state/findings: error: cannot write the file: File too large\nexit 2"));
+  EXPECT_THAT(shell(fmt::format("(ulimit -f 0; {} --state state --diff; echo exit $?) 2>&1 | cat",
+                                cold_run))
+                  .out,
+              HasSubstr("state/findings: error: cannot write the file: File too large\nexit 2"));
   EXPECT_THAT(nightly().out, HasSubstr("r@C"));
 }
 
 TEST_F(State, ACacheThatCannotBeSavedOnlyCostsTime) {
   nightly();
   write_file("data/b.json", R"({"#": "C", "n": 7})");
-  EXPECT_THAT(
-      shell(fmt::format("(ulimit -f 1; {} --state state --diff; echo exit $?) 2>&1 | cat", cold))
-          .out,
-      HasSubstr("more to check\nexit 0"));
+  EXPECT_THAT(shell(fmt::format("(ulimit -f 1; {} --state state --diff; echo exit $?) 2>&1 | cat",
+                                cold_run))
+                  .out,
+              HasSubstr("more to check\nexit 0"));
 
   const Finished next = nightly();
   EXPECT_EQ(next.out, "");
@@ -181,7 +181,7 @@ TEST_F(State, TwoRunsAtOnceTakeTurns) {
   add_many(20'000);
   const Finished both = shell(fmt::format(
       "for i in 1 2; do {} --state state --diff > out$i & done; wait; cat out1 out2 | wc -l",
-      cold));
+      cold_run));
   EXPECT_EQ(both.out, "20001\n");
   EXPECT_EQ(nightly().err, "");
 }
@@ -197,7 +197,7 @@ TEST_F(State, AKillWhileSavingLosesNoChange) {
     const std::string added =
         fmt::format(R"({{"rule":"high","records":["r@Z{}"],"change":"added")", round);
 
-    Background victim(fmt::format("exec {} --state state --diff 2>/dev/null", cold));
+    Background victim(fmt::format("exec {} --state state --diff 2>/dev/null", cold_run));
     for (std::string line = "first"; !line.empty() && !line.starts_with(added);) {
       line = victim.read_line();
     }
@@ -209,7 +209,7 @@ TEST_F(State, AKillWhileSavingLosesNoChange) {
     ASSERT_EQ(next.exit_code, 0) << next.err;
     EXPECT_TRUE(next.out.empty() || next.out.find(added) != std::string::npos) << next.out;
     EXPECT_THAT(next.err, testing::Not(HasSubstr("damaged")));
-    ASSERT_EQ(nightly("").out, shell(cold).out);
+    ASSERT_EQ(nightly("").out, shell(cold_run).out);
   }
   EXPECT_GT(killed, 0);
 }

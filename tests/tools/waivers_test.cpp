@@ -477,14 +477,6 @@ class RandomReview {
   std::map<std::size_t, std::array<std::size_t, 3>> fields_;
 };
 
-std::string flattened(const Step& step) {
-  std::string text = step.text + '=' + step.value + '(';
-  for (const Step& part : step.parts) {
-    text += flattened(part);
-  }
-  return text + ')';
-}
-
 /// The message of each finding, by its identity.
 std::map<std::string, std::string> messages_of(const Report& report) {
   std::map<std::string, std::string> messages;

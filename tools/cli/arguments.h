@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "tools/cli/commands.h"
+#include "tools/cli/commands/commands.h"
 
 namespace crosscheck::tools {
 

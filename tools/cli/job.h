@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "tools/cli/commands.h"
+#include "tools/cli/commands/commands.h"
 #include "tools/report/destinations.h"
 
 namespace crosscheck::tools {

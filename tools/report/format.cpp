@@ -7,8 +7,8 @@
 #include "tools/report/exchange/markdown.h"
 #include "tools/report/exchange/sarif.h"
 #include "tools/report/html/html.h"
-#include "tools/report/jsonl.h"
-#include "tools/report/text.h"
+#include "tools/report/jsonl/jsonl.h"
+#include "tools/report/text/text.h"
 
 namespace crosscheck::tools {
 

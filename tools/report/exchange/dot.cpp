@@ -15,7 +15,7 @@ namespace {
 using namespace exchange;
 
 constexpr std::size_t most_gaps = 8;
-constexpr std::size_t most_messages = 6;
+constexpr std::size_t most_node_messages = 6;
 constexpr std::size_t title_width = 100;
 
 std::string title(const Results& results, const std::vector<Account>& accounts) {
@@ -66,7 +66,7 @@ class GraphWriter {
       return;
     }
     std::string messages;
-    for (const std::string& message : messages_of(rule, most_messages)) {
+    for (const std::string& message : messages_of(rule, most_node_messages)) {
       messages += paragraph(message);
     }
     buffer_.write(fmt::format("  o{} [{}];\n", ++operations_, rule_node(rule, messages)));

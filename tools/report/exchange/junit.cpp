@@ -12,10 +12,10 @@ namespace {
 
 using namespace exchange;
 
-constexpr std::size_t longest_line = 1000;
+constexpr std::size_t longest_attribute = 1000;
 
 /// For an attribute or for content.
-std::string escaped(std::string_view text) {
+std::string xml_escaped(std::string_view text) {
   std::string xml;
   for (const char byte : legible(text)) {
     switch (byte) {
@@ -43,7 +43,7 @@ std::string escaped(std::string_view text) {
 }
 
 std::string escaped_line(std::string_view text) {
-  return escaped(one_line(text, longest_line));
+  return xml_escaped(one_line(text, longest_attribute));
 }
 
 struct Tally {
@@ -71,8 +71,9 @@ struct Tally {
 std::string test_case(std::string_view rule, std::string_view name, std::string_view path,
                       std::string_view outcome) {
   return fmt::format(
-      R"(    <testcase classname="crosscheck.{}" name="{}"{}{})", escaped(rule), escaped(name),
-      path.empty() ? "" : fmt::format(R"( file="{}")", escaped(portable_path(path))),
+      R"(    <testcase classname="crosscheck.{}" name="{}"{}{})", xml_escaped(rule),
+      xml_escaped(name),
+      path.empty() ? "" : fmt::format(R"( file="{}")", xml_escaped(portable_path(path))),
       outcome.empty() ? "/>\n" : fmt::format(">\n      {}\n    </testcase>\n", outcome));
 }
 
@@ -85,8 +86,8 @@ std::string particulars(const Entry& entry) {
   std::string text = escaped_line(headline(entry));
   for (const std::string_view record : entry.finding.records) {
     const RecordInfo info = entry.info(record);
-    text += '\n' + escaped(record);
-    text += info.place.path.empty() ? "" : " at " + escaped(to_string(info.place));
+    text += '\n' + xml_escaped(record);
+    text += info.place.path.empty() ? "" : " at " + xml_escaped(to_string(info.place));
     text += info.sentence.empty() ? "" : "\n  " + escaped_line(info.sentence);
   }
   const std::string distinction = distinction_of(entry.finding);
@@ -97,7 +98,7 @@ std::string particulars(const Entry& entry) {
   return text;
 }
 
-std::string outcome_of(const Entry& entry) {
+std::string test_outcome(const Entry& entry) {
   if (entry.state == State::resolved) {
     return "";
   }
@@ -117,7 +118,7 @@ std::string case_of(const Entry& entry) {
   name += name.empty() ? entry.rule.name : "";
   name += is_counterexample(finding) ? fmt::format(" ({})", distinction_of(finding)) : "";
   name += finding.error.empty() ? "" : " (not evaluated)";
-  return test_case(entry.rule.name, name, entry.place().path, outcome_of(entry));
+  return test_case(entry.rule.name, name, entry.place().path, test_outcome(entry));
 }
 
 /// Only an operation has them.
@@ -128,7 +129,7 @@ std::string properties_of(const RuleSummary& rule) {
   std::string xml;
   const auto add = [&](std::string_view name, std::string_view value) {
     if (!value.empty()) {
-      xml += fmt::format("      <property name=\"{}\" value=\"{}\"/>\n", name, escaped(value));
+      xml += fmt::format("      <property name=\"{}\" value=\"{}\"/>\n", name, xml_escaped(value));
     }
   };
   add("status", name_of(*rule.status));
@@ -178,8 +179,9 @@ class Suite {
   const Tally& tally() const { return tally_; }
 
   void write(Buffer& buffer) const {
-    buffer.write(fmt::format("  <testsuite name=\"{}\" {}>\n{}{}", escaped(account_.rule().name),
-                             tally_.attributes(), properties_of(account_.rule()), own_cases_));
+    buffer.write(fmt::format("  <testsuite name=\"{}\" {}>\n{}{}",
+                             xml_escaped(account_.rule().name), tally_.attributes(),
+                             properties_of(account_.rule()), own_cases_));
     for (const State state :
          {State::open, State::added, State::resolved, State::newly_waived, State::waived}) {
       account_.for_each(state, [&](const Entry& entry) { buffer.write(case_of(entry)); });

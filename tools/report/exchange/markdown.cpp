@@ -56,7 +56,7 @@ std::string caveat(const Account& account) {
   return text;
 }
 
-std::string row_of(const Account& account, bool is_diff) {
+std::string table_row(const Account& account, bool is_diff) {
   const auto sum = [&](auto... states) { return with_commas((account.count(states) + ...)); };
   const std::string changes =
       is_diff ? fmt::format(" {} | {} |", sum(State::added), sum(State::resolved)) : "";
@@ -76,7 +76,7 @@ std::string table(const Results& results, const std::vector<Account>& accounts) 
   std::size_t rows = 0;
   for (const Account& account : accounts) {
     if ((count_listed(account, results) > 0 || !caveat(account).empty()) && ++rows <= most_rows) {
-      text += row_of(account, is_diff);
+      text += table_row(account, is_diff);
     }
   }
   if (rows > most_rows) {

@@ -1,0 +1,159 @@
+// The built-in operations on numbers and strings.
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <optional>
+
+#include "engine/eval/operations/builtins.h"
+#include "engine/eval/operations/content_order.h"
+#include "ir/limits.h"
+#include "ir/text/utf8.h"
+#include "ir/text/words.h"
+
+namespace crosscheck::engine {
+namespace {
+
+using ir::Builtin;
+using ir::FaultKind;
+using ir::Op;
+using ir::Outcome;
+using ir::Word;
+
+constexpr Outcome undefined = ir::failure(FaultKind::outside_domain);
+
+template <class Number>
+std::optional<Number> parse_finite(std::string_view text) {
+  text = ir::trim(text);
+  text.remove_prefix(text.starts_with('+') && !text.starts_with("+-") ? 1 : 0);
+  Number number{};
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+  return error == std::errc() && end == text.end() && std::isfinite(number) ? std::optional(number)
+                                                                            : std::nullopt;
+}
+
+Outcome power(std::int64_t base, std::int64_t exponent) {
+  // From here on, a result has overflowed or only changes its sign.
+  constexpr std::int64_t many = 64;
+  Outcome result{1};
+  for (exponent = exponent > many ? many + exponent % 2 : exponent;
+       exponent > 0 && result.fault == FaultKind::none; --exponent) {
+    result = ir::integer_arithmetic(Op::multiply, ir::as_integer(result.word), base);
+  }
+  return exponent < 0 ? undefined : result;
+}
+
+/// An empty separator parts all characters.
+std::vector<std::string_view> split(std::string_view text, std::string_view separator) {
+  std::vector<std::string_view> parts;
+  for (std::size_t end = 0;
+       end != std::string_view::npos && (!separator.empty() || !text.empty());) {
+    end = separator.empty() ? ir::offset_of_code_point(text, 1) : text.find(separator);
+    parts.push_back(text.substr(0, end));
+    text.remove_prefix(std::min(text.size(), parts.back().size() + separator.size()));
+  }
+  return parts;
+}
+
+Outcome fold(Op op, const ir::Type& type, std::vector<Word> numbers) {
+  const bool is_real = type.is(ir::TypeKind::floating);
+  std::ranges::sort(numbers);  // rounding and overflow depend on the order
+  const Word neutral = op == Op::add ? 0 : 1;
+  Outcome result{is_real ? ir::from_float(static_cast<double>(neutral)) : neutral};
+  for (std::size_t i = 0; i < numbers.size() && result.fault == FaultKind::none; ++i) {
+    result = is_real ? ir::float_arithmetic(op, ir::as_float(result.word), ir::as_float(numbers[i]))
+                     : ir::integer_arithmetic(op, ir::as_integer(result.word),
+                                              ir::as_integer(numbers[i]));
+  }
+  return result;
+}
+
+}  // namespace
+
+Outcome Builtins::on_numbers(const ir::Expr& expr, Words operands) const {
+  const std::int64_t first = ir::as_integer(operands.front());
+  const std::int64_t last = ir::as_integer(operands.back());
+  const double real = ir::as_float(operands.front());
+  switch (const auto which = static_cast<Builtin>(expr.immediate)) {
+    case Builtin::modulo:
+      return first < 0 || last < 0 ? undefined : ir::integer_arithmetic(Op::remainder, first, last);
+    case Builtin::power:
+      return power(first, last);
+    case Builtin::floor:
+      return std::abs(real) < 0x1p63
+                 ? Outcome{ir::from_integer(static_cast<std::int64_t>(std::floor(real)))}
+                 : ir::failure(FaultKind::overflow);
+    case Builtin::square_root:
+      return real < 0 ? undefined : Outcome{ir::from_float(std::sqrt(real))};
+    default:
+      std::vector<Word> numbers;
+      std::ranges::transform(pairs_of(operands[0]), std::back_inserter(numbers), &Pair::second);
+      return fold(which == Builtin::sum ? Op::add : Op::multiply, *expr.type, std::move(numbers));
+  }
+}
+
+Outcome Builtins::on_text(const ir::Expr& expr, Words operands) {
+  const auto text = [&](std::size_t i) { return values_.text(operands[i]); };
+  constexpr Outcome no_number = ir::failure(FaultKind::not_a_number);
+  switch (const auto which = static_cast<Builtin>(expr.immediate)) {
+    case Builtin::to_text:
+      return values_.make(as_b_text(values_, *expr[0].type, operands[0]));
+    case Builtin::is_integer:
+      return {ir::from_bool(parse_finite<std::int64_t>(text(0)).has_value())};
+    case Builtin::is_number:
+      return {ir::from_bool(parse_finite<double>(text(0)).has_value())};
+    case Builtin::to_integer:
+      return parse_finite<std::int64_t>(text(0))
+                 ? Outcome{ir::from_integer(*parse_finite<std::int64_t>(text(0)))}
+                 : no_number;
+    case Builtin::to_real:
+      return parse_finite<double>(text(0)) ? Outcome{ir::from_float(*parse_finite<double>(text(0)))}
+                                           : no_number;
+    case Builtin::split:
+      for (const std::string_view part : split(text(0), text(1))) {
+        found_.push_back(values_.make(part).word);
+      }
+      return sequence(found_);
+    case Builtin::replace_text: {
+      const std::vector<std::string_view> parts =
+          text(1).empty() ? std::vector{text(0)} : split(text(0), text(1));
+      std::string joined(parts[0]);
+      for (std::size_t i = 1; i < parts.size() && joined.size() <= ir::max_computed_bytes; ++i) {
+        joined.append(text(2)).append(parts[i]);
+      }
+      return values_.make(joined);
+    }
+    case Builtin::full_match:
+    case Builtin::first_match:
+      return match(which, text(0), text(1));
+    default:
+      return on_numbers(expr, operands);
+  }
+}
+
+Outcome Builtins::match(Builtin which, std::string_view text, std::string_view pattern) {
+  constexpr std::size_t most_patterns = 256;
+  auto known = patterns_.find(pattern);
+  if (known == patterns_.end()) {
+    if (patterns_.size() == most_patterns) {
+      patterns_.clear();
+    }
+    known = patterns_.emplace(pattern, ir::Regex(std::string(pattern))).first;
+  }
+
+  const ir::Regex& regex = known->second;
+  if (regex.problem()) {
+    return ir::failure(FaultKind::bad_pattern);
+  }
+  if (which == Builtin::full_match) {
+    return {ir::from_bool(regex.is_all_of(text))};
+  }
+  std::string_view first;
+  regex.for_each_match(text, [&](std::string_view found) {
+    first = found;
+    return false;
+  });
+  return values_.make(first);
+}
+
+}  // namespace crosscheck::engine

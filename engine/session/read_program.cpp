@@ -1,0 +1,125 @@
+#include "engine/session/read_program.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <utility>
+
+#include "ir/compile.h"
+#include "ir/languages.h"
+
+namespace crosscheck::engine {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool names_files(const std::string& path) {
+  return ir::language_of(path) != ir::Language::rules;
+}
+
+/// Links are followed first.
+bool is_inside(const fs::path& path, const fs::path& folder) {
+  std::error_code error;
+  const fs::path inner = fs::weakly_canonical(fs::absolute(path, error), error);
+  const fs::path relative = inner.lexically_relative(fs::canonical(folder / ".", error));
+  return !relative.empty() && *relative.begin() != "..";
+}
+
+/// What a project says about its definitions.
+class Inputs {
+ public:
+  explicit Inputs(const Project& project)
+      : paths(project.definitions),
+        settings{fs::path(project.file).parent_path(), {}, project.constants} {
+    for (const auto& [script, type] : project.validators) {
+      paths.push_back(script);
+      settings.bindings.emplace_back(script, type);
+    }
+  }
+
+  /// A script or machine may name what is in the project's folder, or in that of one of its kind.
+  bool allows(const std::string& path) const {
+    return is_inside(path, settings.root) ||
+           std::ranges::any_of(paths, [&](const std::string& script) {
+             return names_files(script) && is_inside(path, fs::path(script).parent_path());
+           });
+  }
+
+  ir::Source operator()(const std::string& path) const {
+    if (!allows(path)) {
+      throw InputError(
+          ir::error_in(path, "it lies outside the project", "move it into the project's folder"));
+    }
+    return ir::read_source(path);
+  }
+
+  bool is_unchanged(const ir::Source& source) const {
+    try {
+      return source.is_built_in || (*this)(source.path) == source;
+    } catch (const InputError&) {
+      return false;
+    }
+  }
+
+  std::vector<std::string> paths;
+  ir::ScriptSettings settings;
+};
+
+}  // namespace
+
+std::shared_ptr<const ir::Program> read_program(const Project& project,
+                                                std::shared_ptr<const ir::Program> known) {
+  const Inputs inputs(project);
+  std::vector<ir::Source> sources = ir::read_sources(inputs.paths);
+  if (known && known->scripts == inputs.settings) {
+    const std::span<const ir::Source> all(known->sources);
+    if (std::ranges::equal(all.first(known->named_sources), sources) &&
+        std::ranges::all_of(all.subspan(known->named_sources), [&](const ir::Source& source) {
+          return inputs.is_unchanged(source);
+        })) {
+      return known;
+    }
+  }
+  return ir::compile(std::move(sources), inputs.settings, inputs);
+}
+
+std::shared_ptr<const ir::Program> read_program_alone(const Project& project) {
+  Inputs inputs(project);
+  inputs.settings.allows_open_constants = true;
+  return ir::compile(ir::read_sources(inputs.paths), inputs.settings, inputs);
+}
+
+void require_readable(const Project& project, const ir::Program& program, const ir::Global& file) {
+  if (!file.is_given && !Inputs(project).allows(file.name)) {
+    ir::ErrorLog errors(program.sources);
+    errors.add(file.span, "'" + file.name + "' lies outside the project",
+               "move it into the project's folder, or give its path with --set");
+    errors.throw_if_any();
+  }
+}
+
+std::shared_ptr<const ir::Program> read_validator(const std::string& path) {
+  const std::string beside = fs::path(path).replace_extension(".vld");
+  return ir::compile_validator(ir::read_source(path), Inputs({.definitions = {beside}}));
+}
+
+std::vector<std::string> files_named_by_scripts(const Project& project) {
+  const Inputs inputs(project);
+  std::vector<std::string> named;
+  const auto note = [&](const std::string& path) {
+    named.insert(named.end(), inputs.allows(path) ? 1 : 0, path);
+    return inputs(path);
+  };
+  try {
+    if (std::ranges::any_of(inputs.paths, names_files)) {
+      const auto program = ir::compile(ir::read_sources(inputs.paths), inputs.settings, note);
+      for (const ir::Global& global : program->globals) {
+        named.insert(named.end(), global.is_file() ? 1 : 0, global.name);
+      }
+    }
+  } catch (const InputError&) {
+    return named;  // checking reports it
+  }
+  return named;
+}
+
+}  // namespace crosscheck::engine

@@ -1,0 +1,102 @@
+#include "engine/session/setup_reader.h"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include <sys/stat.h>
+
+#include "engine/session/read_program.h"
+#include "engine/session/selection.h"
+#include "engine/waivers/waiver_file.h"
+#include "ir/passes/canonical_form.h"
+#include "storage/formats/machine_file.h"
+#include "storage/thesaurus/wordnet.h"
+
+namespace crosscheck::engine {
+
+Setup SetupReader::read(const Project& project, const Options& options,
+                        std::shared_ptr<const ir::Program> known,
+                        std::vector<Diagnostic>& warnings) {
+  std::shared_ptr<const ir::Program> program = read_program(project, std::move(known));
+  if (!project.thesaurus.empty()) {
+    read_word_lists(project.thesaurus);
+  } else if (program->uses_thesaurus && !has_sought_wordnet_) {
+    read_wordnet(warnings);
+  }
+  waivers_ = read_waivers(project.waivers, waivers_);
+
+  const std::set<std::string> selected = select_rules(*program, project);
+  Setup setup{program,
+              thesaurus_,
+              {thesaurus_->digest(), options.max_length, options.max_findings, options.naive,
+               selected.contains(ir::dangling_link_rule), selected.contains(ir::duplicate_id_rule)},
+              {},
+              waivers_};
+  for (const ir::Rule& rule : program->rules) {
+    setup.is_selected.push_back(selected.contains(rule.name));
+  }
+  read_files(project, setup);
+  return setup;
+}
+
+void SetupReader::read_files(const Project& project, Setup& setup) {
+  const ir::Program& program = *setup.program;
+  decltype(files_) current;
+  for (std::size_t i = 0; i < program.globals.size(); ++i) {
+    const ir::Global& global = program.globals[i];
+    if (!global.is_file()) {
+      continue;
+    }
+    require_readable(project, program, global);
+    ir::CanonicalForm form(program);
+    form.add(global);
+
+    struct stat status {};
+    ::stat(global.name.c_str(), &status);  // a missing file fails below
+    const auto [entry, is_new] = current.try_emplace(form.bytes(), files_[form.bytes()]);
+    auto& [stamp, file] = entry->second;
+    if (is_new && (!file || !stamp.proves_unchanged(storage::Stamp(status)))) {
+      auto read = std::make_shared<storage::MachineFile>(storage::read_machine_file(global));
+      file = file && file->digest == read->digest ? file : std::move(read);
+      stamp = storage::Stamp(status);
+    }
+    setup.files[i] = file;
+  }
+  files_ = std::move(current);
+}
+
+void SetupReader::read_word_lists(const std::string& folder) {
+  std::vector<storage::Stamp> stamps;
+  for (const std::string& path : storage::word_list_paths(folder)) {
+    struct stat status {};
+    ::stat(path.c_str(), &status);  // a missing file fails below
+    stamps.emplace_back(status);
+  }
+  if (std::ranges::equal(stamps_, stamps, &storage::Stamp::proves_unchanged)) {
+    return;
+  }
+
+  auto thesaurus = std::make_shared<storage::Thesaurus>();
+  storage::read_word_lists(folder, *thesaurus);
+  thesaurus_ = std::move(thesaurus);
+  stamps_ = std::move(stamps);
+  has_sought_wordnet_ = false;
+}
+
+void SetupReader::read_wordnet(std::vector<Diagnostic>& warnings) {
+  auto thesaurus = std::make_shared<storage::Thesaurus>();
+  if (const std::optional<std::string> wordnet = storage::find_wordnet()) {
+    storage::read_wordnet(*wordnet, *thesaurus);
+  } else {
+    warnings.push_back(ir::as_warning(ir::error_in(
+        {},
+        "there is no thesaurus, so 'synonym' holds only for identical words and 'antonym' never",
+        "name one with --thesaurus, or install WordNet (Debian's wordnet-base)")));
+  }
+  thesaurus_ = std::move(thesaurus);
+  stamps_.clear();
+  has_sought_wordnet_ = true;
+}
+
+}  // namespace crosscheck::engine
