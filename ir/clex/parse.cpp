@@ -18,6 +18,7 @@ namespace {
 constexpr std::string_view blanks = " \t\n\r\f\v";
 constexpr std::string_view digits = "0123456789";
 constexpr std::int64_t usual_longest_string = 12;
+constexpr std::size_t max_warnings = 20;
 
 const std::map<std::string, std::string>& named_sets() {
   static const std::string upper = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
@@ -214,9 +215,11 @@ class Parser {
       return meant[known];
     }
 
-    pattern_.warnings.push_back(as_warning(
-        pattern_.error_at(since(at_ - 2), "this unknown escape stands for a backslash alone",
-                          R"(write '\\' for a backslash, and any other character as it is)")));
+    if (pattern_.warnings.size() < max_warnings) {
+      pattern_.warnings.push_back(as_warning(
+          pattern_.error_at(since(at_ - 2), "this unknown escape stands for a backslash alone",
+                            R"(write '\\' for a backslash, and any other character as it is)")));
+    }
     return '\\';
   }
 

@@ -10,7 +10,8 @@ Regex::Regex(const std::string& pattern)
     : compiled_(std::make_shared<re2::RE2>(pattern, re2::RE2::Quiet)) {}
 
 std::optional<std::string> Regex::problem() const {
-  return compiled_->ok() ? std::nullopt : std::optional(compiled_->error());
+  constexpr std::size_t longest = 200;  // RE2 may quote the whole pattern
+  return compiled_->ok() ? std::nullopt : std::optional(abbreviate(compiled_->error(), longest));
 }
 
 bool Regex::occurs_in(std::string_view text) const {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <tuple>
 #include <utility>
 
 #include <fmt/core.h>
@@ -15,7 +14,7 @@ namespace crosscheck::ir {
 namespace {
 
 constexpr std::size_t excerpt_reach = 80;  // bytes on either side of the caret
-constexpr std::size_t max_errors_shown = 1000;
+constexpr std::size_t max_errors = 1000;
 
 std::size_t start_of_line(std::string_view text, std::size_t offset) {
   return text.substr(0, offset).find_last_of("\r\n") + 1;
@@ -135,7 +134,13 @@ Diagnostic as_warning(Diagnostic diagnostic) {
 }
 
 void ErrorLog::add(Span span, std::string message, std::string help) {
-  entries_.push_back({span, std::move(message), std::move(help)});
+  Entry entry{span, std::move(message), std::move(help)};
+  if (entries_.size() == max_errors && !entries_.contains(entry)) {
+    std::vector<Diagnostic> all = diagnostics();
+    all.push_back(error_in({}, "there are too many errors to go on"));
+    throw InputError(std::move(all));
+  }
+  entries_.insert(std::move(entry));
 }
 
 std::string ErrorLog::place_of(Span span) const {
@@ -143,30 +148,20 @@ std::string ErrorLog::place_of(Span span) const {
   return fmt::format("{}:{}", source.path, 1 + count_line_breaks(source.text, 0, span.begin));
 }
 
-void ErrorLog::throw_if_any() {
-  if (entries_.empty()) {
-    return;
+void ErrorLog::throw_if_any() const {
+  if (!entries_.empty()) {
+    throw InputError(diagnostics());
   }
+}
 
-  // A body with several signatures is checked once for each, and may repeat its errors.
-  const auto identity = [](const Entry& entry) {
-    return std::tie(entry.span.source, entry.span.begin, entry.message);
-  };
-  std::ranges::stable_sort(entries_, {}, identity);
-  entries_.erase(std::ranges::unique(entries_, {}, identity).begin(), entries_.end());
-
-  std::vector<Diagnostic> diagnostics;
+std::vector<Diagnostic> ErrorLog::diagnostics() const {
+  std::vector<Diagnostic> all;
   for (const auto& [span, message, help] : entries_) {
-    if (diagnostics.size() == max_errors_shown) {
-      diagnostics.push_back(
-          error_in({}, fmt::format("{} more errors", entries_.size() - max_errors_shown)));
-      break;
-    }
     const Source& source = sources_[span.source];
-    diagnostics.push_back(
+    all.push_back(
         error_at({source.path, source.text}, span.begin, span.end - span.begin, message, help));
   }
-  throw InputError(std::move(diagnostics));
+  return all;
 }
 
 }  // namespace crosscheck::ir

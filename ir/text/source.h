@@ -3,8 +3,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <set>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "ir/diagnostic.h"
@@ -65,11 +67,12 @@ Diagnostic as_warning(Diagnostic diagnostic);
 /// A front end gives up, and its log has the reason.
 struct Abandoned : std::exception {};
 
-/// Collects a front end's errors, so that one run shows them all.
+/// Collects a front end's errors, so that one run shows them all, up to a thousand.
 class ErrorLog {
  public:
   explicit ErrorLog(const std::vector<Source>& sources) : sources_(sources) {}
 
+  /// Throws the errors so far as an InputError, if there is no room for this one.
   void add(Span span, std::string message, std::string help);
 
   [[noreturn]] void abandon(Span span, std::string message, std::string help) {
@@ -81,17 +84,25 @@ class ErrorLog {
   std::string place_of(Span span) const;
 
   /// Throws the errors, if there are any, in the order of the sources.
-  void throw_if_any();
+  void throw_if_any() const;
 
  private:
   struct Entry {
     Span span;
     std::string message;
     std::string help;
+
+    /// A body with several signatures is checked once for each, and may repeat its errors.
+    bool operator<(const Entry& other) const {
+      return std::tie(span.source, span.begin, message) <
+             std::tie(other.span.source, other.span.begin, other.message);
+    }
   };
 
+  std::vector<Diagnostic> diagnostics() const;
+
   const std::vector<Source>& sources_;
-  std::vector<Entry> entries_;
+  std::set<Entry> entries_;
 };
 
 }  // namespace crosscheck::ir

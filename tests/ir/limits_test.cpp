@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include "ir/clex/pattern.h"
 #include "tests/support/check.h"
 #include "tests/support/workspace.h"
 
@@ -34,6 +35,19 @@ TEST_F(Limits, DeepNestingIsRefused) {
   }
   EXPECT_THAT(check("type t { f " + repeated("list<", 100'000), "").messages,
               HasSubstr("nests more than 500"));
+}
+
+TEST_F(Limits, AFloodOfErrorsEndsTheCheck) {
+  for (const std::string mistake : {"#", "rule b (x: r) { (1 }\n", "type t {}\n"}) {
+    EXPECT_THAT(with_body("true", repeated(mistake, 2'000)).messages,
+                testing::EndsWith("there are too many errors to go on\n"))
+        << mistake;
+  }
+}
+
+TEST_F(Limits, APatternHasFewWarnings) {
+  const std::string text = "S[1,2,'" + repeated(R"(\q)", 1'000) + "']";
+  EXPECT_EQ(ir::clex::compile({"pattern", text}).warnings.size(), 20U);
 }
 
 TEST_F(Limits, LongChainsOfAndAndOrAreFlat) {
