@@ -10,8 +10,15 @@
 #include "ir/rules/declare/declare_model.h"
 #include "ir/rules/lower/lower.h"
 #include "ir/rules/parse/parse_definitions.h"
+#include "ir/text/wording.h"
 
 namespace crosscheck::ir::rules {
+namespace {
+
+/// Operations of all bodies. Each may be far larger than its text, and the passes walk it whole.
+constexpr std::uint64_t max_program_size = 5'000'000;
+
+}  // namespace
 
 std::string path_key(const std::string& path) {
   std::error_code ignored;
@@ -37,8 +44,10 @@ const Draft::Unit& Draft::add_unit(std::span<const std::uint32_t> sources) {
 
   for (std::size_t i = bodies_.size(); i < program.functions.size(); ++i) {
     const std::optional<Node>& body = declarations.definitions[i]->body;
-    bodies_.push_back(body ? lower_body(*body, program.functions[i], declarations, builder)
-                           : builder.invalid());
+    bodies_.push_back(builder.invalid());
+    if (body) {
+      define(program.functions[i], lower_body(*body, program.functions[i], declarations, builder));
+    }
   }
   for (Rule& rule : std::span(program.rules).subspan(first_rule)) {
     for (RuleSignature& signature : rule.signatures) {
@@ -101,6 +110,18 @@ Function& Draft::declare(std::string name, std::vector<Parameter> parameters, co
   bodies_.push_back(builder.invalid());
   return program.functions.emplace_back(
       Function{std::move(name), bodies_.size() - 1, std::move(parameters), &result, nullptr, span});
+}
+
+void Draft::define(const Function& function, const Expr* body) {
+  bodies_[function.index] = body;
+  size_ += body->size;
+  if (size_ > max_program_size) {
+    errors.add(function.span,
+               fmt::format("written out, the definitions have more than {} operations in all",
+                           with_commas(max_program_size)),
+               "make functions of the values that are used many times");
+    errors.throw_if_any();
+  }
 }
 
 void Draft::finish() {

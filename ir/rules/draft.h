@@ -43,7 +43,9 @@ class Draft {
   /// A function can be called before it is defined.
   Function& declare(std::string name, std::vector<Parameter> parameters, const Type& result,
                     Span span);
-  void define(const Function& function, const Expr* body) { bodies_[function.index] = body; }
+
+  /// Throws an InputError once all the bodies together are too large.
+  void define(const Function& function, const Expr* body);
 
   /// Links the calls. Throws an InputError with all the errors.
   void finish();
@@ -58,6 +60,7 @@ class Draft {
   ExprPool pool_;
   std::deque<Unit> units_;
   std::vector<const Expr*> bodies_;  // by the functions' indexes
+  std::uint64_t size_ = 0;           // of all the bodies
 
  public:
   Program& program;

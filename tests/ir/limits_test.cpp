@@ -64,6 +64,22 @@ TEST_F(Limits, CallsThatMultiplyAreRefused) {
               HasSubstr("more than 1,000,000 operations"));
 }
 
+TEST_F(Limits, NamesThatMultiplyAreRefused) {
+  const std::string doubling = "let n = 1; " + repeated("let n = n + n; ", 18);
+  const std::string many = "+(" + repeated("n, ", 400) + "n)";
+  EXPECT_THAT(with_body(doubling + many + " > 0").messages, HasSubstr("this is too large"));
+  EXPECT_THAT(
+      with_body(doubling + "for any i from 0 to +(" + repeated(many + ", ", 100) + "n) (true)")
+          .messages,
+      HasSubstr("this is too large"));
+
+  std::string functions;
+  for (int i = 0; i < 100; ++i) {
+    functions += fmt::format("function f{} (r) -> integer {{ {} n }}\n", i, doubling);
+  }
+  EXPECT_THAT(with_body("true", functions).messages, HasSubstr("5,000,000 operations in all"));
+}
+
 TEST_F(Limits, ArgumentsThatWouldMultiplyAreNotInlined) {
   const std::string twice = "function twice (n: integer) -> integer { n + n }";
   EXPECT_THAT(

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -107,6 +108,7 @@ void declare_default(Field& field, const Node& value, ErrorLog& errors) {
 
 void declare_fields(const RecordSyntax& syntax, RecordType& record, Model& model,
                     ErrorLog& errors) {
+  std::set<std::string_view> names;
   for (const FieldSyntax& written : syntax.fields) {
     Field field;
     field.name = written.name.text;
@@ -117,7 +119,7 @@ void declare_fields(const RecordSyntax& syntax, RecordType& record, Model& model
       record.has_defaults = true;
     }
 
-    if (record.find_field(field.name)) {
+    if (!names.insert(written.name.text).second) {
       errors.add(written.name.span,
                  fmt::format("'{}' already has a field '{}'", record.name, field.name),
                  "rename or remove one of the two");

@@ -315,8 +315,11 @@ class Lowering {
   }
 
   const Expr* range(const Node& node) {
-    const Expr* from = builder_.require(lower(node.children[0]), integer_type, "a loop's start");
-    const Expr* to = builder_.require(lower(node.children[1]), integer_type, "a loop's end");
+    const auto bound = [&](const Node& written, std::string_view role) {
+      return builder_.require({within_limits(lower(written)), written.span}, integer_type, role);
+    };
+    const Expr* from = bound(node.children[0], "a loop's start");
+    const Expr* to = bound(node.children[1], "a loop's end");
     const bool is_counting = !is_bounded_by_data(*from) || !is_bounded_by_data(*to);
     return builder_.make({Op::range, &integer_type, from_bool(is_counting)}, node.span, {from, to});
   }
