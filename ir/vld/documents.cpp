@@ -50,7 +50,7 @@ const Expr* Documents::as_any(const Expr* value, Word slot) {
 
 const Expr* Documents::collection(const Expr* value, Word slot) {
   const Type& type = *value->type;
-  const Expr* local = emit_.make({Op::local, type.member, slot});
+  const Expr* local = emit_.local(slot, *type.member);
   const Expr* member = as_any(local, slot + 1);
   if (type.mapped != nullptr) {
     const Expr* mapped = emit_.make({Op::element, type.mapped}, {value, local});

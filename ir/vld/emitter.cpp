@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "ir/limits.h"
 #include "ir/rules/lower/calls.h"
 
 namespace crosscheck::ir {
@@ -31,6 +32,15 @@ const Expr* Emitter::call(const Function& function, std::span<const Expr* const>
     converted.push_back(convert(arguments[i], *function.parameters[i].type));
   }
   return draft.builder.make({Op::call, function.result, 0, &function}, site, converted);
+}
+
+const Expr* Emitter::local(Word slot, const Type& type) {
+  if (slot >= max_variables) {
+    fail(site,
+         fmt::format("this reads a type whose collections nest more than {} deep", max_variables),
+         "flatten the type");
+  }
+  return make({Op::local, &type, slot});
 }
 
 const Expr* Emitter::follow(const Expr* value, const std::string& path) {

@@ -48,6 +48,9 @@ class Emitter {
     return make({Op::parameter, &type, position});
   }
 
+  /// The variable of a loop over a collection, inside `slot` other loops. Throws Abandoned.
+  const Expr* local(Word slot, const Type& type);
+
   /// What is at a path of names and dots, or undefined.
   const Expr* follow(const Expr* value, const std::string& path);
   const Expr* step(const Expr* value, const std::string& name);

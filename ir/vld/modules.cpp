@@ -139,7 +139,7 @@ const Expr* converts(Emitter& emit, const Expr* value, const Type& type, Word sl
   }
 
   const bool is_map = type.mapped != nullptr;
-  const Expr* local = emit.make({Op::local, &any_type, slot});
+  const Expr* local = emit.local(slot, any_type);
   const Expr* member = is_map ? emit.dynamic(AnyOp::element, any_type, {value, local}) : local;
   const Expr* all =
       emit.make({Op::for_all, &boolean_type, slot},

@@ -204,6 +204,21 @@ TEST_F(Validators, ErrorsHaveAPlaceAndACause) {
   }
 }
 
+TEST_F(Validators, GrowthIsBounded) {
+  write_file("deep.txt", "function deep (" + repeated("list<", 65) + "integer" + repeated(">", 65) +
+                             ") -> boolean { true }");
+  EXPECT_THAT(outcome(R"(install("deep.txt"). eval("deep", "a").)"),
+              HasSubstr("collections nest more than 64 deep"));
+  EXPECT_THAT(outcome(R"(eval("null", ")" + repeated("a.", 200) + R"(a").)"),
+              HasSubstr("more than 200 parts"));
+
+  write_file("0.vld", "");
+  for (int i = 1; i <= 60; ++i) {
+    write_file(fmt::format("{}.vld", i), repeated(fmt::format(R"(include("{}.vld").)", i - 1), 2));
+  }
+  EXPECT_THAT(outcome(R"(include("60.vld").)"), HasSubstr("the script is too large"));
+}
+
 TEST_F(Validators, CommandPrintsTheResultAndFailsOnAViolation) {
   write_file("s.vld", R"(eval("schema", "n", {"type": "number"}). eval("required", "id").)");
   write_file("good.json", R"({"id": 1, "n": 1.5})");
