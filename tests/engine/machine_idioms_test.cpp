@@ -154,6 +154,8 @@ TEST_F(Idioms, WhatProBRefusesIsRefused) {
       {showing("neg(1)"), "unknown name 'neg'"},
       {"OPERATIONS COMPUTATION old BODY DEFINE x VALUE gone END END" + replaced, "name 'gone'"},
       {"OPERATIONS COMPUTATION old BODY DEFINE x VALUE {TRUE} END END" + replaced, "POW(BOOL)"},
+      {"OPERATIONS RULE a REPLACES b BODY skip END; RULE b REPLACES a BODY skip END",
+       "'a' replaces itself"},
       {function + "; RULE r BODY VAR v IN v := f(1) END END", "gives 2 results"},
       {"CONSTANTS c PROPERTIES c = f(1) " + function, "'f' is no constant"},
   });
@@ -181,6 +183,11 @@ TEST_F(Idioms, GrowthIsBounded) {
       {"CONSTANTS c0" + numbered(", c{0}", 60) + R"( PROPERTIES c0 = "")" +
            numbered(" & c{0} = c{1} ^ c{1}", 60) + showing("STRING_FORMAT(c60)"),
        "too many parts"},
+      {"CONSTANTS c0" + numbered(", c{0}", 60) + " PROPERTIES c0 = {x | x > 0}" +
+           numbered(" & c{0} = {{x | x : c{1} & x : c{1}}}", 60) + showing("bool(1 : c60)"),
+       "too many infinite sets"},
+      {showing("IF btrue THEN 1" + repeated(" ELSIF btrue THEN 1", 1'000)), "more than 500 deep"},
+      {rule("VAR v IN v := 0" + repeated("; v := v + 1", 2'000) + " END"), "this is too large"},
   });
 }
 

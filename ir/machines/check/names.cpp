@@ -115,17 +115,18 @@ void Names::apply_replacements() {
   }
 
   for (const auto& [name, each] : written_) {
-    std::string last = name;
-    for (std::size_t steps = 0; successors.contains(last); ++steps) {
-      if (steps == successors.size()) {
-        errors_.abandon(each->name.span, fmt::format("'{}' replaces itself in the end", name), "");
-      }
-      last = successors[last];
+    if (successors.contains(name)) {
+      continue;
     }
-    if (last == name) {
-      operations[name] = each;
-    } else {
-      replacements_[name] = last;
+    operations[name] = each;
+    for (const Operation* link = each; link->replaces; link = written_.at(link->replaces->text)) {
+      replacements_[link->replaces->text] = name;
+    }
+  }
+  for (const auto& [name, successor] : successors) {
+    if (!replacements_.contains(name)) {
+      errors_.abandon(written_.at(name)->name.span,
+                      fmt::format("'{}' replaces itself in the end", name), "");
     }
   }
 }

@@ -12,6 +12,9 @@
 namespace crosscheck::ir::machines {
 namespace {
 
+/// Finding that a set may be infinite is costly, and sets that name each other multiply it.
+constexpr std::size_t max_infinite_sets = 50'000;
+
 bool is_one_of(const Node& node, std::initializer_list<std::string_view> ops) {
   return std::ranges::count(ops, node.op) > 0;
 }
@@ -33,6 +36,9 @@ Lowering::At::At(Lowering& lowering, const Node& node)
   if (lowering.depth_ >= 2 * max_nesting) {
     lowering.fail(node.span, "with the sets that it names written out, this nests too deep",
                   "only an application may recurse");
+  }
+  if (lowering.depth_ == 0) {
+    lowering.infinite_sets_ = 0;
   }
   ++lowering.depth_;
   lowering.terms.site = node.span;
@@ -71,6 +77,10 @@ Lowering::Binding Lowering::binding_for(const Node& node) {
   try {
     return {value(node)};
   } catch (const Unbounded& reason) {
+    if (++infinite_sets_ > max_infinite_sets) {
+      fail(node.span, "with the sets that it names written out, this has too many infinite sets",
+           "restrict some of them to finite sets");
+    }
     return {nullptr, false, &node, reason};
   }
 }

@@ -153,6 +153,7 @@ class Lowering {
   std::map<const Operation*, OperationTerms> operations_;
   const Term* properties_ = nullptr;
   std::size_t depth_ = 0;
+  std::size_t infinite_sets_ = 0;  // met in the outermost formula or substitution
 };
 
 /// The symbols that a formula reads and does not bind.
