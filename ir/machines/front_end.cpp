@@ -150,12 +150,14 @@ class FrontEnd {
             fmt::format("add an equation to PROPERTIES, or give --set {}=VALUE",
                         constant->name.text));
       }
-      for_each_node(constant->equation != nullptr ? *constant->equation : Node(),
-                    [&](const Node& node) {
-                      if (node.is("name") && indexes.contains(node.symbols[0])) {
-                        reads[indexes[constant]].push_back(indexes[node.symbols[0]]);
-                      }
-                    });
+      if (constant->equation == nullptr) {
+        continue;
+      }
+      for_each_node(*constant->equation, [&](const Node& node) {
+        if (node.is("name") && indexes.contains(node.symbols[0])) {
+          reads[indexes[constant]].push_back(indexes[node.symbols[0]]);
+        }
+      });
     }
 
     for (const Component& component : strong_components(reads)) {

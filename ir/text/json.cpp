@@ -41,7 +41,7 @@ void append_escaped(std::string& json, char32_t code_point) {
              code_point == 0x2028 || code_point == 0x2029) {
     json += fmt::format("\\u{:04x}", static_cast<unsigned>(code_point));
   } else {
-    ir::append_code_point(json, code_point);
+    append_code_point(json, code_point);
   }
 }
 

@@ -16,6 +16,10 @@ namespace crosscheck::ir {
 /// Any threads may use one at once.
 class Regex {
  public:
+  /// What to tell a user whose pattern has a problem.
+  static constexpr const char* help =
+      "patterns have RE2's syntax, without look-around or back-references";
+
   explicit Regex(const std::string& pattern);
 
   /// What is wrong with the pattern. If anything is, it matches nothing.

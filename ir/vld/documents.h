@@ -15,6 +15,7 @@ class Documents {
  public:
   explicit Documents(Emitter& emit) : emit_(emit) {}
 
+  /// Throws Abandoned.
   const Expr* of(const Expr* record);
 
  private:

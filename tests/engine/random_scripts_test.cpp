@@ -178,7 +178,9 @@ TEST(RandomScripts, LoweredEqualsStepByStep) {
           random_document(dice, 3), "", {{"#x", 2}, {"#y", 1}}, [](State&) { return Fields(); }};
       Fields expected;
       for (const std::string& field : script.run(state)) {
-        expected.insert(expected.end(), std::ranges::count(expected, field) == 0 ? 1 : 0, field);
+        if (std::ranges::count(expected, field) == 0) {
+          expected.push_back(field);
+        }
       }
       Fields found;
       for (const auto& [field, message, type] : validator.validate(*state.here).violations) {

@@ -256,7 +256,7 @@ TypeId Checker::bind(Node& node, Symbol::Kind kind) {
   TypeId all = 0;
   for (const Name& name : node.names) {
     if (std::ranges::count(node.names, name.text, &Name::text) > 1) {
-      errors_.abandon(name.span, fmt::format("'{}' is named twice here", name.text), "");
+      refuse_repeated(errors_, name);
     }
     const Symbol& symbol = names_.add_local(kind, name);
     all = node.symbols.empty() ? symbol.type : types_.pair_of(all, symbol.type);
@@ -276,7 +276,9 @@ TypeId Checker::binder(Node& node) {
     type = types_.add(Kind::unknown);
     type = node.is("UNION") || node.is("INTER") ? types_.set_of(type) : type;
     require(node.children[1], type);
-    numbers_.insert(numbers_.end(), node.is("SIGMA") || node.is("PI") ? 1 : 0, &node[1]);
+    if (node.is("SIGMA") || node.is("PI")) {
+      numbers_.push_back(&node[1]);
+    }
   }
   unbind(node);
   return node.is("%") ? types_.set_of(types_.pair_of(variables, type)) : type;
@@ -292,7 +294,9 @@ TypeId Checker::use_operator(Node& node) {
 
   if (is_open) {
     node.type = types_.add(Kind::unknown);
-    waiting_.insert(waiting_.end(), settle(node, false) ? 0 : 1, &node);
+    if (!settle(node, false)) {
+      waiting_.push_back(&node);
+    }
   } else if (node.is("STRING_FORMAT") && !node.children.empty()) {
     for (const Node& child : node.children) {
       match(child, types_.add(&child == node.children.data() ? Kind::string : Kind::unknown));

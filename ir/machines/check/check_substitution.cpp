@@ -55,8 +55,7 @@ void Checker::check_operation(Operation& operation) {
   }
   for (const Symbol* symbol : scope_) {
     if (look_up(symbol->name.text) != symbol) {
-      errors_.abandon(symbol->name.span, fmt::format("'{}' is named twice here", symbol->name.text),
-                      "");
+      refuse_repeated(errors_, symbol->name);
     }
   }
   substitution(operation.body);
@@ -126,7 +125,7 @@ void Checker::assignment(Node& node) {
                       "only those of VAR and a function's outputs can be assigned to");
     }
     if (std::ranges::count(node.symbols, target) > 0) {
-      errors_.abandon(name.span, fmt::format("'{}' is named twice here", name.text), "");
+      refuse_repeated(errors_, name);
     }
     node.symbols.push_back(target);
   }

@@ -11,7 +11,9 @@ namespace {
 std::vector<Name> defined_in(const Operation& operation) {
   std::vector<Name> names;
   for_each_node(operation.body, [&](const Node& node) {
-    names.insert(names.end(), node.names.begin(), node.names.begin() + (node.is("DEFINE") ? 1 : 0));
+    if (node.is("DEFINE")) {
+      names.push_back(node.names[0]);
+    }
   });
   return names;
 }
@@ -58,10 +60,7 @@ Names::Names(rules::Draft& draft, std::deque<Machine>& machines, Types& types)
 
 void Names::claim(const Name& name) {
   if (const auto [first, is_new] = claimed_.emplace(name.text, name.span); !is_new) {
-    errors_.abandon(
-        name.span,
-        fmt::format("'{}' is already defined at {}", name.text, errors_.place_of(first->second)),
-        "rename or remove one of the two");
+    refuse_redefined(errors_, name, first->second);
   }
 }
 

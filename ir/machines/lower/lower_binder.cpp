@@ -17,9 +17,10 @@ using Variables = std::vector<const Symbol*>;
 void add_conjuncts(const Node& node, std::vector<const Node*>& conjuncts) {
   if (!node.is("&")) {
     conjuncts.push_back(&node);
+    return;
   }
-  for (std::size_t i = 0; node.is("&") && i < node.children.size(); ++i) {
-    add_conjuncts(node[i], conjuncts);
+  for (const Node& child : node.children) {
+    add_conjuncts(child, conjuncts);
   }
 }
 
@@ -109,8 +110,11 @@ class Lowering::Solver {
   }
 
   bool use_equation_or_membership(const Node& conjunct) {
-    for (std::size_t side = 0;
-         side < (conjunct.is("=") ? 2U : 1U) && (conjunct.is("=") || conjunct.is(":")); ++side) {
+    if (!conjunct.is("=") && !conjunct.is(":")) {
+      return false;
+    }
+    const std::size_t sides = conjunct.is("=") ? 2 : 1;
+    for (std::size_t side = 0; side < sides; ++side) {
       const Node& pattern = conjunct[side];
       const Node& source = conjunct[1 - side];
       if (!is_pattern(pattern) || !open_in(source).empty()) {
@@ -363,8 +367,9 @@ const Term* Lowering::only_where(Steps steps, const Term* condition, const Term*
   const bool can_fault = std::ranges::any_of(
       steps, [](const Step& step) { return std::ranges::any_of(step.tests, &Term::can_fault); });
   if (!can_fault || condition->is_constant(true)) {
-    steps.back().tests.insert(steps.back().tests.end(), condition->is_constant(true) ? 0 : 1,
-                              condition);
+    if (!condition->is_constant(true)) {
+      steps.back().tests.push_back(condition);
+    }
     return collect(std::move(steps), member);
   }
   const Term* one = terms.singleton(member);

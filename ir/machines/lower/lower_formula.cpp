@@ -110,8 +110,7 @@ const Term* Lowering::value(const Node& node) {
     if (node.is("REGEX_MATCH") || node.is("REGEX_SEARCH_STR")) {
       bool ignored = false;
       if (const auto problem = Regex(known_text(node[1], ignored).value_or("")).problem()) {
-        fail(node[1].span, "this pattern is not valid: " + *problem,
-             "patterns have RE2's syntax, without look-around or back-references");
+        fail(node[1].span, "this pattern is not valid: " + *problem, Regex::help);
       }
     }
     return terms.make(*found->second.op, type_of(node), values(node),
@@ -292,67 +291,52 @@ const Term* Lowering::on_sequences(const Node& node) {
     return nullptr;
   }
 
-  const auto as_list = [&](const Node& sequence) {
-    return terms.builtin(Builtin::as_list,
-                         terms.list_of(*type_of(sequence).member->parts->types[1]),
-                         {value(sequence)});
-  };
-  const Term* whole = as_list(node[node.is("->") ? 1 : 0]);
-  const Term* result = terms.share(whole, [&](const Term* list) {
-    const Type& type = *list->type;
-    const Term* size = terms.make(Op::size, integer_type, {list});
-    const Term* last = terms.make(Op::subtract, integer_type, {size, terms.integer(1)});
-    const auto one = [&](const Node& member) {
-      return terms.make(Op::make_list, type, {value(member)});
-    };
-    const std::map<std::string_view, std::function<const Term*()>> meanings{
-        {"size", [&] { return size; }},
-        {"first",
-         [&] {
-           return terms.make(Op::element, *type.member, {list, terms.integer(0)});
-         }},
-        {"last",
-         [&] {
-           return terms.make(Op::element, *type.member, {list, last});
-         }},
-        {"front",
-         [&] {
-           return terms.make(Op::slice, type, {list, terms.integer(0), last});
-         }},
-        {"tail",
-         [&] {
-           return terms.make(Op::slice, type, {list, terms.integer(1), size});
-         }},
-        {"/|\\",
-         [&] {
-           return terms.make(Op::slice, type, {list, terms.integer(0), value(node[1])});
-         }},
-        {"\\|/",
-         [&] {
-           return terms.make(Op::slice, type, {list, value(node[1]), size});
-         }},
-        {"rev", [&] { return terms.builtin(Builtin::reverse, type, {list}); }},
-        {" concatenate",
-         [&] {
-           return terms.make(Op::merge, type, {list, as_list(node[1])});
-         }},
-        {"->",
-         [&] {
-           return terms.make(Op::merge, type, {one(node[0]), list});
-         }},
-        {"<-",
-         [&] {
-           return terms.make(Op::merge, type, {list, one(node[1])});
-         }},
-        {"conc", [&] {
-           return terms.builtin(Builtin::concatenate,
-                                terms.list_of(*type.member->member->parts->types[1]), {list});
-         }}};
-    return meanings.at(node.op)();
-  });
+  const Term* result = terms.share(as_list(node[node.is("->") ? 1 : 0]),
+                                   [&](const Term* list) { return on_list(node, list); });
   return result->type->is(TypeKind::list)
              ? terms.builtin(Builtin::as_sequence, type_of(node), {result})
              : result;
+}
+
+const Term* Lowering::as_list(const Node& sequence) {
+  return terms.builtin(Builtin::as_list, terms.list_of(*type_of(sequence).member->parts->types[1]),
+                       {value(sequence)});
+}
+
+/// An operator of sequences, with `list` for its first sequence. It gives a list for a sequence.
+const Term* Lowering::on_list(const Node& node, const Term* list) {
+  const Type& type = *list->type;
+  const Term* zero = terms.integer(0);
+  const Term* size = terms.make(Op::size, integer_type, {list});
+  const Term* last = terms.make(Op::subtract, integer_type, {size, terms.integer(1)});
+  const auto one = [&](const Node& member) {
+    return terms.make(Op::make_list, type, {value(member)});
+  };
+
+  if (node.is("size")) {
+    return size;
+  }
+  if (node.is("first") || node.is("last")) {
+    return terms.make(Op::element, *type.member, {list, node.is("first") ? zero : last});
+  }
+  if (node.is("front") || node.is("/|\\")) {
+    return terms.make(Op::slice, type, {list, zero, node.is("front") ? last : value(node[1])});
+  }
+  if (node.is("tail") || node.is("\\|/")) {
+    return terms.make(Op::slice, type,
+                      {list, node.is("tail") ? terms.integer(1) : value(node[1]), size});
+  }
+  if (node.is("rev")) {
+    return terms.builtin(Builtin::reverse, type, {list});
+  }
+  if (node.is("conc")) {
+    return terms.builtin(Builtin::concatenate, terms.list_of(*type.member->member->parts->types[1]),
+                         {list});
+  }
+  if (node.is("->")) {
+    return terms.make(Op::merge, type, {one(node[0]), list});
+  }
+  return terms.make(Op::merge, type, {list, node.is("<-") ? one(node[1]) : as_list(node[1])});
 }
 
 const Term* Lowering::application(const Node& function, const Term* argument, const Type& result) {

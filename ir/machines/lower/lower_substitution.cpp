@@ -30,7 +30,9 @@ class Lowering::Executor {
       loop(node);
     } else if (node.is("let")) {
       for (const Step& step : lowering_.equations(node)) {
-        lets_.insert(lets_.end(), step.variable != nullptr ? 1 : 0, {step.variable, step.source});
+        if (step.variable != nullptr) {
+          lets_.emplace_back(step.variable, step.source);
+        }
         keep(step.tests[0]);
       }
       run(node[1]);
@@ -236,7 +238,9 @@ const Term* Lowering::labels_of(std::span<const Symbol* const> variables) {
             label != nullptr ? label : terms.text(""));
       }
     }
-    labels.insert(labels.end(), label != nullptr && labels.size() < max_variables ? 1 : 0, label);
+    if (label != nullptr && labels.size() < max_variables) {
+      labels.push_back(label);
+    }
   }
   return labels.empty() ? terms.constant(terms.list_of(string_type), 0)
                         : terms.make(Op::make_list, terms.list_of(string_type), labels);

@@ -80,6 +80,8 @@ class Lowering {
   const Term* on_sets(const Node& node);
   const Term* narrowed(const Node& node);
   const Term* on_sequences(const Node& node);
+  const Term* as_list(const Node& sequence);
+  const Term* on_list(const Node& node, const Term* list);
   const Term* application(const Node& function, const Term* argument, const Type& result);
   const Term* composition(const Node& node);
   const Term* image(const Node& node);

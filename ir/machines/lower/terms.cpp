@@ -170,7 +170,10 @@ const Term* Terms::lift(const Term* term, TermList& inner, Lifted& lifted) {
   }
   if (term->op != Op::members && term->free.empty()) {
     const Term*& global = globals_[term];
-    return global != nullptr ? global : global = add_global("value", term);
+    if (global == nullptr) {
+      global = add_global(fmt::format("value_{}", draft.program.globals.size()), term);
+    }
+    return global;
   }
   if (term->op != Op::members && is_fixed(term)) {
     return lifted.emplace_back(variable(*term->type), term).first;
@@ -183,9 +186,13 @@ const Term* Terms::lift(const Term* term, TermList& inner, Lifted& lifted) {
   Term copy = *term;
   for (std::size_t i = 0; i < copy.operands.size(); ++i) {
     const bool binds = i == 1 && term->variable != nullptr;
-    inner.insert(inner.end(), binds ? 1 : 0, term->variable);
+    if (binds) {
+      inner.push_back(term->variable);
+    }
     copy.operands[i] = lift(copy.operands[i], inner, lifted);
-    inner.resize(inner.size() - (binds ? 1 : 0));
+    if (binds) {
+      inner.pop_back();
+    }
   }
   return copy.operands == term->operands ? term : add(std::move(copy));
 }
@@ -220,11 +227,9 @@ const Term* Terms::add_global(Global global) {
 }
 
 const Term* Terms::add_global(const std::string& name, const Term* value) {
-  const std::string unique =
-      name == "value" ? fmt::format("value_{}", draft.program.globals.size()) : name;
-  const Function& function = draft.declare(unique, {}, *value->type, value->span);
+  const Function& function = draft.declare(name, {}, *value->type, value->span);
   draft.define(function, close(*value, {}, 0));
-  return add_global({unique, Global::Kind::computed, value->type, &function});
+  return add_global({name, Global::Kind::computed, value->type, &function});
 }
 
 void Terms::define(const Function& function, const TermList& parameters, const Term* body) {

@@ -178,8 +178,7 @@ void DefinitionReader::read_definition(std::span<const Token> tokens) {
   }
   for (std::set<std::string> seen; const Name& parameter : definition.parameters) {
     if (!seen.insert(parameter.text).second) {
-      draft_.errors.abandon(parameter.span, fmt::format("'{}' is named twice here", parameter.text),
-                            "");
+      refuse_repeated(draft_.errors, parameter);
     }
   }
   parser.expect("==");
@@ -189,10 +188,7 @@ void DefinitionReader::read_definition(std::span<const Token> tokens) {
 
   const auto [entry, is_new] = definitions.try_emplace(definition.name.text, definition);
   if (!is_new && !draft_.program.sources[entry->second.name.span.source].is_built_in) {
-    draft_.errors.abandon(definition.name.span,
-                          fmt::format("'{}' is already defined at {}", definition.name.text,
-                                      draft_.errors.place_of(entry->second.name.span)),
-                          "rename or remove one of the two");
+    refuse_redefined(draft_.errors, definition.name, entry->second.name.span);
   }
   entry->second = definition;
 }

@@ -204,8 +204,7 @@ class Loader {
     const bool has_goal = reader.definitions.contains("GOAL");
     const std::string stem = std::filesystem::path(draft_.program.sources[source].path).stem();
 
-    // The definitions of those that it refers to are its own too, unless it has its own of the
-    // name.
+    // It inherits the definitions of those that it refers to, but its own come first.
     path_.push_back(stem);
     machine.visible.insert(&machine);
     for (const Name& reference : references_in(tokens)) {

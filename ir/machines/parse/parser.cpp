@@ -115,10 +115,7 @@ Name Parser::name() {
 Name Parser::global_name() {
   Name declared = name();
   if (const auto found = definitions_.find(declared.text); found != definitions_.end()) {
-    errors.abandon(declared.span,
-                   fmt::format("'{}' is already defined at {}", declared.text,
-                               errors.place_of(found->second.name.span)),
-                   "rename or remove one of the two");
+    refuse_redefined(errors, declared, found->second.name.span);
   }
   return declared;
 }

@@ -17,6 +17,10 @@ struct Name {
   Span span{};
 };
 
+// For a name that stands twice in one list, and for one that was defined at `first` already.
+[[noreturn]] void refuse_repeated(ErrorLog& errors, const Name& name);
+[[noreturn]] void refuse_redefined(ErrorLog& errors, const Name& name, Span first);
+
 using TypeId = std::uint32_t;
 struct Operation;
 struct Symbol;
@@ -26,8 +30,8 @@ struct Symbol;
 ///   name integer decimal string `text`
 ///   '                          a record, and its field `text`
 ///   apply                      a function and its arguments, until the checker makes them one
-///   call                       the arguments of a FUNCTION, which the checker has found in an
-///   apply rec struct                 a child for each of `names`
+///   call                       the arguments of a FUNCTION; the checker makes it of an `apply`
+///   rec struct                 a child for each of `names`
 ///   {} []                      their members
 ///   ! # {|}                    `names` bound in a predicate
 ///   % SIGMA PI UNION INTER LET `names` bound in a predicate and an expression

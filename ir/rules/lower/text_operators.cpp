@@ -16,9 +16,8 @@ const Expr* pattern(const Use& use) {
   const std::size_t index = written.expr->immediate;
   const std::optional<std::string> problem =
       program.patterns.try_emplace(index, program.texts[index]).first->second.problem();
-  return problem ? use.builder.error(
-                       written.span, "this pattern is not valid: " + *problem,
-                       "patterns have RE2's syntax, without look-around or back-references")
+  return problem ? use.builder.error(written.span, "this pattern is not valid: " + *problem,
+                                     Regex::help)
                  : written.expr;
 }
 

@@ -1,14 +1,11 @@
 #include "ir/rules/parse/parse_expression.h"
 
 #include <algorithm>
-#include <cmath>
-#include <cstdlib>
 #include <map>
 #include <optional>
 #include <utility>
 
 #include <fmt/core.h>
-#include <fmt/format.h>
 
 #include "ir/expr.h"
 #include "ir/limits.h"
@@ -128,8 +125,8 @@ class ExpressionParser {
     return !is_variable(token) && (!is_open_ || starts_operand);
   }
 
-  // unary = ( "!" | "~" | "-" | "size_of" | "is_null" ) unary | "-" "(" arguments ")" | loop | let
-  // | postfix
+  // unary = ( "!" | "~" | "-" | "size_of" | "is_null" ) unary | "-" "(" arguments ")"
+  //       | loop | let | postfix
   Node unary() {
     const TokenStream::Nested nested(tokens_);
     const Token& token = tokens_.peek();
