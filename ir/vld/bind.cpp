@@ -93,7 +93,9 @@ class Binder {
           {.function = &holds, .definition = {script, 0, size}, .details = &details});
     }
     rule.tags = {"validator"};
-    draft.program.rules.push_back(std::move(rule));
+    if (!rule.signatures.empty()) {
+      draft.program.rules.push_back(std::move(rule));
+    }
   }
 
   Emitter emit_;

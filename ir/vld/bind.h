@@ -8,7 +8,7 @@
 namespace crosscheck::ir::vld {
 
 /// Each script becomes a rule for its violations, named after its file, and if it can have
-/// recommendations a second one for those.
+/// recommendations a second one for those. Without a requirement type, it becomes none.
 void add_rules(rules::Draft& draft, Files& files, std::span<const std::uint32_t> scripts);
 
 /// Adds the function that `compile_validator` describes.

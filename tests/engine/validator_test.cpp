@@ -219,6 +219,14 @@ TEST_F(Validators, GrowthIsBounded) {
   EXPECT_THAT(outcome(R"(include("60.vld").)"), HasSubstr("the script is too large"));
 }
 
+TEST_F(Validators, WithoutARequirementTypeAScriptIsNoRule) {
+  write_file("s.vld", R"(eval("required", "id").)");
+  write_file("none.json", "[]");
+  const Finished run = shell("crosscheck run --rules s.vld --data none.json");
+  EXPECT_EQ(run.exit_code, 0);
+  EXPECT_THAT(run.err, HasSubstr("there are no rules"));
+}
+
 TEST_F(Validators, CommandPrintsTheResultAndFailsOnAViolation) {
   write_file("s.vld", R"(eval("schema", "n", {"type": "number"}). eval("required", "id").)");
   write_file("good.json", R"({"id": 1, "n": 1.5})");
