@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <optional>
 
-#include "ir/limits.h"
 #include "storage/values/collections.h"
 
 namespace crosscheck::engine {
@@ -68,7 +67,7 @@ void Values::Scope::release() {
 
 ir::Outcome Values::make(std::string_view bytes) {
   if (bytes.size() > ir::max_computed_bytes) {
-    return ir::failure(ir::FaultKind::value_too_large);
+    return past_size_limit;
   }
 
   Computed value{bytes, storage::hash_bytes(bytes)};

@@ -14,6 +14,7 @@
 #include "engine/eval/operations/links.h"
 #include "engine/eval/scratch.h"
 #include "ir/arithmetic.h"
+#include "ir/limits.h"
 #include "ir/program.h"
 #include "storage/corpus.h"
 #include "storage/thesaurus/thesaurus.h"
@@ -27,6 +28,9 @@ struct Selection;
 }  // namespace crosscheck::scheduler
 
 namespace crosscheck::engine {
+
+inline constexpr std::size_t max_computed_members = ir::max_computed_bytes / sizeof(ir::Word);
+inline constexpr ir::Outcome past_size_limit = ir::failure(ir::FaultKind::value_too_large);
 
 /// Where a search finds its requirements.
 struct SearchSource {
@@ -98,10 +102,9 @@ class Values {
 
   /// A fault if the value is past the size limit.
   ir::Outcome make(std::string_view bytes);
+  ir::Outcome make(std::span<const ir::Word> words) { return make(storage::bytes_of(words)); }
 
   std::size_t computed_bytes() const { return computed_bytes_; }
-
-  ir::Outcome make(std::span<const ir::Word> words) { return make(storage::bytes_of(words)); }
 
   /// Tells apart the values that a word has had; 0 for one of the pool, which lasts.
   std::uint64_t birth_of(ir::Word word) const {

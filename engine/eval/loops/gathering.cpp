@@ -1,14 +1,8 @@
 #include "engine/eval/loops/gathering.h"
 
-#include "ir/limits.h"
 #include "storage/values/collections.h"
 
 namespace crosscheck::engine {
-namespace {
-
-constexpr std::size_t max_members = ir::max_computed_bytes / sizeof(Word);
-
-}  // namespace
 
 void Gathering::add(const Subset& active, const Word* variable, const Vector& body) {
   const bool maps = loop_.is(ir::Op::map);
@@ -18,7 +12,7 @@ void Gathering::add(const Subset& active, const Word* variable, const Vector& bo
       result_.fault(position) |= body.fault(i);
     } else if (members_.empty()) {
       result_.words[position] += body.words[i];
-    } else if ((maps || body.words[i] != 0) && members_[position].size() <= max_members) {
+    } else if ((maps || body.words[i] != 0) && members_[position].size() <= max_computed_members) {
       members_[position].push_back(maps ? body.words[i] : variable[active.lane_at[i]]);
     }
   }
@@ -27,7 +21,7 @@ void Gathering::add(const Subset& active, const Word* variable, const Vector& bo
 void Gathering::finish(Values& values) {
   for (std::size_t position = 0; position < members_.size(); ++position) {
     std::vector<Word> members = std::move(members_[position]);
-    if (members.size() > max_members) {
+    if (members.size() > max_computed_members) {
       result_.raise(position, {ir::FaultKind::value_too_large, loop_.site});
     } else {
       members.resize(storage::canonicalize(*loop_.type, members));

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "engine/eval/operations/iban.h"
+#include "engine/eval/operations/number_text.h"
 #include "ir/limits.h"
 #include "ir/text/utf8.h"
 
@@ -95,22 +96,13 @@ std::string as_text(Any scalar) {
   return scalar.is(Kind::boolean) || scalar.is(Kind::integer) ? ir::to_json(scalar) : "nil";
 }
 
-template <class Number>
-std::optional<Number> parse(std::string_view text) {
-  Number number{};
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
-  return error == std::errc() && end == text.end() ? std::optional(number) : std::nullopt;
-}
-
 std::string as_number(Any value) {
   const std::string_view text = value.is(Kind::string) ? value.string() : "";
-  const std::string_view digits =
-      text.substr(text.starts_with('+') && !text.starts_with("+-") ? 1 : 0);
-  if (const std::optional<std::int64_t> whole = parse<std::int64_t>(digits)) {
+  if (const std::optional<std::int64_t> whole = number_in<std::int64_t>(text)) {
     return Any::of_integer(*whole);
   }
-  const std::optional<double> number = parse<double>(digits);
-  return number && std::isfinite(*number) ? Any::of_float(*number) : std::string(value.bytes);
+  const std::optional<double> number = number_in<double>(text);
+  return number ? Any::of_float(*number) : std::string(value.bytes);
 }
 
 /// As in the validators' original, a word that is used as an index means 0.
@@ -274,7 +266,7 @@ class Operation {
   Outcome array() {
     std::vector<std::string_view> members(operands_.size());
     std::ranges::transform(operands_, members.begin(), &Any::bytes);
-    return are_too_large() ? failure(FaultKind::value_too_large) : make(Any::of_array(members));
+    return are_too_large() ? past_size_limit : make(Any::of_array(members));
   }
 
   Outcome object() {
@@ -286,7 +278,7 @@ class Operation {
       members.emplace_back(operands_[i].string(), operands_[i + 1].bytes);
     }
     if (are_too_large()) {
-      return failure(FaultKind::value_too_large);
+      return past_size_limit;
     }
     const std::string bytes = Any::of_object(members);
     return 2 * members.size() == operands_.size() ? make(bytes) : failure(FaultKind::repeated_key);
@@ -324,8 +316,7 @@ Outcome apply_any_op(Values& values, AnyOp op, std::span<const Any> operands) {
 }
 
 Outcome make_any(Values& values, std::string_view bytes) {
-  return Any(bytes).depth() > ir::max_any_depth ? failure(FaultKind::value_too_large)
-                                                : values.make(bytes);
+  return Any(bytes).depth() > ir::max_any_depth ? past_size_limit : values.make(bytes);
 }
 
 }  // namespace crosscheck::engine

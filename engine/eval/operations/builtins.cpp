@@ -8,7 +8,6 @@
 #include <boost/unordered/unordered_flat_set.hpp>
 
 #include "engine/eval/operations/content_order.h"
-#include "ir/limits.h"
 
 namespace crosscheck::engine {
 namespace {
@@ -17,9 +16,6 @@ using ir::Builtin;
 using ir::FaultKind;
 using ir::Outcome;
 using ir::Word;
-
-constexpr std::size_t max_members = ir::max_computed_bytes / sizeof(Word);
-constexpr Outcome too_large = ir::failure(FaultKind::value_too_large);
 
 Builtin which(const ir::Expr& expr) {
   return static_cast<Builtin>(expr.immediate);
@@ -149,9 +145,12 @@ Outcome Builtins::on_sequences(const ir::Expr& expr, Words operands) {
 }
 
 Outcome Builtins::interval(std::int64_t first, std::int64_t last) {
+  if (last < first) {
+    return {};
+  }
   const Word width = ir::from_integer(last) - ir::from_integer(first);
-  if (last < first || width >= max_members) {
-    return last < first ? Outcome() : too_large;
+  if (width >= max_computed_members) {
+    return past_size_limit;
   }
   std::vector<Word> members(width + 1);
   std::iota(members.begin(), members.end(), ir::from_integer(first));
@@ -159,8 +158,8 @@ Outcome Builtins::interval(std::int64_t first, std::int64_t last) {
 }
 
 Outcome Builtins::product(Words firsts, Words seconds) {
-  if (firsts.size() * seconds.size() > max_members) {
-    return too_large;
+  if (firsts.size() * seconds.size() > max_computed_members) {
+    return past_size_limit;
   }
   for (const Word first : firsts) {
     std::ranges::transform(seconds, std::back_inserter(found_),
@@ -170,10 +169,13 @@ Outcome Builtins::product(Words firsts, Words seconds) {
 }
 
 Outcome Builtins::combine_all(Words sets, bool unites) {
-  if (sets.size() < 2) {
-    return sets.empty() ? ir::failure(unites ? FaultKind::none : FaultKind::empty_set)
-                        : Outcome{sets[0]};
+  if (sets.empty()) {
+    return unites ? Outcome() : ir::failure(FaultKind::empty_set);
   }
+  if (sets.size() == 1) {
+    return {sets[0]};
+  }
+
   std::vector<Word> all(values_.words(sets[0]).begin(), values_.words(sets[0]).end());
   for (const Word other : sets.subspan(1)) {
     const Words members = values_.words(other);
@@ -197,8 +199,8 @@ Outcome Builtins::compose(Word first, Word second) {
     std::ranges::sort(found_);
     std::transform(found_.begin(), std::ranges::unique(found_).begin(), std::back_inserter(all),
                    [&](Word end) { return pair(start, end); });
-    if (all.size() > max_members) {
-      return too_large;
+    if (all.size() > max_computed_members) {
+      return past_size_limit;
     }
   }
   return set(std::move(all));
@@ -207,7 +209,7 @@ Outcome Builtins::compose(Word first, Word second) {
 Outcome Builtins::closure(Word relation) {
   const Pairs pairs = pairs_of(relation);
   Pairs all;
-  for (auto next = pairs.begin(); next != pairs.end() && all.size() <= max_members;) {
+  for (auto next = pairs.begin(); next != pairs.end() && all.size() <= max_computed_members;) {
     const Word start = next->first;
     next = std::ranges::upper_bound(pairs, start, {}, &Pair::first);
     boost::unordered_flat_set<Word> reached;
@@ -221,8 +223,8 @@ Outcome Builtins::closure(Word relation) {
       }
     }
   }
-  if (all.size() > max_members) {
-    return too_large;
+  if (all.size() > max_computed_members) {
+    return past_size_limit;
   }
   found_.clear();
   std::ranges::transform(all, std::back_inserter(found_),
@@ -252,7 +254,7 @@ Outcome Builtins::as_list(Word sequence, std::vector<Word>& members) const {
       return ir::failure(FaultKind::not_a_sequence);
     }
   }
-  return members.size() > max_members ? too_large : Outcome();
+  return members.size() > max_computed_members ? past_size_limit : Outcome();
 }
 
 Outcome Builtins::set(std::vector<Word> members) {

@@ -1,12 +1,12 @@
 // The built-in operations on numbers and strings.
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <optional>
 
 #include "engine/eval/operations/builtins.h"
 #include "engine/eval/operations/content_order.h"
+#include "engine/eval/operations/number_text.h"
 #include "ir/limits.h"
 #include "ir/text/utf8.h"
 #include "ir/text/words.h"
@@ -22,14 +22,14 @@ using ir::Word;
 
 constexpr Outcome undefined = ir::failure(FaultKind::outside_domain);
 
-template <class Number>
-std::optional<Number> parse_finite(std::string_view text) {
-  text = ir::trim(text);
-  text.remove_prefix(text.starts_with('+') && !text.starts_with("+-") ? 1 : 0);
-  Number number{};
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
-  return error == std::errc() && end == text.end() && std::isfinite(number) ? std::optional(number)
-                                                                            : std::nullopt;
+Outcome to_integer(std::string_view text) {
+  const std::optional<std::int64_t> number = number_in<std::int64_t>(ir::trim(text));
+  return number ? Outcome{ir::from_integer(*number)} : ir::failure(FaultKind::not_a_number);
+}
+
+Outcome to_real(std::string_view text) {
+  const std::optional<double> number = number_in<double>(ir::trim(text));
+  return number ? Outcome{ir::from_float(*number)} : ir::failure(FaultKind::not_a_number);
 }
 
 Outcome power(std::int64_t base, std::int64_t exponent) {
@@ -94,21 +94,17 @@ Outcome Builtins::on_numbers(const ir::Expr& expr, Words operands) const {
 
 Outcome Builtins::on_text(const ir::Expr& expr, Words operands) {
   const auto text = [&](std::size_t i) { return values_.text(operands[i]); };
-  constexpr Outcome no_number = ir::failure(FaultKind::not_a_number);
   switch (const auto which = static_cast<Builtin>(expr.immediate)) {
     case Builtin::to_text:
       return values_.make(as_b_text(values_, *expr[0].type, operands[0]));
     case Builtin::is_integer:
-      return {ir::from_bool(parse_finite<std::int64_t>(text(0)).has_value())};
+      return {ir::from_bool(to_integer(text(0)).fault == FaultKind::none)};
     case Builtin::is_number:
-      return {ir::from_bool(parse_finite<double>(text(0)).has_value())};
+      return {ir::from_bool(to_real(text(0)).fault == FaultKind::none)};
     case Builtin::to_integer:
-      return parse_finite<std::int64_t>(text(0))
-                 ? Outcome{ir::from_integer(*parse_finite<std::int64_t>(text(0)))}
-                 : no_number;
+      return to_integer(text(0));
     case Builtin::to_real:
-      return parse_finite<double>(text(0)) ? Outcome{ir::from_float(*parse_finite<double>(text(0)))}
-                                           : no_number;
+      return to_real(text(0));
     case Builtin::split:
       for (const std::string_view part : split(text(0), text(1))) {
         found_.push_back(values_.make(part).word);

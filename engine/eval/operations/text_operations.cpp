@@ -19,13 +19,12 @@ class StringList {
   bool add(std::string_view text) {
     const Outcome member = values_.make(text);
     members_.push_back(member.word);
-    is_too_large_ = member.fault != ir::FaultKind::none ||
-                    members_.size() * sizeof(Word) > ir::max_computed_bytes;
+    is_too_large_ = member.fault != ir::FaultKind::none || members_.size() > max_computed_members;
     return !is_too_large_;
   }
 
   Outcome finish() {
-    return is_too_large_ ? ir::failure(ir::FaultKind::value_too_large)
+    return is_too_large_ ? past_size_limit
                          : values_.make(std::span<const Word>(members_.data(), members_.size()));
   }
 
