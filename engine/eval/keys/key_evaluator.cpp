@@ -22,6 +22,9 @@ using Entries = std::vector<KeyEntry>;
 /// A tuple goes wild rather than have more keys than this from one product or one range.
 constexpr std::size_t max_keys_made = 1 << 12;
 
+/// The same for the passes of all its loops inside other loops, which multiply.
+constexpr std::uint64_t max_inner_passes = 1 << 14;
+
 /// The lanes that a part of a recipe is followed for. The arrays are by lane of the frame.
 struct Context {
   const Frame& frame;
@@ -31,8 +34,14 @@ struct Context {
 
   const Key* recursion = nullptr;
   std::uint32_t depth = 0;
+  bool is_in_loop = false;  // within this call
 
-  Context with(Lanes some) const { return {frame, some, hashes, tuples, recursion, depth}; }
+  Context with(Lanes some) const {
+    return {frame, some, hashes, tuples, recursion, depth, is_in_loop};
+  }
+  Context in_pass(Lanes some) const {
+    return {frame, some, hashes, tuples, recursion, depth, true};
+  }
 };
 
 class KeyEvaluator {
@@ -47,7 +56,10 @@ class KeyEvaluator {
         ranges_(column.ranges),
         wild_(column.wild),
         width_(width),
-        weights_(scratch_.take<std::uint64_t>(width)) {}
+        weights_(scratch_.take<std::uint64_t>(width)),
+        inner_passes_(scratch_.take<std::uint64_t>(width)) {
+    std::fill_n(inner_passes_, width, 0);
+  }
 
   void emit(const Key& key, const Context& context, Entries& entries) {
     if (context.lanes.empty()) {
@@ -236,16 +248,26 @@ class KeyEvaluator {
     return over;
   }
 
+  /// Returns whether the lane's tuple is still within bounds.
+  bool add_inner_passes(const Context& context, Lane lane, std::uint64_t passes) {
+    std::uint64_t& all = inner_passes_[context.tuples[lane]];
+    all += passes;
+    return all <= max_inner_passes;
+  }
+
   /// Makes wild, and drops, the lanes that would loop for too long.
   void limit(const Key& key, const Context& context, Passes& passes) {
-    if (!key.calls && !key.operands[0]->is(ir::Op::range)) {
+    const bool is_counted = key.calls || key.operands[0]->is(ir::Op::range);
+    if (!is_counted && !context.is_in_loop) {
       return;
     }
     Subset& active = passes.active();
     active.keep_if([&](std::size_t i) {
+      const Lane lane = active.lane_at[i];
       const std::uint64_t length = passes.passes_left(active.position_at[i]);
-      const bool is_short =
-          length <= max_keys_made && (!key.calls || charge(context, active.lane_at[i], length));
+      const bool is_short = (!is_counted || length <= max_keys_made) &&
+                            (!key.calls || charge(context, lane, length)) &&
+                            (!context.is_in_loop || add_inner_passes(context, lane, length));
       if (!is_short) {
         make_wild(context, active.position_at[i]);
       }
@@ -257,7 +279,7 @@ class KeyEvaluator {
     Passes passes(scratch_, values_, domain(key, context), context.frame, context.lanes, key.slot);
     limit(key, context, passes);
     while (passes.next()) {
-      emit(key.parts[0], context.with(passes.active().lanes()), entries);
+      emit(key.parts[0], context.in_pass(passes.active().lanes()), entries);
     }
   }
 
@@ -277,7 +299,7 @@ class KeyEvaluator {
     Passes passes(scratch_, values_, domain(key, context), context.frame, context.lanes, key.slot);
     limit(key, context, passes);
     while (passes.next()) {
-      emit(key.parts[0], context.with(passes.active().lanes()), entries);
+      emit(key.parts[0], context.in_pass(passes.active().lanes()), entries);
       for (const KeyEntry& entry : std::span(entries).subspan(starts.back())) {
         choices[entry.lane].count += 1 + count(entry.hash);
       }
@@ -377,7 +399,8 @@ class KeyEvaluator {
   std::vector<scheduler::KeyRange>& ranges_;
   std::bitset<scheduler::batch_size>& wild_;
   std::size_t width_;
-  std::uint64_t* weights_;  // by tuple, of the recursion under way
+  std::uint64_t* weights_;       // by tuple, of the recursion under way
+  std::uint64_t* inner_passes_;  // by tuple
 };
 
 }  // namespace

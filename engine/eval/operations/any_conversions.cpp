@@ -27,8 +27,13 @@ std::string collection_to_any(const Values& values, const ir::Type& type,
                               std::span<const Word> words) {
   const std::size_t count = storage::members_of(type, words).size();
   std::vector<std::string> parts;
+  std::size_t bytes = 0;
   for (const Word word : words.last(count)) {
     parts.push_back(to_any(values, type.mapped != nullptr ? *type.mapped : *type.member, word));
+    bytes += parts.back().size();
+    if (bytes > ir::max_computed_bytes) {
+      break;
+    }
   }
   if (type.is(TypeKind::set)) {
     std::ranges::sort(parts, precedes);
@@ -38,7 +43,7 @@ std::string collection_to_any(const Values& values, const ir::Type& type,
   }
 
   std::vector<Any::Member> members;
-  for (std::size_t i = 0; i < count; ++i) {
+  for (std::size_t i = 0; i < parts.size(); ++i) {
     members.emplace_back(values.text(words[i]), parts[i]);
   }
   return Any::of_object(members);

@@ -6,7 +6,7 @@
 
 namespace crosscheck::engine {
 
-/// Its bytes. A set becomes an array in the order of its values.
+/// Its bytes. A set becomes an array in the order of its values. It stops past the size limit.
 std::string to_any(const Values& values, const ir::Type& type, ir::Word word);
 
 /// A whole float is an integer too. With `takes_keys`, an object is a list of its keys.

@@ -43,16 +43,31 @@ Outcome power(std::int64_t base, std::int64_t exponent) {
   return exponent < 0 ? undefined : result;
 }
 
-/// An empty separator parts all characters.
+/// An empty separator parts all characters. It stops past the size limit.
 std::vector<std::string_view> split(std::string_view text, std::string_view separator) {
   std::vector<std::string_view> parts;
-  for (std::size_t end = 0;
-       end != std::string_view::npos && (!separator.empty() || !text.empty());) {
-    end = separator.empty() ? ir::offset_of_code_point(text, 1) : text.find(separator);
+  bool has_more = !separator.empty() || !text.empty();
+  while (has_more && parts.size() <= max_computed_members) {
+    const std::size_t end =
+        separator.empty() ? ir::offset_of_code_point(text, 1) : text.find(separator);
     parts.push_back(text.substr(0, end));
     text.remove_prefix(std::min(text.size(), parts.back().size() + separator.size()));
+    has_more = separator.empty() ? !text.empty() : end != std::string_view::npos;
   }
   return parts;
+}
+
+/// An empty `old` occurs nowhere. It stops past the size limit.
+std::string replace_text(std::string_view text, std::string_view old, std::string_view with) {
+  std::string result;
+  for (std::size_t at = old.empty() ? std::string_view::npos : text.find(old);
+       at != std::string_view::npos && result.size() <= ir::max_computed_bytes;
+       at = text.find(old)) {
+    result.append(text.substr(0, at)).append(with);
+    text.remove_prefix(at + old.size());
+  }
+  result += text;
+  return result;
 }
 
 Outcome fold(Op op, const ir::Type& type, std::vector<Word> numbers) {
@@ -105,20 +120,18 @@ Outcome Builtins::on_text(const ir::Expr& expr, Words operands) {
       return to_integer(text(0));
     case Builtin::to_real:
       return to_real(text(0));
-    case Builtin::split:
-      for (const std::string_view part : split(text(0), text(1))) {
+    case Builtin::split: {
+      const std::vector<std::string_view> parts = split(text(0), text(1));
+      if (parts.size() > max_computed_members) {
+        return past_size_limit;
+      }
+      for (const std::string_view part : parts) {
         found_.push_back(values_.make(part).word);
       }
       return sequence(found_);
-    case Builtin::replace_text: {
-      const std::vector<std::string_view> parts =
-          text(1).empty() ? std::vector{text(0)} : split(text(0), text(1));
-      std::string joined(parts[0]);
-      for (std::size_t i = 1; i < parts.size() && joined.size() <= ir::max_computed_bytes; ++i) {
-        joined.append(text(2)).append(parts[i]);
-      }
-      return values_.make(joined);
     }
+    case Builtin::replace_text:
+      return values_.make(replace_text(text(0), text(1), text(2)));
     case Builtin::full_match:
     case Builtin::first_match:
       return match(which, text(0), text(1));
