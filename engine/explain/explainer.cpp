@@ -83,6 +83,12 @@ bool has_conditions(const ir::Function& function) {
                                          function.searches || function.body->is(Op::choose));
 }
 
+/// Whether a recursion or loop has run out of steps. No one part of it is the cause, and each would
+/// take as long again.
+bool is_runaway(const Expr& expr, Fault fault) {
+  return fault && fault.kind() == ir::FaultKind::too_many_steps && fault.site() == expr.site;
+}
+
 const char* heading(const Expr& connective, bool is_negated) {
   if (connective.is(Op::logical_and)) {
     return is_negated ? "not all of" : "all of";
@@ -311,8 +317,8 @@ class Explainer {
 
   static bool opens(const Expr& call, Fault fault, const Context& context) {
     const Role least = call.callee->recursive ? Role::needed : Role::decisive;
-    return (fault || has_conditions(*call.callee)) && context.calls < deepest_call &&
-           (context.calls == 0 || context.role >= least);
+    return (fault || has_conditions(*call.callee)) && !is_runaway(call, fault) &&
+           context.calls < deepest_call && (context.calls == 0 || context.role >= least);
   }
 
   /// An argument such as `b.owner` stands in the place of its parameter, unless the function uses
@@ -369,11 +375,10 @@ class Explainer {
       add_operand(expr[0], context, true, Digits::few, parts);
     }
 
-    const bool is_decided = value.fault(0) || value.words[0] != ir::from_bool(expr.is(Op::for_all));
-    if (expr.is(Op::map) && !value.fault(0)) {
+    if ((expr.is(Op::map) && !value.fault(0)) || is_runaway(expr, value.fault(0))) {
       return;
     }
-    if (is_decided) {
+    if (value.fault(0) || value.words[0] != ir::from_bool(expr.is(Op::for_all))) {
       add_deciding_passes(expr, value.fault(0), context, parts);
     } else if (expr.is_search()) {
       parts.push_back(none_decides(expr, member_type(expr).record->name));

@@ -1,5 +1,6 @@
 #include "engine/explain/matches.h"
 
+#include <algorithm>
 #include <deque>
 #include <set>
 
@@ -10,6 +11,7 @@ using ir::Expr;
 using ir::Op;
 
 constexpr std::size_t most_calls = 100'000;
+constexpr std::uint64_t most_range_passes = 250'000;  // of all ranges together
 
 /// Goes through calls breadth first and once each, so a recursion in a cycle ends.
 class MatchFinder {
@@ -61,7 +63,12 @@ class MatchFinder {
     }
 
     const Members members = probe_.members_of(expr, frame);
-    for (std::uint64_t i = 0; i < members.within_reach(); ++i) {
+    std::uint64_t passes = members.within_reach();
+    if (expr[0].is(Op::range)) {
+      passes = std::min(passes, range_passes_left_);
+      range_passes_left_ -= passes;
+    }
+    for (std::uint64_t i = 0; i < passes; ++i) {
       const Member member = members[i];
       if (expr.is_search()) {
         if (!probe_.try_pass(expr, frame, member.word).has_effect) {
@@ -99,6 +106,7 @@ class MatchFinder {
   }
 
   const Probe& probe_;
+  std::uint64_t range_passes_left_ = most_range_passes;
   std::deque<std::pair<const Expr*, Frame>> pending_;
   std::set<std::vector<Word>> seen_;
   std::deque<std::vector<Vector>> arguments_;

@@ -22,6 +22,7 @@ using ir::Word;
 
 constexpr std::size_t longest_string = 300;
 constexpr std::size_t most_members = 20;
+constexpr std::size_t longest_collection = 100'000;  // bytes, after which no member follows
 constexpr std::size_t deepest_record = 3;
 
 double read_float(const std::string& text) {
@@ -123,22 +124,23 @@ template <class Show>
 std::string ValueText::members(const ir::Type& type, Word word, Show show) const {
   const std::span<const Word> words = values_.words(word);
   const std::size_t count = storage::members_of(type, words).size();
+  const bool is_list = type.is(TypeKind::list);
+
+  // Any other collection is sorted by the texts of all its members.
   std::vector<std::string> texts;
-  for (std::size_t i = 0; i < count; ++i) {
+  for (std::size_t i = 0; !is_list && i < count; ++i) {
     texts.push_back(show(*type.member, words[i]) +
                     (type.mapped != nullptr ? ": " + show(*type.mapped, words[count + i]) : ""));
   }
-  const std::vector<std::size_t> order = type.is(TypeKind::list)
-                                             ? order_of(type, words)
-                                             : sorted(*type.member, words.first(count), texts);
+  const std::vector<std::size_t> order = sorted(*type.member, words.first(texts.size()), texts);
 
   std::string text;
-  for (std::size_t i = 0; i < std::min(count, most_members); ++i) {
-    text += (i == 0 ? "" : ", ") + texts[order[i]];
+  std::size_t shown = 0;
+  for (; shown < std::min(count, most_members) && text.size() <= longest_collection; ++shown) {
+    text += shown == 0 ? "" : ", ";
+    text += is_list ? show(*type.member, words[shown]) : texts[order[shown]];
   }
-  return count > most_members
-             ? fmt::format("{} and {} more", text, ir::with_commas(count - most_members))
-             : text;
+  return shown < count ? fmt::format("{} and {} more", text, ir::with_commas(count - shown)) : text;
 }
 
 std::string ValueText::literal(const ir::Type& type, Word word, std::size_t depth) const {
