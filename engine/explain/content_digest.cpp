@@ -17,24 +17,17 @@ std::string short_digest(std::string_view text) {
 
 }  // namespace
 
-ContentDigest::Seen ContentDigest::Seen::part(const ir::Type& part_type, std::size_t index,
-                                              ir::Word value) const {
-  const bool is_compared = is_whole || (node != nullptr && node->is_compared);
-  return {&part_type, node != nullptr ? node->parts[index] : nullptr, value,
-          is_compared && !(type->record != nullptr && type->record->id_field)};
-}
-
 std::string ContentDigest::of_whole(const storage::Corpus& corpus, const ir::RecordType& type,
                                     ir::Word content) {
-  return ContentDigest(corpus).text_of({&type.type, nullptr, content, true}, 0);
+  return ContentDigest(corpus).text_of({&type.type, {.is_whole = true}, content}, 0);
 }
 
 void ContentDigest::add_in_order(const ir::RecordType& type, ir::Word content) {
-  tuple_ += text_of({&type.type, reads_->root(type), content, false}, 0) + ',';
+  tuple_ += text_of({&type.type, {reads_->root(type)}, content}, 0) + ',';
 }
 
 void ContentDigest::add_match(const ir::RecordType& type, ir::Word content) {
-  matches_.insert(text_of({&type.type, reads_->root(type), content, false}, 0));
+  matches_.insert(text_of({&type.type, {reads_->root(type)}, content}, 0));
 }
 
 std::string ContentDigest::finish() {
@@ -58,7 +51,7 @@ std::string ContentDigest::id_of(const Seen& record) const {
 }
 
 std::string ContentDigest::text_of(const Seen& value, std::size_t depth) {
-  if ((value.node == nullptr && !value.is_whole) || value.word == 0 || depth > max_depth) {
+  if (!value.reading.reads_anything() || value.word == 0 || depth > max_depth) {
     return {};
   }
   if (value.type->is(ir::TypeKind::string) || value.type->is(ir::TypeKind::any)) {

@@ -10,7 +10,7 @@
 #include <tuple>
 #include <vector>
 
-#include "ir/passes/reads.h"
+#include "engine/explain/reading.h"
 #include "storage/corpus.h"
 
 namespace crosscheck::engine {
@@ -36,17 +36,17 @@ class ContentDigest {
  private:
   explicit ContentDigest(const storage::Corpus& corpus) : corpus_(corpus) {}
 
-  /// A value, and what is read of it: what the node says, or the whole.
+  /// A value, and what is read of it.
   struct Seen {
     const ir::Type* type;
-    const ir::ReadNode* node;
+    Reading reading;
     ir::Word word;
-    bool is_whole;
 
-    Seen part(const ir::Type& part_type, std::size_t index, ir::Word value) const;
+    Seen part(const ir::Type& part_type, std::size_t index, ir::Word value) const {
+      return {&part_type, reading.part(*type, index), value};
+    }
     bool operator<(const Seen& other) const {
-      return std::tie(type, node, word, is_whole) <
-             std::tie(other.type, other.node, other.word, other.is_whole);
+      return std::tie(type, reading, word) < std::tie(other.type, other.reading, other.word);
     }
   };
 

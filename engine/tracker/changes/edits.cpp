@@ -5,38 +5,18 @@
 #include <iterator>
 #include <set>
 #include <string>
-#include <tuple>
 
+#include "engine/explain/reading.h"
 #include "storage/written.h"
 
 namespace crosscheck::engine {
 namespace {
 
-using ir::ReadNode;
 using storage::RowId;
 
 constexpr std::size_t max_edits = 10;
 constexpr std::size_t max_records_searched = 5'000;
 constexpr std::size_t max_changes_compared = 100;
-
-/// What a rule reads of a value: what the node says, or all of it.
-struct Reading {
-  const ReadNode* node = nullptr;
-  bool is_whole = false;
-
-  bool operator<(const Reading& other) const {
-    return std::tie(node, is_whole) < std::tie(other.node, other.is_whole);
-  }
-
-  bool reads_anything() const { return node != nullptr || is_whole; }
-
-  /// Comparing a record with an `id` field looks no further than that.
-  Reading part(const ir::Type& type, std::size_t index) const {
-    const bool is_compared = is_whole || (node != nullptr && node->is_compared);
-    return {node != nullptr ? node->parts[index] : nullptr,
-            is_compared && !(type.record != nullptr && type.record->id_field)};
-  }
-};
 
 using Link = std::pair<std::string_view, Reading>;
 
@@ -62,6 +42,25 @@ void collect_links(const storage::Corpus& corpus, RowId row, const ir::Type& typ
   } else if (type.record != nullptr) {
     links.emplace(corpus.text(tape::linked_label(cell)), reading);
   }
+}
+
+/// By label, the records that an update has changed and that link to it, or did.
+std::map<std::string_view, std::set<std::string_view>> changed_referrers(const Edition& before) {
+  const storage::Corpus& corpus = before.corpus;
+  std::map<std::string_view, std::set<std::string_view>> referrers;
+  for (const auto& [label, former] : *before.former_owners) {
+    const auto add = [&, from = label](std::size_t /*field*/, storage::Cell cell) {
+      if (!storage::tape::is_nested(cell)) {
+        referrers[corpus.text(storage::tape::linked_label(cell))].insert(corpus.text(from));
+      }
+    };
+    for (const RowId row : {former, corpus.owner(label)}) {
+      if (row != RowId::none) {
+        corpus.for_each_reference(row, add);
+      }
+    }
+  }
+  return referrers;
 }
 
 void add_once(const Edit& edit, std::vector<Edit>& edits) {
@@ -211,23 +210,8 @@ void EditFinder::add_edits_of_sole_change(const ir::Rule& rule, Finding& finding
 /// finding's, or did.
 void EditFinder::add_edits_of_referrers(const ir::Rule& rule, Finding& finding) {
   if (!referrers_ && before_.former_owners != nullptr && &before_.corpus == &after_.corpus) {
-    const storage::Corpus& corpus = after_.corpus;
-    referrers_.emplace();
-    for (const auto& [label, former] : *before_.former_owners) {
-      for (const RowId row : {former, corpus.owner(label)}) {
-        if (row == RowId::none) {
-          continue;
-        }
-        corpus.for_each_reference(row, [&, from = label](std::size_t /*field*/,
-                                                         storage::Cell cell) {
-          if (!storage::tape::is_nested(cell)) {
-            (*referrers_)[corpus.text(storage::tape::linked_label(cell))].insert(corpus.text(from));
-          }
-        });
-      }
-    }
+    referrers_ = changed_referrers(before_);
   }
-
   for (std::size_t i = 0; referrers_ && i < finding.records.size(); ++i) {
     for (const std::string_view referrer : (*referrers_)[finding.records[i]]) {
       for (const Edit& edit : edits_from(rule, referrer, false)) {
