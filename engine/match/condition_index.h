@@ -7,7 +7,10 @@
 // not true, but it may be an error, and is a candidate unless errors are of no interest.
 #pragma once
 
+#include <functional>
 #include <map>
+#include <optional>
+#include <set>
 #include <vector>
 
 #include <boost/unordered/unordered_flat_map.hpp>
@@ -43,12 +46,19 @@ class ConditionIndex {
   };
 
   Demands demands_of(const ir::Expr& condition, Calculator::Batch& constants) const;
+  Demands demands_of_all(ir::Operands conjuncts, Calculator::Batch& constants) const;
   Demands demands_of_test(const ir::Expr& test, Calculator::Batch& constants) const;
   const ir::Expr* key_of(const ir::Expr& value) const;
-  std::vector<Candidate> look_up(Calculator::Batch& facts, std::size_t count,
-                                 bool wants_errors) const;
+  bool has_room_for(const Demands& demands) const;
+  void add(std::uint32_t position, const Demands& demands);
+
+  /// In order; nothing if they are too many to hold.
+  std::optional<std::vector<Candidate>> look_up(Calculator::Batch& facts, std::size_t count,
+                                                bool wants_errors) const;
 
   ir::ExprPool& pool_;
+  std::uint32_t size_;
+  std::set<const ir::Expr*> subjects_;  // of all groups
   std::map<std::vector<const ir::Expr*>, Group> groups_;
   std::vector<std::uint32_t> unindexed_;
 };

@@ -24,38 +24,42 @@ bool LineReader::fill(std::size_t wanted) {
         ir::error_in(path_, "cannot read the file: " + std::generic_category().message(errno)));
   }
   unread_.resize(before + count);
-  return count > 0;
+
+  const std::string_view added = std::string_view(unread_).substr(before);
+  const std::size_t last = added.find_last_of('\n');
+  if (added.empty()) {
+    open_line_ = 0;
+  } else {
+    open_line_ =
+        last == std::string_view::npos ? open_line_ + added.size() : added.size() - last - 1;
+  }
+  if (open_line_ > longest_line) {
+    throw InputError(ir::error_in(path_,
+                                  fmt::format("a line is longer than {} MiB", longest_line >> 20U),
+                                  "write one fact on each line"));
+  }
+  return !added.empty();
 }
 
 std::string LineReader::read(std::size_t wanted) {
-  std::size_t end = 0;
-  while (end == 0) {
-    const std::size_t searched = unread_.size();
-    if (!fill(wanted)) {
-      end = unread_.size();
-      break;
-    }
+  const bool is_first = !std::exchange(has_started_, true);
+  bool has_more = fill(wanted);
 
-    // UTF-16 cannot be cut at a byte, so it is taken whole.
-    if (!std::exchange(has_started_, true) &&
-        unread_.substr(0, 4).find('\0') != std::string::npos) {
-      while (fill(wanted)) {
-      }
-      const std::string bytes = std::exchange(unread_, {});
-      return ir::convert_wide_text(bytes, path_).value_or(bytes);
-    }
-    const std::size_t last = std::string_view(unread_).substr(searched).find_last_of('\n');
-    end = last == std::string_view::npos ? 0 : searched + last + 1;
-    if (end == 0 && unread_.size() > longest_line) {
-      throw InputError(
-          ir::error_in(path_, fmt::format("a line is longer than {} MiB", longest_line >> 20U),
-                       "write one fact on each line"));
-    }
+  // UTF-16 cannot be cut at a byte, so it is taken whole.
+  const bool is_wide = is_first && unread_.substr(0, 4).find('\0') != std::string::npos;
+  while (has_more && (is_wide || open_line_ == unread_.size())) {
+    has_more = fill(wanted);
+  }
+  if (is_wide) {
+    const std::string bytes = std::exchange(unread_, {});
+    return ir::convert_wide_text(bytes, path_).value_or(bytes);
   }
 
+  const std::size_t end = unread_.size() - open_line_;
   std::string lines = std::exchange(unread_, unread_.substr(end));
   lines.resize(end);
-  return lines.erase(0, ir::utf8_mark_length(lines));
+  lines.erase(0, is_first ? ir::utf8_mark_length(lines) : 0);
+  return lines;
 }
 
 }  // namespace crosscheck::engine

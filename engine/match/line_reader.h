@@ -25,6 +25,7 @@ class LineReader {
   std::string path_;
   ir::InputFile file_;
   std::string unread_;
+  std::size_t open_line_ = 0;  // the last bytes of those, if their line is still to end
   bool has_started_ = false;
 };
 

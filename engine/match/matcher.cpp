@@ -34,7 +34,7 @@ struct Piece {
 
   std::vector<Line> lines;
   RuleBook::Verdicts verdicts;
-  std::vector<Diagnostic> errors;  // for the first line that has no matches
+  std::vector<Diagnostic> errors;  // of the first line without a verdict
 };
 
 /// Few enough lines for a batch, and enough pieces for all threads. Empty lines are left out.

@@ -115,6 +115,9 @@ RuleBook::Verdicts RuleBook::judge(std::span<const std::string_view> facts,
 
   index_->for_each_candidate(
       batch, facts.size(), !options_.skip_bad_rules, [&](std::uint32_t position, Lanes lanes) {
+        if (lanes.empty() || lanes.front() >= verdicts.matches.size()) {
+          return;  // an earlier fact has an error
+        }
         const Scratch::Scope scope(batch.evaluator.scratch);
         const Values::Scope computed(batch.evaluator.values);
         const Vector holds = batch.evaluate(*sound_[position]->condition, lanes);
