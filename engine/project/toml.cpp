@@ -34,9 +34,11 @@ TomlValue converted(const toml::node& node, std::string_view key, ir::Position k
       return std::pair(member.key_position.line, member.key_position.column);
     });
   } else if (const auto* array = node.as_array()) {
+    constexpr std::size_t longest_key = 100;  // each member has a copy, for messages
+    const std::string short_key = ir::abbreviate(key, longest_key);
     value.kind = Kind::array;
     for (const toml::node& member : *array) {
-      value.members.push_back(converted(member, key, key_position));
+      value.members.push_back(converted(member, short_key, key_position));
     }
   } else if (const auto* text = node.as_string()) {
     value.kind = Kind::string;
@@ -53,28 +55,43 @@ TomlValue converted(const toml::node& node, std::string_view key, ir::Position k
   return value;
 }
 
-/// toml++ recurses on the parts of a dotted key without a limit.
+/// Of the comment or string that the text starts with; else 1.
+std::size_t length_to_skip(std::string_view text) {
+  const char quote = text.front();
+  if (quote != '"' && quote != '\'') {
+    return quote == '#' ? std::min(text.find('\n'), text.size()) : 1;
+  }
+
+  const bool is_multiline = text.starts_with(std::string(3, quote));
+  const std::string_view quotes = text.substr(0, is_multiline ? 3 : 1);
+  std::size_t at = quotes.size();
+  while (at < text.size() && !text.substr(at).starts_with(quotes)) {
+    at += quote == '"' && text[at] == '\\' ? 2 : 1;
+  }
+
+  // One of several lines may end in quotes of its own.
+  return std::min(is_multiline ? text.find_first_not_of(quote, at) : at + 1, text.size());
+}
+
+/// toml++ limits how deep brackets nest, but recurses on the parts of dotted keys without a limit.
+/// Those of a key add to those of the keys around its inline table. Returns 0 if none has too many.
 std::size_t line_of_deep_key(std::string_view text) {
   constexpr std::size_t most_dots = 200;
-  std::size_t line = 1;
+  std::vector<std::size_t> around{0};  // the dots before each open bracket
   std::size_t dots = 0;
-  char quote = 0;
-  for (std::size_t at = 0; at < text.size() && dots <= most_dots; ++at) {
+  for (std::size_t at = 0; at < text.size(); at += length_to_skip(text.substr(at))) {
     const char character = text[at];
-    if (character == '\n' || (quote == 0 && (character == '=' || character == ','))) {
-      line += character == '\n' ? 1 : 0;
-      dots = 0;
-      quote = 0;
-    } else if (quote == '"' && character == '\\' && text.substr(at + 1, 1) != "\n") {
-      ++at;
-    } else if ((character == quote && quote != '#') ||
-               (quote == 0 && std::string_view("\"'#").find(character) != std::string_view::npos)) {
-      quote = quote == 0 ? character : '\0';
-    } else {
-      dots += quote == 0 && character == '.' ? 1 : 0;
+    if (character == '[' || character == '{') {
+      around.push_back(dots);
+    } else if ((character == ']' || character == '}') && around.size() > 1) {
+      around.pop_back();
+    } else if (character == '\n' || character == ',') {
+      dots = around.back();
+    } else if (character == '.' && ++dots > most_dots) {
+      return 1 + static_cast<std::size_t>(std::ranges::count(text.substr(0, at), '\n'));
     }
   }
-  return dots > most_dots ? line : 0;
+  return 0;
 }
 
 }  // namespace
