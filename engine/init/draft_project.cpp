@@ -1,3 +1,5 @@
+// draft_project of engine/project.h: from a survey of the files to the texts of a new project.
+
 #include <algorithm>
 #include <filesystem>
 
@@ -15,7 +17,7 @@
 namespace crosscheck {
 
 namespace engine {
-extern const std::string_view starter_rules;
+extern const std::string_view starter_rules;  // the build embeds starter_rules.txt
 }
 
 namespace {

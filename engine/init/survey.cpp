@@ -147,7 +147,7 @@ void use_globs(const DataSource& given, std::span<const storage::DataFile> files
 [[noreturn]] void refuse_without_records(const Survey& survey, const DataSource& given) {
   if (survey.documents.empty()) {
     throw InputError(ir::error_in(
-        given.paths.front(), "no files of requirements were found here",
+        given.paths.empty() ? "" : given.paths.front(), "no files of requirements were found here",
         "those that are read end in " + ir::quoted_list(storage::data_extensions(), "or")));
   }
   const Document& first = survey.documents.front();

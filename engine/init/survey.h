@@ -9,6 +9,7 @@
 
 namespace crosscheck::engine {
 
+/// Whether one of the parts occurs in the name.
 bool has_any(std::string_view name, std::initializer_list<std::string_view> parts);
 
 /// What stands in one column of a group. Each cell is a datum that is not empty.

@@ -28,11 +28,15 @@ bool names(std::string_view name, std::string_view record) {
 
 bool names_in_any_order(const std::vector<std::string>& given,
                         const std::vector<std::string_view>& records) {
-  return given.size() == records.size() &&
-         std::ranges::all_of(records, [&](std::string_view record) {
-           return std::ranges::any_of(given,
-                                      [&](const std::string& name) { return names(name, record); });
-         });
+  const auto is_named = [&](std::string_view record) {
+    return std::ranges::any_of(given, [&](const std::string& name) { return names(name, record); });
+  };
+  const auto names_one = [&](const std::string& name) {
+    return std::ranges::any_of(records,
+                               [&](std::string_view record) { return names(name, record); });
+  };
+  return given.size() == records.size() && std::ranges::all_of(records, is_named) &&
+         std::ranges::all_of(given, names_one);
 }
 
 void require_checked(const Tracker& tracker, const std::string& rule) {
@@ -100,11 +104,10 @@ void keep_one_tuple(std::vector<Candidate>& candidates, const std::string& rule,
 std::vector<std::pair<std::size_t, std::size_t>> choose_findings(
     const Tracker& tracker, const TrackerReport& report, const std::vector<FindingKey>& waived,
     const Checker::Acceptance& acceptance) {
-  const std::string rule =
-      acceptance.rule.empty() ? "" : rule_named(*tracker.setup().program, acceptance.rule);
+  const ir::Program& program = *tracker.setup().program;
+  const std::string rule = acceptance.rule.empty() ? "" : rule_named(program, acceptance.rule);
   require_checked(tracker, rule);
 
-  const ir::Program& program = *tracker.setup().program;
   const std::optional<std::size_t> index = program.find_rule(rule);
   const bool is_operation = index && program.rules[*index].operation;
   const bool names_counterexample = is_operation && !acceptance.detail.empty();

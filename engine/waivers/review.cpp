@@ -91,8 +91,9 @@ void Review::judge(const Waiver& waiver,
   const auto position = all_.locate(waiver.key);
   if (!position) {
     const auto rule = std::ranges::find(summary_.rules, waiver.key.rule, &RuleSummary::name);
-    unused_.insert(unused_.end(), rule == summary_.rules.end() || rule->is_complete ? 1 : 0,
-                   &waiver);
+    if (rule == summary_.rules.end() || rule->is_complete) {
+      unused_.push_back(&waiver);
+    }
   } else if (!holds(tracker_, all_, waiver, *position)) {
     lapsed_.push_back(&waiver);
   } else if (!applied.emplace(*position, &waiver).second) {

@@ -37,8 +37,7 @@ std::shared_ptr<const Waivers> read_waivers(const std::string& path,
 
 struct WaiverEdits {
   std::vector<const Waiver*> removed{};
-  std::map<const Waiver*, Waiver>
-      renewed{};  ///< Each gets another reason and content in its place.
+  std::map<const Waiver*, Waiver> renewed{};  ///< Each gets another reason and content.
   std::vector<Waiver> added{};
 };
 

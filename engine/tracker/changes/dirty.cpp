@@ -19,6 +19,19 @@ using ir::Word;
 using storage::ContentId;
 using storage::RowId;
 
+/// Whether each of `firsts` matches one of `seconds` that no earlier one has taken.
+template <class Match>
+bool pair_up(std::span<const std::size_t> firsts, std::vector<std::size_t> seconds, Match match) {
+  for (const std::size_t i : firsts) {
+    const auto partner = std::ranges::find_if(seconds, [&](std::size_t j) { return match(i, j); });
+    if (partner == seconds.end()) {
+      return false;
+    }
+    seconds.erase(partner);
+  }
+  return true;
+}
+
 /// Says that two values look the same only if they do. Where finding out would take long, they
 /// don't.
 class Comparison {
@@ -99,11 +112,7 @@ class Comparison {
       }
     }
 
-    return lone_a.size() <= max_changed_members && std::ranges::all_of(lone_a, [&](std::size_t i) {
-             const auto partner =
-                 std::ranges::find_if(lone_b, [&](std::size_t j) { return match(i, j); });
-             return partner != lone_b.end() && (lone_b.erase(partner), true);
-           });
+    return lone_a.size() <= max_changed_members && pair_up(lone_a, std::move(lone_b), match);
   }
 
   const storage::Corpus& corpus_;
