@@ -114,9 +114,12 @@ RuleBook::Verdicts RuleBook::judge(std::span<const std::string_view> facts,
   std::uint64_t evaluated = 0;
 
   index_->for_each_candidate(
-      batch, facts.size(), !options_.skip_bad_rules, [&](std::uint32_t position, Lanes lanes) {
-        if (lanes.empty() || lanes.front() >= verdicts.matches.size()) {
-          return;  // an earlier fact has an error
+      batch, facts.size(), !options_.skip_bad_rules, [&](std::uint32_t position, Lanes candidates) {
+        // The facts from the first with an error on need no verdict.
+        const Lanes lanes(candidates.begin(),
+                          std::ranges::lower_bound(candidates, verdicts.matches.size()));
+        if (lanes.empty()) {
+          return;
         }
         const Scratch::Scope scope(batch.evaluator.scratch);
         const Values::Scope computed(batch.evaluator.values);
