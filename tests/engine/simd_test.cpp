@@ -1,3 +1,5 @@
+// Integer arithmetic by way of doubles, against exact arithmetic.
+
 #include "engine/eval/simd.h"
 
 #include <cstdint>

@@ -15,7 +15,7 @@ Lines outcomes(const Report& report);
 /// The same for M.rmch; or the first error, after its place.
 Lines outcomes(const std::string& clauses, Project project = {}, const Options& options = {});
 
-/// The text of the one finding, or else all that `outcomes` gives after the first line.
+/// The text of the one finding, or else the last line that `outcomes` gives.
 std::string only_outcome(const std::string& clauses);
 
 }  // namespace crosscheck::tests

@@ -1,6 +1,5 @@
 #include "tests/support/random_rules.h"
 
-#include <cstdlib>
 #include <map>
 #include <utility>
 
@@ -348,11 +347,6 @@ std::string any_rule(Dice& dice, const std::string& name, std::size_t max_arity)
 }
 
 }  // namespace
-
-int seed_count(int usual) {
-  const char* asked = ::secure_getenv("CROSSCHECK_SEEDS");
-  return asked != nullptr ? std::stoi(asked) : usual;
-}
 
 std::string random_rule(Dice& dice, const std::string& name, std::size_t max_arity) {
   // Endless recursion inside a loop, or for every triple, would only make the naive runs slow.

@@ -1,4 +1,4 @@
-// Messages, descriptions, selecting rules, and explanations.
+// Explanations: of a tuple that a user names, and of the findings in a report.
 
 #include <map>
 #include <set>
@@ -7,10 +7,8 @@
 #include <gmock/gmock.h>
 
 #include "tests/support/check.h"
-#include "tests/support/paths.h"
-#include "tests/support/process.h"
 #include "tests/support/random_corpus.h"
-#include "tests/support/workspace.h"
+#include "tests/tools/sample_project.h"
 
 namespace crosscheck::tests {
 namespace {
@@ -20,35 +18,8 @@ using testing::EndsWith;
 using testing::HasSubstr;
 using testing::Not;
 
-constexpr const char* reviewed_model = R"(
-type part { name string; }
-requirement r {
-  id string; n integer; f float; s string; up r;
-  xs list<integer>; tags set<string>; m map<string, integer>; parts set<part>;
-}
-requirement t { covers set<r>; n integer; }
-)";
-
-class Reviewing : public testing::Test {
+class Explaining : public SampleProject {
  protected:
-  Reviewing() {
-    write_file("model.txt", reviewed_model);
-    write_file("crosscheck.toml", "definitions = ['model.txt', 'rules.txt']\ndata = ['data']\n");
-    write_file("data/a.json", R"(
-{"#": "A", "*": "r", ":": "It shall start.", "n": 2, "f": 1.0, "s": "Go", "up": "B",
- "xs": [1, 0, 3], "tags": ["y", "x"], "m": {"q": 5, "p": 0}, "parts": [{"name": "pump"}]}
-{"#": "B", "*": "r", "n": 2, "up": "C"}
-{"#": "C", "*": "r", "n": 7}
-{"#": "T2", "*": "t", "covers": ["A"]}
-{"#": "T1", "*": "t", "covers": ["A"]}
-)");
-  }
-
-  static Finished run(const std::string& rules, const std::string& command) {
-    write_file("rules.txt", rules);
-    return shell("crosscheck " + command);
-  }
-
   /// The steps of the rule `x`, after a line break.
   static std::string steps(const std::string& rules, const std::string& records = "A") {
     const Finished finished = run(rules, "explain x " + records);
@@ -57,102 +28,9 @@ class Reviewing : public testing::Test {
     const std::size_t begin = finished.out.rfind("\n\n", end - 1) + 1;
     return finished.out.substr(begin, end + 1 - begin);
   }
-
-  static std::string message(const std::string& written) {
-    write_file("rules.txt", fmt::format("@message({}) rule x (a: r) {{ a.s != \"\" }}", written));
-    Checker checker({.definitions = {"model.txt", "rules.txt"}, .data = {"data"}});
-    Finding finding;
-    checker.check().read(0, 0, finding);
-    return finding.message;
-  }
-
-  Workspace workspace;
 };
 
-TEST_F(Reviewing, MessagesShowEachKindOfValue) {
-  EXPECT_EQ(message(R"("{a}, {a.up}, {a.up.up.up}: {a.s} {a.n} {a.n > 1} {{{a.n}}}")"),
-            "A, B, null: Go 2 true {2}");
-  EXPECT_EQ(message(R"("{a.xs}; {a.tags}; {a.m}; {a.parts}")"),
-            R"(1, 0, 3; x, y; p: 0, q: 5; part(name: "pump"))");
-  EXPECT_EQ(message(R"("{a.f / 3} {0.1 + 0.2} {1.00025} {a.f * 100000 / 3}")"),
-            "0.3333 0.3 1.00025 33333");
-  EXPECT_EQ(message(R"("{count c: t (a in c.covers)} {a.n / 0} {map i from 0 to 22 (i % 2)}")"),
-            "2 <division by zero> " + repeated("0, 1, ", 9) + "0, 1 and 2 more");
-  EXPECT_EQ(message(R"("\"{a.s + \"\\\"}\"}\t{matches(a.s, `^\\w+[}]?$`)}")"), "\"Go\"}\ttrue");
-  EXPECT_EQ(message(R"(`{a.n > 1 ? "}" : "\""}\n`)"), "}\\n");
-}
-
-TEST_F(Reviewing, AnnotationsReachTheSummary) {
-  write_file("rules.txt", R"(
-/// One
-/// sentence.
-///
-/// Another.
-@id("R-1") @severity("warning") @classification("c") @tags("u", "v") @tags("u")
-@depends_on(dangling_link) @message("{a} is an r")
-rule x (a: r) { a.n > 5 }
-@message("{a} is a t") rule x (a: t) { true }
-)");
-  Checker checker({.definitions = {"model.txt", "rules.txt"}, .data = {"data"}});
-  const RuleSummary& rule = checker.check().summary().rules.at(0);
-  EXPECT_EQ(rule.description, "One sentence.\nAnother.");
-  EXPECT_EQ(rule.id, "R-1");
-  EXPECT_EQ(rule.severity, Severity::warning);
-  EXPECT_EQ(rule.classification, "c");
-  EXPECT_THAT(rule.tags, ElementsAre("u", "v"));
-  EXPECT_THAT(rule.depends_on, ElementsAre("dangling_link"));
-  EXPECT_EQ(shell("crosscheck run --format jsonl").out,
-            R"({"rule":"x","records":["r@C"],"severity":"warning","message":"C is an r"}
-{"rule":"x","records":["t@T1"],"severity":"warning","message":"T1 is a t"}
-{"rule":"x","records":["t@T2"],"severity":"warning","message":"T2 is a t"}
-)");
-}
-
-TEST_F(Reviewing, ALoopThatIsConvertedIsOneStep) {
-  EXPECT_THAT(steps("rule x (a: r) { (count k in a.xs (k * 2 > 1)) > 0.5 }"),
-              HasSubstr("count k in a.xs (k * 2 > 1) = 2"));
-}
-
-TEST_F(Reviewing, HostileTextStaysText) {
-  write_file("data/a.json", R"({"#": "true", "*": "r", "n": 1}
-{"#": "A", "*": "r", "up": "true", "s": "\u001b[2J\"\nerror: {a.n}\u202e"})");
-  const std::string rule = R"(@message("{a.s}") rule x (a: r) { !is_null a.up && a.s != "" })";
-  EXPECT_THAT(run(rule, "run").out, HasSubstr(R"(1. \u001b[2J" error: {a.n}\u202e)"));
-  EXPECT_THAT(run(rule, "run --format jsonl").out,
-              HasSubstr(R"("message":"\u001b[2J\"\u000aerror: {a.n})"));
-  EXPECT_THAT(run(rule, "explain x A").out, Not(HasSubstr("\x1b")));
-  EXPECT_EQ(steps(rule), R"(
-  true   all of
-  true     !is_null a.up
-             a.up = 'true'
-  true     a.s != ""
-             a.s = "\u001b[2J\"\u000aerror: {a.n}\u202e"
-)");
-}
-
-TEST_F(Reviewing, RulesAreSelectedByNameIdOrTagWithWhatTheyNeed) {
-  write_file("data/b.json", R"({"#": "D", "*": "r", "up": "GONE"})");
-  write_file("rules.txt", R"(
-@id("R-1") rule one (a: r) { a.n == 7 }
-@tags("late") @depends_on(one) rule two (a: r) { a.n == 7 }
-@tags("other") rule three (a: r) { a.n == 7 })");
-  const auto checked = [](const std::string& flags) {
-    return shell("crosscheck run --format jsonl " + flags + " | cut -d'\"' -f4 | xargs").out;
-  };
-  EXPECT_EQ(checked(""), "dangling_link one three two\n");
-  EXPECT_EQ(checked("--only R-1"), "one\n");
-  EXPECT_EQ(checked("--only three,dangling_link"), "dangling_link three\n");
-  EXPECT_EQ(checked("--only one --tag other"), "one three\n");
-  EXPECT_EQ(shell("crosscheck run --format jsonl --tag late").out,
-            R"({"rule":"one","records":["r@C"]}
-{"operation":"two","status":"NOT_CHECKED","blocked_by":["one"]}
-)");
-  EXPECT_THAT(shell("crosscheck run").out, HasSubstr("-  not checked: blocked by one\n"));
-  EXPECT_THAT(shell("crosscheck run --only thre").err, HasSubstr("did you mean 'three'?"));
-  EXPECT_THAT(shell("crosscheck run --tag lat").err, HasSubstr("no rule has the tag 'lat'"));
-}
-
-TEST_F(Reviewing, AnExplanationHasTheRuleTheRecordsAndTheVerdict) {
+TEST_F(Explaining, AnExplanationHasTheRuleTheRecordsAndTheVerdict) {
   EXPECT_EQ(run("@message(\"{a} is like {b}\")\nrevrule x (a: r, b: r) {\n\ta.n == b.n\n}",
                 "explain x A r@B")
                 .out,
@@ -172,7 +50,7 @@ A finding: A is like B
 )");
 }
 
-TEST_F(Reviewing, ConditionsStandInTheirOrderAndSayEachThingOnce) {
+TEST_F(Explaining, ConditionsStandInTheirOrderAndSayEachThingOnce) {
   EXPECT_EQ(steps(R"x(rule x (a: r) {
     (matches(a.s, `[(]`) || { (a.n + 1) * 2 > /* ") */
                               a.n }) &&    // "
@@ -205,7 +83,7 @@ TEST_F(Reviewing, ConditionsStandInTheirOrderAndSayEachThingOnce) {
 )");
 }
 
-TEST_F(Reviewing, FunctionsSpeakInTheCallersNames) {
+TEST_F(Explaining, FunctionsSpeakInTheCallersNames) {
   EXPECT_EQ(steps(R"(
 rule x (a: r) { !odd(a.up) && low(a, a.n + 1) && never(a) }
 function odd (a: r) -> boolean { named(a) && small(a) && big(a) }
@@ -235,7 +113,7 @@ function low (it: r, limit: integer) -> boolean { for all a in it.xs (a < limit)
 )");
 }
 
-TEST_F(Reviewing, LoopsNameTheMembersThatDecide) {
+TEST_F(Explaining, LoopsNameTheMembersThatDecide) {
   EXPECT_EQ(steps(R"(rule x (a: r) {
     for any tag in a.tags (tag > "a") && for all k in a.m (a.m[k] < 9) &&
     count c: t (a in c.covers) == 2 && !for any c: t (c.n > 0) &&
@@ -275,7 +153,29 @@ TEST_F(Reviewing, LoopsNameTheMembersThatDecide) {
               EndsWith("only the first 100,000 are looked at here\n"));
 }
 
-TEST_F(Reviewing, FloatsAreRoundedUnlessThatWouldMislead) {
+TEST_F(Explaining, ALoopThatIsConvertedIsOneStep) {
+  EXPECT_THAT(steps("rule x (a: r) { (count k in a.xs (k * 2 > 1)) > 0.5 }"),
+              HasSubstr("count k in a.xs (k * 2 > 1) = 2"));
+}
+
+TEST_F(Explaining, HostileTextStaysText) {
+  write_file("data/a.json", R"({"#": "true", "*": "r", "n": 1}
+{"#": "A", "*": "r", "up": "true", "s": "\u001b[2J\"\nerror: {a.n}\u202e"})");
+  const std::string rule = R"(@message("{a.s}") rule x (a: r) { !is_null a.up && a.s != "" })";
+  EXPECT_THAT(run(rule, "run").out, HasSubstr(R"(1. \u001b[2J" error: {a.n}\u202e)"));
+  EXPECT_THAT(run(rule, "run --format jsonl").out,
+              HasSubstr(R"("message":"\u001b[2J\"\u000aerror: {a.n})"));
+  EXPECT_THAT(run(rule, "explain x A").out, Not(HasSubstr("\x1b")));
+  EXPECT_EQ(steps(rule), R"(
+  true   all of
+  true     !is_null a.up
+             a.up = 'true'
+  true     a.s != ""
+             a.s = "\u001b[2J\"\u000aerror: {a.n}\u202e"
+)");
+}
+
+TEST_F(Explaining, FloatsAreRoundedUnlessThatWouldMislead) {
   EXPECT_EQ(steps("rule x (a: r) { a.f / 7 > 0.1 && a.f / 3 > 0.33333 && a.f in a.xs }"), R"(
   true   all of
   true     a.f / 7 > 0.1
@@ -288,7 +188,7 @@ TEST_F(Reviewing, FloatsAreRoundedUnlessThatWouldMislead) {
 )");
 }
 
-TEST_F(Reviewing, AnErrorIsFollowedToItsCause) {
+TEST_F(Explaining, AnErrorIsFollowedToItsCause) {
   const std::string rules =
       "rule x (a: r) { for all d in a.xs (ratio(a.n, d) >= 0) }\n"
       "function ratio (p: integer, q: integer) -> integer { p / q }";
@@ -305,7 +205,7 @@ Not evaluated: division by zero at rules.txt:2:56.
 )"));
 }
 
-TEST_F(Reviewing, ARecursionIsFollowedAsFarAsItIsNeeded) {
+TEST_F(Explaining, ARecursionIsFollowedAsFarAsItIsNeeded) {
   const std::string function = "function high (b: r) -> boolean { b.n > 5 || high(b.up) }";
   EXPECT_EQ(steps("rule x (a: r) { high(a) && (a.n == 2 || high(a.up.up.up)) }" + function, "B"),
             R"(
@@ -326,7 +226,33 @@ TEST_F(Reviewing, ARecursionIsFollowedAsFarAsItIsNeeded) {
               HasSubstr(": recursion past the depth limit\n"));
 }
 
-TEST_F(Reviewing, TheVerdictSaysWhyATupleIsNotReported) {
+TEST_F(Explaining, WhatRunsOutOfStepsIsNotOpened) {
+  const std::string loops = steps(
+      "rule x (a: r) { for all i from 0 to 1000000 (for all j from 0 to 100000 (i + j != -a.n)) }");
+  EXPECT_THAT(loops, HasSubstr("!= -a.n)): work past the step limit"));
+
+  const std::string calls = steps(
+      "rule x (a: r) { fib(a.n + 90) > 0 }\n"
+      "function fib (n: integer) -> integer { n < 2 ? n : fib(n - 1) + fib(n - 2) }");
+  EXPECT_THAT(calls, HasSubstr("fib(a.n + 90): work past the step limit\n"));
+  EXPECT_THAT(calls, Not(HasSubstr("n - 1")));
+}
+
+TEST_F(Explaining, ListsOfListsAreCutShort) {
+  std::string rules;
+  std::string type = "integer";
+  std::string value = "a.n";
+  for (int depth = 0; depth < 8; ++depth) {
+    rules += fmt::format("function f{0} (x: {1}) -> list<{1}> {{ map i from 0 to 30 (x) }}\n",
+                         depth, type);
+    type = fmt::format("list<{}>", type);
+    value = fmt::format("f{}({})", depth, value);
+  }
+  EXPECT_THAT(steps(fmt::format("{}rule x (a: r) {{ size_of {} > 0 }}", rules, value)),
+              HasSubstr("[[[[[[[[2, 2, "));
+}
+
+TEST_F(Explaining, TheVerdictSaysWhyATupleIsNotReported) {
   write_file("rules.txt", R"(
 revrule pair (a: r, b: r) { a.n == b.n }
 @max_length(1) rule all (them: list<r>) { true }
@@ -356,7 +282,7 @@ revrule pair (a: r, b: r) { a.n == b.n }
 }
 
 // The members differ only past the point where their texts are cut.
-TEST_F(Reviewing, ExplanationsDependOnNeitherThreadsNorTheOrderOfTheData) {
+TEST_F(Explaining, ExplanationsDependOnNeitherThreadsNorTheOrderOfTheData) {
   write_file("rules.txt", "rule x (a: r) { for any p in a.parts (size_of p.name > 0) }");
   std::set<std::string> seen;
   for (const std::size_t threads : {1, 2, 5}) {
@@ -415,26 +341,6 @@ TEST(RandomExplanations, AgreeWithTheFindingsAndWithEachOther) {
                 testing::ElementsAreArray(explanations_of(naive.check())))
         << "seed " << seed;
   }
-}
-
-TEST_F(Reviewing, TheExamplesSayWhatTheirPagesState) {
-  const Finished traced =
-      shell("crosscheck run --format jsonl '" + source_path("examples/traceability") + "'");
-  EXPECT_EQ(traced.exit_code, 1);
-  EXPECT_EQ(traced.err, "");
-  EXPECT_EQ(
-      traced.out,
-      R"({"rule":"circular_need","records":["software@SW-7"],"severity":"error","message":"SW-7 needs itself, by way of SW-8"}
-{"rule":"circular_need","records":["software@SW-8"],"severity":"error","message":"SW-8 needs itself, by way of SW-7"}
-{"rule":"replaced_twice","records":["software@SW-4"],"severity":"warning","message":"SW-4 is replaced more than once: by SW-5, SW-6"}
-{"rule":"unrooted","records":["system@SYS-7"],"severity":"warning","message":"SYS-7 reaches no top-level requirement"}
-{"rule":"unverified","records":["software@SW-3"],"severity":"error","message":"no approved test verifies SW-3"}
-{"operation":"unimplemented","status":"NOT_CHECKED","blocked_by":["unrooted"]}
-)");
-  EXPECT_THAT(shell("crosscheck run '" + source_path("examples/traceability") + "'").out,
-              HasSubstr("5 findings in 23 requirements, 1 waived, 1 rule not checked"));
-  EXPECT_THAT(shell("crosscheck run '" + source_path("examples/lift") + "'").out,
-              HasSubstr("1. in one situation, the door operator shall close and shall open the"));
 }
 
 }  // namespace
