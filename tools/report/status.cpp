@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "ir/text/utf8.h"
 #include "ir/text/wording.h"
 #include "ir/text/words.h"
 
@@ -73,6 +74,33 @@ std::string message_of(const Finding& finding) {
 std::string distinction_of(const Finding& finding) {
   return is_counterexample(finding) ? fmt::format("error type {}", finding.error_type)
                                     : finding.detail;
+}
+
+std::string describe(const Edit& edit) {
+  constexpr std::size_t longest_value = 120;
+  switch (edit.kind) {
+    case Edit::Kind::field_changed:
+      return fmt::format("{} changed {}: {} -> {}", edit.record, edit.field,
+                         ir::abbreviate(edit.before, longest_value),
+                         ir::abbreviate(edit.after, longest_value));
+    case Edit::Kind::record_added:
+      return edit.record + " was added";
+    case Edit::Kind::record_removed:
+      return edit.record + " was removed";
+    case Edit::Kind::rule_changed:
+      return "the rule, or an option or thesaurus that it uses, changed";
+    case Edit::Kind::rule_not_checked:
+      return "the rule is no longer checked";
+    case Edit::Kind::rule_checked_again:
+      return "the rule is checked again";
+    case Edit::Kind::waived:
+      return "it was waived";
+    case Edit::Kind::waiver_ended:
+      return "its waiver has lapsed, or was removed";
+    case Edit::Kind::model_changed:
+      break;
+  }
+  return "the model changed";
 }
 
 }  // namespace crosscheck::tools

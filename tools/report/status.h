@@ -1,5 +1,5 @@
-// How a rule or an operation has ended, in the words that all formats share. They are plain text,
-// which each has yet to escape.
+// The words that all formats share: for how a rule or an operation has ended, for a finding, and
+// for an edit. They are plain text, which each has yet to escape.
 #pragma once
 
 #include <string>
@@ -36,5 +36,8 @@ std::string message_of(const Finding& finding);
 
 /// What tells the finding from others with its records and message: its detail, or "error type 2".
 std::string distinction_of(const Finding& finding);
+
+/// "need@A changed level: 1 -> 2".
+std::string describe(const Edit& edit);
 
 }  // namespace crosscheck::tools

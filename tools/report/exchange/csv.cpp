@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "ir/text/utf8.h"
-#include "tools/report/exchange/buffer.h"
+#include "tools/report/buffer.h"
 #include "tools/report/exchange/phrases.h"
 #include "tools/report/status.h"
 

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "tools/report/exchange/buffer.h"
+#include "tools/report/buffer.h"
 #include "tools/report/exchange/dot_text.h"
 #include "tools/report/exchange/phrases.h"
 #include "tools/report/status.h"

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "ir/text/wording.h"
-#include "tools/report/exchange/buffer.h"
+#include "tools/report/buffer.h"
 #include "tools/report/exchange/phrases.h"
 #include "tools/report/status.h"
 

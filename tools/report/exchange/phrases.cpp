@@ -7,7 +7,6 @@
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
 #include "tools/report/status.h"
-#include "tools/report/text/text_findings.h"
 
 namespace crosscheck::tools::exchange {
 

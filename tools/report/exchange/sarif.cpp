@@ -10,7 +10,7 @@
 #include "engine/crosscheck.h"
 #include "ir/text/json.h"
 #include "ir/text/wording.h"
-#include "tools/report/exchange/buffer.h"
+#include "tools/report/buffer.h"
 #include "tools/report/exchange/phrases.h"
 #include "tools/report/status.h"
 

@@ -15,7 +15,6 @@
 #include "ir/text/utf8.h"
 #include "tools/report/html/excerpt.h"
 #include "tools/report/status.h"
-#include "tools/report/text/text_findings.h"
 
 namespace crosscheck::tools {
 namespace {

@@ -4,8 +4,7 @@
 //
 //   summary   the totals, and which links were left out
 //   rules     each rule's annotations and status; an operation has outcome, isComputation,
-//   runsAfter
-//             and messages too
+//             runsAfter and messages too
 //   groups    {rule, state, severity, total, findings}: those of one rule in one state
 //     finding   [[R...], S message, explanation, {detail, error, reason, errorType, places,
 //               edits}]; the last is there only if it has a member

@@ -1,13 +1,13 @@
 #include "tools/report/jsonl/jsonl.h"
 
 #include <algorithm>
-#include <utility>
 
 #include <fmt/core.h>
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 
 #include "ir/text/json.h"
+#include "tools/report/buffer.h"
 
 namespace crosscheck::tools {
 namespace {
@@ -101,7 +101,7 @@ void append_line(std::string& json, std::string_view start, Severity severity,
   json += "}\n";
 }
 
-std::string format(const Report& report, const Block& block, std::string_view change) {
+std::string lines_of_block(const Report& report, const Block& block, std::string_view change) {
   const RuleSummary& rule = report.summary().rules[block.rule];
   const std::string start = start_of_lines(rule);
 
@@ -141,7 +141,8 @@ void write_all(const Report& report, std::string_view change, Output& output) {
         2 * threads,
         tbb::make_filter<void, Block>(serial_in_order, next_block) &
             tbb::make_filter<Block, std::string>(
-                parallel, [&](const Block& block) { return format(report, block, change); }) &
+                parallel,
+                [&](const Block& block) { return lines_of_block(report, block, change); }) &
             tbb::make_filter<std::string, void>(
                 serial_in_order, [&](const std::string& json) { output.write(json); }));
   });
@@ -154,16 +155,16 @@ void write_diff(const Diff& diff, Output& output) {
     return;
   }
 
-  std::string json;
+  Buffer buffer(output);
+  std::string line;
   merge(*diff.removed, *diff.added,
         [&](const RuleSummary& rule, const Finding& finding, Having having) {
-          append_line(json, start_of_lines(rule), rule.severity, finding,
+          line.clear();
+          append_line(line, start_of_lines(rule), rule.severity, finding,
                       having == Having::first ? "removed" : "added");
-          if (json.size() > 1 << 16) {
-            output.write(std::exchange(json, {}));
-          }
+          buffer.write(line);
         });
-  output.write(json);
+  buffer.flush();
 }
 
 /// For each operation of a machine, and each other rule that is blocked.

@@ -7,6 +7,7 @@
 
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
+#include "tools/report/buffer.h"
 #include "tools/report/status.h"
 #include "tools/report/text/style.h"
 
@@ -17,7 +18,6 @@ using ir::printable;
 
 constexpr std::size_t line_width = 100;
 constexpr std::size_t longest_sentence = 400;
-constexpr std::size_t longest_value = 120;
 
 std::string paragraph(std::string_view text, std::size_t indent) {
   const std::string lines = wrapped(text, indent);
@@ -100,37 +100,12 @@ std::string wrapped(std::string_view text, std::size_t indent) {
   return lines;
 }
 
-std::string describe(const Edit& edit) {
-  switch (edit.kind) {
-    case Edit::Kind::field_changed:
-      return fmt::format("{} changed {}: {} -> {}", edit.record, edit.field,
-                         ir::abbreviate(edit.before, longest_value),
-                         ir::abbreviate(edit.after, longest_value));
-    case Edit::Kind::record_added:
-      return edit.record + " was added";
-    case Edit::Kind::record_removed:
-      return edit.record + " was removed";
-    case Edit::Kind::rule_changed:
-      return "the rule, or an option or thesaurus that it uses, changed";
-    case Edit::Kind::rule_not_checked:
-      return "the rule is no longer checked";
-    case Edit::Kind::rule_checked_again:
-      return "the rule is checked again";
-    case Edit::Kind::waived:
-      return "it was waived";
-    case Edit::Kind::waiver_ended:
-      return "its waiver has lapsed, or was removed";
-    case Edit::Kind::model_changed:
-      break;
-  }
-  return "the model changed";
-}
-
-void write_findings(const Report& report, std::size_t rule, std::string heading,
+void write_findings(const Report& report, std::size_t rule, const std::string& heading,
                     std::size_t most_shown, Output& output) {
   const RuleSummary& summary = report.summary().rules[rule];
   const Style style(output.takes_colour());
-  std::string text = std::move(heading) + "\n\n";
+  Buffer buffer(output);
+  buffer.write(heading + "\n\n");
 
   // If the list is cut, at least one of the rule's errors still shows.
   const std::size_t shown =
@@ -141,21 +116,18 @@ void write_findings(const Report& report, std::size_t rule, std::string heading,
   for (std::size_t i = 0; i < shown || owes_error; ++i) {
     report.read(rule, i, finding);
     if (i < shown || !finding.error.empty()) {
-      text += entry(report, i + 1, finding, style);
+      buffer.write(entry(report, i + 1, finding, style));
       owes_error &= finding.error.empty();
       --hidden;
-    }
-    if (text.size() > 1 << 16) {
-      output.write(std::exchange(text, {}));
     }
   }
 
   if (hidden > 0) {
-    text += style.faint(fmt::format("  ... and {} more; --show 0 lists them all",
-                                    ir::with_commas(hidden))) +
-            "\n\n";
+    buffer.write(style.faint(fmt::format("  ... and {} more; --show 0 lists them all",
+                                         ir::with_commas(hidden))) +
+                 "\n\n");
   }
-  output.write(text);
+  buffer.flush();
 }
 
 std::string to_text(const Place& place) {

@@ -7,7 +7,7 @@
 
 #include "tools/io/output.h"
 
-namespace crosscheck::tools::exchange {
+namespace crosscheck::tools {
 
 class Buffer {
  public:
@@ -33,4 +33,4 @@ class Buffer {
   std::string pending_;
 };
 
-}  // namespace crosscheck::tools::exchange
+}  // namespace crosscheck::tools
