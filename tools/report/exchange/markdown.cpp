@@ -204,17 +204,23 @@ bool share_out(std::vector<Section>& sections, std::size_t room) {
 std::vector<Section> sections_of(const Results& results, const std::vector<Account>& accounts) {
   std::vector<Section> sections;
   std::size_t shown = results.shown;
+  bool is_full = false;
   for (const State state : listed_states(results)) {
     for (const Account& account : accounts) {
       if (account.count(state) == 0) {
         continue;
       }
+      if (is_full) {
+        sections.emplace_back().findings = account.count(state);
+        continue;
+      }
       sections.push_back(section_of(account, state, shown));
 
       // Once the room is used up, later sections get no more turns than these, and need not be read
-      // any further.
+      // any further. After a section without a turn, the others are only counted.
       if (!share_out(sections, most_bytes)) {
         shown = std::ranges::max_element(sections, {}, &Section::kept)->kept + 1;
+        is_full = sections.back().kept == 0;
       }
     }
   }

@@ -1,6 +1,7 @@
 #include "tools/report/html/excerpt.h"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 namespace crosscheck::tools {
@@ -18,17 +19,27 @@ void add_groups(const Report& report, FindingState state, std::vector<FindingGro
   }
 }
 
-/// The added findings that a group of unchanged ones must leave out, if there are any.
-const FindingGroup* added_beside(const FindingGroup& group,
-                                 const std::vector<FindingGroup>& groups) {
-  if (group.state != FindingState::unchanged) {
-    return nullptr;
+/// Finds the added findings that a group of unchanged ones must leave out. It refers to the groups.
+class AddedGroups {
+ public:
+  explicit AddedGroups(const std::vector<FindingGroup>& groups) {
+    for (const FindingGroup& group : groups) {
+      if (group.state == FindingState::added) {
+        by_rule_.emplace(group.summary().name, &group);
+      }
+    }
   }
-  const auto found = std::ranges::find_if(groups, [&](const FindingGroup& other) {
-    return other.state == FindingState::added && other.summary().name == group.summary().name;
-  });
-  return found == groups.end() ? nullptr : &*found;
-}
+
+  /// Null if there are none.
+  const FindingGroup* beside(const FindingGroup& group) const {
+    const auto found = by_rule_.find(group.summary().name);
+    return group.state == FindingState::unchanged && found != by_rule_.end() ? found->second
+                                                                             : nullptr;
+  }
+
+ private:
+  std::map<std::string_view, const FindingGroup*> by_rule_;
+};
 
 std::vector<FindingGroup> all_groups(const Results& results) {
   std::vector<FindingGroup> groups;
@@ -43,8 +54,9 @@ std::vector<FindingGroup> all_groups(const Results& results) {
     add_groups(*waived, FindingState::waived, groups);
   }
 
+  const AddedGroups added_groups(groups);
   for (FindingGroup& group : groups) {
-    if (const FindingGroup* added = added_beside(group, groups); added != nullptr) {
+    if (const FindingGroup* added = added_groups.beside(group); added != nullptr) {
       group.total -= std::min(group.total, added->total);
     }
   }
@@ -91,6 +103,7 @@ bool keep_first(std::vector<RecordLink>& links, std::size_t most) {
 
 std::vector<FindingGroup> choose_findings(const Results& results, std::size_t most) {
   std::vector<FindingGroup> groups = all_groups(results);
+  const AddedGroups added_groups(groups);
 
   std::vector<std::size_t> by_size(groups.size());
   std::iota(by_size.begin(), by_size.end(), 0);
@@ -99,7 +112,7 @@ std::vector<FindingGroup> choose_findings(const Results& results, std::size_t mo
   for (std::size_t served = 0; served < groups.size(); ++served) {
     FindingGroup& group = groups[by_size[served]];
     const std::size_t share = std::min(group.total, most / (groups.size() - served));
-    group.chosen = first_without(group, share, added_beside(group, groups));
+    group.chosen = first_without(group, share, added_groups.beside(group));
     most -= share;
   }
   return groups;

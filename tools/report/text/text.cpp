@@ -1,7 +1,6 @@
 #include "tools/report/text/text.h"
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <vector>
 
@@ -43,6 +42,11 @@ std::string duration(double seconds) {
                      : fmt::format("{:.1f} s", seconds);
 }
 
+struct ChangeCounts {
+  std::size_t added = 0;
+  std::size_t removed = 0;
+};
+
 class TextWriter {
  public:
   TextWriter(Output& output, std::size_t shown)
@@ -65,7 +69,7 @@ class TextWriter {
   void diff(const Diff& diff, const Summary& now) {
     Rows rows;
     for (const auto& [name, counts] : write_changes(diff, now)) {
-      rows.push_back({name, '+' + with_commas(counts[0]), '-' + with_commas(counts[1])});
+      rows.push_back({name, '+' + with_commas(counts.added), '-' + with_commas(counts.removed)});
     }
     if (!rows.empty()) {
       output_.write(
@@ -97,43 +101,56 @@ class TextWriter {
            (rule.description.empty() ? "" : '\n' + style_.faint(wrapped(rule.description, 2)));
   }
 
-  /// Returns how many each rule has gained and lost.
-  std::map<std::string, std::array<std::size_t, 2>> write_changes(const Diff& diff,
-                                                                  const Summary& now) {
+  /// Goes by rule, with its new findings before its resolved ones. Returns their counts.
+  std::map<std::string, ChangeCounts> write_changes(const Diff& diff, const Summary& now) {
     std::map<std::pair<std::string, bool>, std::size_t> sections;
     for (const bool is_removed : {false, true}) {
       const std::vector<RuleSummary>& rules =
           (is_removed ? diff.removed : diff.added)->summary().rules;
       for (std::size_t index = 0; index < rules.size(); ++index) {
-        sections[{rules[index].name, is_removed}] = index;
+        if (rules[index].findings > 0) {
+          sections[{rules[index].name, is_removed}] = index;
+        }
       }
     }
 
-    std::map<std::string, std::array<std::size_t, 2>> counts;
+    std::map<std::string, ChangeCounts> counts;
     for (const auto& [section, index] : sections) {
-      const bool is_removed = section.second;
-      const Report& report = *(is_removed ? diff.removed : diff.added);
-      RuleSummary rule = report.summary().rules[index];
-      if (const auto current = std::ranges::find(now.rules, rule.name, &RuleSummary::name);
-          current != now.rules.end() && current->place && !is_removed) {
-        rule.description = current->description;
-      }
-      if (rule.findings > 0) {
-        const std::string kind =
-            is_removed
-                ? style_.good("resolved")
-                : style_.by_severity(rule.severity, fmt::format("new {}", name_of(rule.severity)));
-        write_findings(report, index, heading(kind, rule), shown_, output_);
-        counts[ir::printable(rule.name)][is_removed ? 1 : 0] = rule.findings;
+      ChangeCounts& of_rule = counts[ir::printable(section.first)];
+      if (section.second) {
+        of_rule.removed = write_removed(*diff.removed, index);
+      } else {
+        of_rule.added = write_added(*diff.added, index, now);
       }
     }
     return counts;
   }
 
+  // These two return the number of the rule's findings.
+
+  std::size_t write_added(const Report& added, std::size_t index, const Summary& now) {
+    RuleSummary rule = added.summary().rules[index];
+    const auto current = std::ranges::lower_bound(now.rules, rule.name, {}, &RuleSummary::name);
+    if (current != now.rules.end() && current->name == rule.name && current->place) {
+      rule.description = current->description;
+    }
+    const std::string kind =
+        style_.by_severity(rule.severity, fmt::format("new {}", name_of(rule.severity)));
+    write_findings(added, index, heading(kind, rule), shown_, output_);
+    return rule.findings;
+  }
+
+  std::size_t write_removed(const Report& removed, std::size_t index) {
+    const RuleSummary& rule = removed.summary().rules[index];
+    write_findings(removed, index, heading(style_.good("resolved"), rule), shown_, output_);
+    return rule.findings;
+  }
+
   std::string table(const Summary& summary) const {
     Rows rows;
     for (const RuleSummary& rule : summary.rules) {
-      rows.push_back({rule.name, is_skipped(rule) ? "-" : with_commas(rule.findings)});
+      rows.push_back(
+          {ir::printable(rule.name), is_skipped(rule) ? "-" : with_commas(rule.findings)});
     }
 
     std::vector<std::string> lines = aligned(rows);
