@@ -49,6 +49,19 @@ TEST(DiffCommand, RefusesWhatIsNoReport) {
   }
 }
 
+TEST(DiffCommand, TakesLongLinesButNotDeepOnes) {
+  const Workspace workspace;
+  const std::string start = R"({"rule":"a","records":["r@A"],"detail":)";
+  write_file("none", "");
+  write_file("long", start + '"' + std::string(2'000'000, 'x') + "\"}");
+  EXPECT_THAT(shell("crosscheck diff none long --format markdown").out, HasSubstr("1 new"));
+
+  write_file("deep", start + std::string(100'000, '[') + std::string(100'000, ']') + '}');
+  const Finished finished = shell("crosscheck diff none deep");
+  EXPECT_EQ(finished.exit_code, 2);
+  EXPECT_THAT(finished.err, StartsWith("deep:1:1: error: this line nests too deep"));
+}
+
 class Since : public testing::Test {
  protected:
   Since() {

@@ -71,6 +71,18 @@ const char* add_finding(dom::object line, FindingSet& findings) {
   return nullptr;
 }
 
+const char* problem_of(simdjson::error_code error) {
+  switch (error) {
+    case simdjson::MEMALLOC:
+    case simdjson::CAPACITY:
+      return "this line is too long to be read into memory";
+    case simdjson::DEPTH_ERROR:
+      return "this line nests too deep to be a finding";
+    default:
+      return "this line is not a finding in JSON, or is cut off";
+  }
+}
+
 }  // namespace
 
 std::unique_ptr<const Report> read_jsonl(const std::string& path) {
@@ -87,8 +99,8 @@ std::unique_ptr<const Report> read_jsonl(const std::string& path) {
       const bool needs_padding = text.size() - end < simdjson::SIMDJSON_PADDING;
       problem =
           add_finding(parser.parse(text.data() + begin, end - begin, needs_padding), *findings);
-    } catch (const simdjson::simdjson_error&) {
-      problem = "this line is not a finding in JSON, or is cut off";
+    } catch (const simdjson::simdjson_error& error) {
+      problem = problem_of(error.error());
     }
     if (problem != nullptr) {
       throw InputError(ir::error_at({path, text}, begin, end - begin, problem,
