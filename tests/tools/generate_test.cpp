@@ -482,6 +482,12 @@ TEST(Corpus, APatternThatCannotFitIsRefusedBeforeAnyOutput) {
   }
 }
 
+TEST(Corpus, ManyLinksToLongIdsAreRefused) {
+  EXPECT_EQ(corpus("requirement r { id string; up list<r>; }", {"1"},
+                   {"r.id=S[100000,100000,]", "r.up=N[1,1]{100000}"}),
+            "crosscheck: the links in one field of 'r' would be longer than 16,777,216 bytes");
+}
+
 TEST(Corpus, BadCountsAreRefused) {
   for (const std::string count : {"-1", "need=", "1e3", "4000000001"}) {
     EXPECT_EQ(corpus(every_kind, {count}), "crosscheck: --count does not take '" + count + "'");

@@ -24,6 +24,9 @@ using Json = std::optional<std::string>;
 /// So many sentences for each record make about one duplicate in eight.
 constexpr std::uint64_t sentences_per_record = 4;
 
+/// Of one field of one record. One pattern may give many links, and another long IDs.
+constexpr std::size_t most_bytes_of_links = std::size_t{16} << 20U;
+
 std::string json_string(std::string_view text) {
   std::string json;
   ir::append_json_string(json, text);
@@ -153,7 +156,7 @@ class FieldMaker {
       case TypeKind::record: {
         const TypePlan& target = plan_.types[type.record->index];
         const std::optional<std::uint64_t> row = Links(owner_, row_, target).choose(random_);
-        return row ? Json(id_of(seed_, target, *row)) : std::nullopt;
+        return row ? Json(link_to(target, *row)) : std::nullopt;
       }
       default:
         return "null";
@@ -161,7 +164,7 @@ class FieldMaker {
   }
 
   /// `text` comes from a pattern that is known to fit.
-  Json converted(const ir::Type& type, const std::string& text) const {
+  Json converted(const ir::Type& type, const std::string& text) {
     switch (type.kind) {
       case TypeKind::boolean:
         return text == "1" ? "true" : "false";
@@ -172,12 +175,24 @@ class FieldMaker {
       case TypeKind::record: {
         const TypePlan& target = plan_.types[type.record->index];
         const std::uint64_t row = std::stoull(text) - 1;
-        return Links(owner_, row_, target).allows(row) ? Json(id_of(seed_, target, row))
-                                                       : std::nullopt;
+        return Links(owner_, row_, target).allows(row) ? Json(link_to(target, row)) : std::nullopt;
       }
       default:
         return json_string(text);
     }
+  }
+
+  std::string link_to(const TypePlan& target, std::uint64_t row) {
+    std::string id = id_of(seed_, target, row);
+    bytes_of_links_ += id.size();
+    if (bytes_of_links_ > most_bytes_of_links) {
+      throw InputError(
+          ir::error_in({},
+                       fmt::format("the links in one field of '{}' would be longer than {}",
+                                   owner_.type->name, ir::counted(most_bytes_of_links, "byte")),
+                       fmt::format("give fewer links, or shorter IDs to '{}'", target.type->name)));
+    }
+    return id;
   }
 
   const CorpusPlan& plan_;
@@ -185,6 +200,7 @@ class FieldMaker {
   const TypePlan& owner_;
   std::uint64_t row_;
   Random random_;
+  std::size_t bytes_of_links_ = 0;
 };
 
 /// Makes up the records of one type.

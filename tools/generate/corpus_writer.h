@@ -12,7 +12,8 @@
 
 namespace crosscheck::tools {
 
-/// Throws an InputError at a fault of a pattern, or rather than write more than `max_bytes`.
+/// Throws an InputError at a fault of a pattern or a field that is too long, or rather than write
+/// more than `max_bytes`.
 void write_corpus(const CorpusPlan& plan, std::uint64_t seed,
                   std::optional<std::uint64_t> max_bytes, const Write& write);
 
