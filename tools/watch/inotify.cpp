@@ -85,7 +85,10 @@ InotifyWatcher::Folder* InotifyWatcher::watch(const fs::path& folder) {
   return descriptor < 0 ? nullptr : &folders_[descriptor];
 }
 
-void InotifyWatcher::watch_way_to(const fs::path& path, const std::string& reported) {
+/// Returns the targets of the links on the way that had not been followed yet.
+std::vector<fs::path> InotifyWatcher::watch_way_to(const fs::path& path,
+                                                   const std::string& reported) {
+  std::vector<fs::path> targets;
   fs::path folder;
   for (const fs::path& name : path) {
     if (Folder* watched = name.has_root_path() ? nullptr : watch(folder)) {
@@ -100,15 +103,21 @@ void InotifyWatcher::watch_way_to(const fs::path& path, const std::string& repor
     if (!error) {
       const fs::path parent = fs::canonical(fs::absolute(folder).parent_path(), error);
       if (followed_links_.insert(parent / name).second) {
-        watch_way_to(parent / target, "");
+        targets.push_back(parent / target);
       }
     }
   }
+  return targets;
 }
 
 void InotifyWatcher::watch_named(const std::string& path) {
   std::error_code ignored;
-  watch_way_to(path, fs::is_symlink(path, ignored) ? "" : path);
+  std::vector<fs::path> targets = watch_way_to(path, fs::is_symlink(path, ignored) ? "" : path);
+  while (!targets.empty()) {
+    const std::vector<fs::path> further = watch_way_to(targets.back(), "");
+    targets.pop_back();
+    targets.insert(targets.end(), further.begin(), further.end());
+  }
 }
 
 /// The watch comes first, so that no file can slip in between it and the search.
@@ -191,7 +200,8 @@ bool InotifyWatcher::take(const inotify_event& event, Burst& burst) const {
   const auto found = folders_.find(event.wd);
   if ((event.mask & IN_Q_OVERFLOW) != 0) {
     burst.being_written.clear();
-    return burst.has_lost_track = true;
+    burst.has_lost_track = true;
+    return true;
   }
   if (found == folders_.end() || event.len == 0) {
     const bool is_gone = found != folders_.end() && (event.mask & end_of_folder) != 0;

@@ -11,6 +11,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "engine/crosscheck.h"
 #include "tools/watch/watcher.h"
@@ -48,7 +49,8 @@ class InotifyWatcher final : public Watcher {
 
   void set_watches();
   Folder* watch(const std::filesystem::path& folder);
-  void watch_way_to(const std::filesystem::path& path, const std::string& reported);
+  std::vector<std::filesystem::path> watch_way_to(const std::filesystem::path& path,
+                                                  const std::string& reported);
   void watch_named(const std::string& path);
   void watch_data_folder(const std::filesystem::path& path);
   bool is_own_output(const std::filesystem::path& path) const;
