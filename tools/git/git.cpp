@@ -15,10 +15,20 @@
 namespace crosscheck::tools {
 namespace {
 
+[[noreturn]] void fail_to_start(int error) {
+  throw InputError(ir::error_in({}, "cannot run git: " + std::generic_category().message(error),
+                                "--since needs git"));
+}
+
 /// Holds what a child process writes, however much that is.
 class Capture {
  public:
-  Capture() : descriptor(::memfd_create("git", MFD_CLOEXEC)) {}
+  Capture() : descriptor(::memfd_create("git", MFD_CLOEXEC)) {
+    if (descriptor < 0) {
+      fail_to_start(errno);
+    }
+  }
+
   ~Capture() { ::close(descriptor); }
 
   Capture(const Capture&) = delete;
@@ -77,8 +87,7 @@ GitResult git(std::vector<std::string> arguments, const std::string& index,
                                    pointers_to(environment).data());
   ::posix_spawn_file_actions_destroy(&actions);
   if (error != 0) {
-    throw InputError(ir::error_in({}, "cannot run git: " + std::generic_category().message(error),
-                                  "--since needs git"));
+    fail_to_start(error);
   }
 
   int status = 0;

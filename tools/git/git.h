@@ -1,4 +1,4 @@
-// Runs git.
+// Runs git as a child process, without a shell, and waits for all that it prints.
 #pragma once
 
 #include <string>

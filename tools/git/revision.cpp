@@ -40,6 +40,32 @@ fs::path repository_of(const std::string& data) {
   return fs::canonical(first_line(found.output));
 }
 
+struct IndexEntry {
+  std::string path;
+  bool is_link = false;
+  bool is_submodule = false;
+};
+
+/// In the output of `ls-files --stage -z`, each reads "MODE OBJECT STAGE\tPATH\0".
+std::vector<IndexEntry> parse_index(std::string_view listing) {
+  std::vector<IndexEntry> entries;
+  for (std::size_t begin = 0, end = 0; (end = listing.find('\0', begin)) != std::string_view::npos;
+       begin = end + 1) {
+    const std::string_view entry = listing.substr(begin, end - begin);
+    entries.push_back({std::string(entry.substr(entry.find('\t') + 1)), entry.starts_with("120000"),
+                       entry.starts_with("160000")});
+  }
+  return entries;
+}
+
+/// Every script and machine is, since those of that time may name others than today's do.
+bool is_needed(const std::string& path, const std::vector<fs::path>& inputs) {
+  return ir::language_of(path) != ir::Language::rules || path.ends_with(".def") ||
+         std::ranges::any_of(inputs, [&](const fs::path& input) {
+           return is_within(path, input) || is_within(input, path);
+         });
+}
+
 }  // namespace
 
 Revision::Revision(const Project& project, std::string name)
@@ -98,42 +124,37 @@ std::string Revision::run_git(std::vector<std::string> arguments, const std::str
   return std::move(result.output);
 }
 
-void Revision::check_out(const std::string& tree) {
-  std::vector<fs::path> wanted;
+std::vector<fs::path> Revision::places_of_inputs() const {
+  std::vector<fs::path> places;
   for (const std::vector<std::string>& paths :
        {setup_files(project_), data_roots(project_), {project_.thesaurus}}) {
     for (const std::string& path : paths) {
-      std::ranges::copy(places_in_repository(path), std::back_inserter(wanted));
+      std::ranges::copy(places_in_repository(path), std::back_inserter(places));
     }
   }
+  return places;
+}
 
-  // Each entry reads "MODE OBJECT STAGE\tPATH\0".
+void Revision::check_out(const std::string& tree) {
+  const std::vector<fs::path> inputs = places_of_inputs();
   run_git({"read-tree", tree});
-  const std::string entries = run_git({"ls-files", "--stage", "-z"});
+
   std::string listed;
   std::vector<fs::path> links;
   bool reaches_link = false;
-  for (std::size_t begin = 0, end = 0; (end = entries.find('\0', begin)) != std::string::npos;
-       begin = end + 1) {
-    const std::string_view entry = std::string_view(entries).substr(begin, end - begin);
-    const std::string path(entry.substr(entry.find('\t') + 1));
-    const bool is_link = entry.starts_with("120000");
-    if (is_link) {
-      links.emplace_back(path);
+  for (const IndexEntry& entry : parse_index(run_git({"ls-files", "--stage", "-z"}))) {
+    if (entry.is_link) {
+      links.emplace_back(entry.path);
     }
-    // The scripts and machines of that time may name others than today's do.
-    if (ir::language_of(path) == ir::Language::rules && !path.ends_with(".def") &&
-        std::ranges::none_of(wanted, [&](const fs::path& input) {
-          return is_within(path, input) || is_within(input, path);
-        })) {
+    if (!is_needed(entry.path, inputs)) {
       continue;
     }
-    if (entry.starts_with("160000")) {
-      throw InputError(ir::error_in(path, "--since cannot look into a submodule",
+    if (entry.is_submodule) {
+      throw InputError(ir::error_in(entry.path, "--since cannot look into a submodule",
                                     "compare two saved reports with 'crosscheck diff'"));
     }
-    reaches_link |= is_link;
-    listed.append(path).push_back('\0');
+    reaches_link |= entry.is_link;
+    listed.append(entry.path).push_back('\0');
   }
 
   // A symbolic link may lead to any other file of the revision, and so may its own project file.
@@ -225,22 +246,25 @@ std::vector<Diagnostic> Revision::caveats(bool borrows_definitions) const {
   return caveats;
 }
 
-Project Revision::project(bool borrows_definitions) const {
-  const auto as_they_were = [&](const std::vector<std::string>& paths, bool borrows) {
-    std::vector<std::string> found;
-    for (const std::string& path : paths) {
-      // A glob keeps its pattern, below what its folder was.
-      const std::string root = data_roots({.data = {path}}).front();
-      const std::string pattern =
-          root == path ? ""
-                       : path.substr(root == "." && !path.starts_with("./") ? 0 : root.size() + 1);
-      if (const std::optional<std::string> old = as_it_was(root); old || borrows) {
-        found.push_back(pattern.empty() ? old.value_or(path)
-                                        : (fs::path(old.value_or(root)) / pattern).string());
-      }
+/// A path that the revision lacks is left out, or with `borrows` stays as it is.
+std::vector<std::string> Revision::as_they_were(const std::vector<std::string>& paths,
+                                                bool borrows) const {
+  std::vector<std::string> found;
+  for (const std::string& path : paths) {
+    // A glob keeps its pattern, below what its folder was.
+    const std::string root = data_roots({.data = {path}}).front();
+    const std::string pattern =
+        root == path ? ""
+                     : path.substr(root == "." && !path.starts_with("./") ? 0 : root.size() + 1);
+    if (const std::optional<std::string> old = as_it_was(root); old || borrows) {
+      found.push_back(pattern.empty() ? old.value_or(path)
+                                      : (fs::path(old.value_or(root)) / pattern).string());
     }
-    return found;
-  };
+  }
+  return found;
+}
+
+Project Revision::project(bool borrows_definitions) const {
   const Project& named = own_project_ && !borrows_definitions ? *own_project_ : project_;
   Project old{as_they_were(named.definitions, borrows_definitions), as_they_were(named.data, false),
               as_they_were(project_.not_data, false),

@@ -32,8 +32,10 @@ class Revision {
 
  private:
   std::vector<std::filesystem::path> places_in_repository(const std::string& path) const;
+  std::vector<std::filesystem::path> places_of_inputs() const;
   bool leads_outside(const std::string& path) const;
   std::optional<std::string> as_it_was(const std::string& path) const;
+  std::vector<std::string> as_they_were(const std::vector<std::string>& paths, bool borrows) const;
   void read_own_project();
   void check_out(const std::string& tree);
   void redirect_link(const std::filesystem::path& link) const;

@@ -10,23 +10,32 @@
 namespace crosscheck::tools {
 namespace {
 
-/// Definitions that the revision lacks are new, unless its data cannot be read without them.
 /// Returns the caveats.
+std::vector<Diagnostic> check_as_it_was(const Revision& revision, bool borrows_definitions,
+                                        Checker& checker) {
+  checker.set_project(revision.project(borrows_definitions));
+  checker.update();
+  return revision.caveats(borrows_definitions);
+}
+
+InputError with_own_paths(const InputError& error, const Revision& revision) {
+  std::vector<Diagnostic> diagnostics = error.diagnostics();
+  for (Diagnostic& diagnostic : diagnostics) {
+    diagnostic.path = revision.with_own_paths(diagnostic.path);
+    diagnostic.message = revision.with_own_paths(diagnostic.message);
+  }
+  return InputError(std::move(diagnostics));
+}
+
+/// Definitions that the revision lacks are new, unless its data cannot be read without them.
 std::vector<Diagnostic> check_revision(const Revision& revision, Checker& checker) {
-  for (bool borrows_definitions = false;; borrows_definitions = true) {
+  try {
+    return check_as_it_was(revision, /*borrows_definitions=*/false, checker);
+  } catch (const InputError&) {
     try {
-      checker.set_project(revision.project(borrows_definitions));
-      checker.update();
-      return revision.caveats(borrows_definitions);
+      return check_as_it_was(revision, /*borrows_definitions=*/true, checker);
     } catch (const InputError& error) {
-      std::vector<Diagnostic> diagnostics = error.diagnostics();
-      for (Diagnostic& diagnostic : diagnostics) {
-        diagnostic.path = revision.with_own_paths(diagnostic.path);
-        diagnostic.message = revision.with_own_paths(diagnostic.message);
-      }
-      if (borrows_definitions) {
-        throw InputError(std::move(diagnostics));
-      }
+      throw with_own_paths(error, revision);
     }
   }
 }
