@@ -2,6 +2,7 @@
 """Times whole runs of the program, and prints each figure beside what it is compared with."""
 import argparse
 import json
+import os
 import shutil
 import subprocess
 from collections.abc import Callable
@@ -79,10 +80,10 @@ def sweep(size: int, rounds: int) -> None:
 
 
 def public_set(size: int, rounds: int) -> None:
-    real = BENCH.parent.parent / "shared/cases/real"
-    if not real.exists():
-        print(f"public set: skipped, as R4DL's requirement sets are not in {real}")
+    if not os.environ.get("R4DL_CASES"):
+        print("public set: skipped; set R4DL_CASES to the folder of R4DL's requirement sets")
         return
+    real = Path(os.environ["R4DL_CASES"]).resolve()
     show_ratio("copies of UAV", {
         f"{106 * copies:,}": crosscheck(renamed_copies(real / "UAV/data", copies), OURS,
                                         "--thesaurus", real / "thesaurus",
