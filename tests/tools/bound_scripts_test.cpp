@@ -4,6 +4,7 @@
 
 #include "tests/support/paths.h"
 #include "tests/support/process.h"
+#include "tests/support/repository.h"
 #include "tests/support/sample_files.h"
 #include "tests/support/workspace.h"
 
@@ -89,7 +90,7 @@ TEST_F(BoundScript, IsWatchedWithWhatItIncludes) {
 }
 
 TEST_F(BoundScript, IsComparedWithItsOldSelf) {
-  shell("git init -q && git add . && git -c user.name=t -c user.email=t@t commit -qm first");
+  commit_all();
   write_file("shared.vld", "");
   EXPECT_THAT(findings_of("--since HEAD"), ElementsAre("removed form B: after.0"));
 }

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "tests/support/process.h"
+#include "tests/support/repository.h"
 #include "tests/support/workspace.h"
 
 namespace crosscheck::tests {
@@ -67,12 +68,7 @@ class Since : public testing::Test {
   Since() {
     write_file("sub/rules.txt", "requirement r { n integer; } rule high (a: r) { 60 / a.n < 10 }");
     write_file("sub/data/a.json", R"({"#": "A", "n": 9} {"#": "B", "n": 1} {"#": "C", "n": 0})");
-    shell("git init -q");
-    commit();
-  }
-
-  static void commit() {
-    shell("git add sub && git -c user.name=test -c user.email=test@example.org commit -qm next");
+    commit_all("sub");
   }
 
   static Finished since(const std::string& more) {
@@ -116,7 +112,7 @@ TEST_F(Since, FollowsLinksAsTheyWere) {
   write_file("sub/v2/b.json", R"({"#": "NEW", "n": 9})");
   write_file("sub/data/a.json", "[]");
   shell("ln -s v1 sub/current; ln -s \"$PWD/sub/v1/b.json\" sub/absolute.json");
-  commit();
+  commit_all("sub");
 
   shell("ln -sfn v2 sub/current");
   for (const std::string path : {"current", "current/", "current/b.json"}) {

@@ -9,8 +9,10 @@
 
 #include "engine/crosscheck.h"
 #include "ir/text/json.h"
+#include "ir/text/wording.h"
 #include "tests/support/paths.h"
 #include "tests/support/process.h"
+#include "tests/support/read_back.h"
 #include "tests/support/workspace.h"
 
 namespace crosscheck::tests {
@@ -26,18 +28,6 @@ using testing::Not;
 using testing::StartsWith;
 
 using Lines = std::vector<std::string>;
-
-Lines read_back(const std::string& file) {
-  const Finished finished =
-      shell(fmt::format("python3 -B -S '{}' {}", source_path("tests/reports/read_back.py"), file));
-  EXPECT_EQ(finished.exit_code, 0) << file << '\n' << finished.err;
-
-  Lines lines;
-  for (std::size_t begin = 0; begin < finished.out.size(); begin += lines.back().size() + 1) {
-    lines.push_back(finished.out.substr(begin, finished.out.find('\n', begin) - begin));
-  }
-  return lines;
-}
 
 template <class... Texts>
 auto lines_start_with(Texts... starts) {
@@ -240,6 +230,22 @@ TEST_F(Formats, MarkdownFitsIntoACommentAndSaysWhatIsCut) {
   EXPECT_THAT(
       lines.back(),
       StartsWith(fmt::format("Not listed: 60,{} findings, to fit into a comment", 600 - listed)));
+}
+
+TEST_F(Formats, MarkdownCountsTheRulesThatFindNoRoom) {
+  std::string saved;
+  for (int i = 0; i < 3000; ++i) {
+    saved += fmt::format(R"({{"rule":"a{}","records":["r@A"]}})", i) + '\n';
+  }
+  write_file("old", "");
+  write_file("new", saved);
+  shell("crosscheck diff old new --format markdown -o r.md");
+
+  const Lines lines = read_back("r.md");
+  const auto listed = std::ranges::count(lines, "r@A");
+  ASSERT_THAT(listed, AllOf(testing::Gt(500), testing::Lt(2000)));
+  EXPECT_THAT(lines.back(), StartsWith(fmt::format("Not listed: {} findings, to fit into a comment",
+                                                   ir::with_commas(3000 - listed))));
 }
 
 TEST_F(Formats, TextStaysText) {

@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "tests/support/paths.h"
 #include "tests/support/process.h"
+#include "tests/support/read_back.h"
+#include "tests/support/repository.h"
 #include "tests/support/workspace.h"
 
 namespace crosscheck::tests {
@@ -59,11 +60,8 @@ void write_names(std::initializer_list<const char*> names) {
 
 /// What parsers that are not ours make of the report that a command writes.
 std::string run_and_read_back(const std::string& file, const std::string& command = "run") {
-  const Finished finished =
-      shell(fmt::format("crosscheck {0} --report {1} >/dev/null; python3 -B -S '{2}' {1}", command,
-                        file, source_path("tests/reports/read_back.py")));
-  EXPECT_EQ(finished.exit_code, 0) << file << '\n' << finished.err;
-  return finished.out;
+  shell(fmt::format("crosscheck {} --report {}", command, file));
+  return read_back_text(file);
 }
 
 class MachineReports : public testing::Test {
@@ -231,10 +229,7 @@ TEST_F(MachineReports, ExplainRefusesAnOperation) {
 }
 
 TEST_F(MachineReports, EveryKindOfDiffSeesAChangedFile) {
-  ASSERT_EQ(shell("git init -q . && git add . && "
-                  "git -c user.name=a -c user.email=a@example.org commit -qm first")
-                .exit_code,
-            0);
+  commit_all();
   shell("crosscheck run --state state --report old.jsonl; cp -r state cold; rm cold/cache*");
   write_names({"ok", "y", "", "=two&#10;lines"});
   shell("crosscheck run --report new.jsonl");

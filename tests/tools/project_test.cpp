@@ -6,6 +6,7 @@
 #include <gmock/gmock.h>
 
 #include "tests/support/process.h"
+#include "tests/support/repository.h"
 #include "tests/support/sample_files.h"
 #include "tests/support/workspace.h"
 
@@ -98,16 +99,14 @@ TEST_F(ProjectFile, GlobsAndOptionsWorkFromAnotherFolder) {
 
 class Following : public ProjectFile, public testing::WithParamInterface<std::string> {
  protected:
-  static constexpr const char* commit =
-      "git add -A && git -c user.name=test -c user.email=test@example.org commit -qm edit";
-
   void start() {
     if (GetParam() == "watch") {
       process.emplace("exec crosscheck watch --format jsonl 2>/dev/null");
       next_pass();
+    } else if (GetParam() == "state") {
+      shell("crosscheck run --state .state");
     } else {
-      shell(GetParam() == "state" ? "crosscheck run --state .state"
-                                  : std::string("git init -q && ") + commit);
+      commit_all();
     }
   }
 
@@ -130,7 +129,7 @@ class Following : public ProjectFile, public testing::WithParamInterface<std::st
       found = findings_of("--state .state --diff");
     } else {
       found = findings_of("--since HEAD");
-      shell(commit);
+      commit_all();
     }
     return found;
   }
