@@ -310,6 +310,21 @@ class HtmlReport(BrowserTest):
             "Blocked by weak_wording",
             "Its earlier findings count as resolved only because it was not checked"])
 
+    def test_a_long_chain_of_rules_is_not_drawn(self):
+        def chain(length):
+            return "requirement r { n integer; } rule c1 (a: r) { false }" + "".join(
+                f" @depends_on(c{n}) rule c{n + 1} (a: r) {{ false }}" for n in range(1, length))
+
+        page = self.page
+        page.open(self.report_of(chain(200), [{"#": "A", "n": 1}]))
+        self.assertEqual(len(page.texts(".node")), 200)
+
+        self.project.write("own.txt", chain(201))
+        page.open(self.project.report(
+            "long.html", "run", "--rules", "own.txt", "--data", "own.json"))
+        self.assertEqual(page.texts(".node"), [])
+        self.assertIn("A chain of more than 200 rules", page.text(".notice"))
+
     def test_no_findings(self):
         self.page.open(self.report_of("requirement r { n integer; } rule big (a: r) { a.n > 1 }",
                                       [{"#": "A", "n": 1}]))

@@ -12,6 +12,7 @@ const NODE = {
 };
 const MOST_LINKED = 12;
 const MOST_SHARING = 6;
+const LONGEST_CHAIN = 200;
 
 const ruler = document.createElement("canvas").getContext("2d");
 const TITLE_FONT = "600 13px";
@@ -213,7 +214,20 @@ function assignRows(nodes) {
   }
 }
 
-/** Each rule stands to the right of all that it depends on. Null if no rule depends on another. */
+const awaitedBy = (rule) => [...rule.dependsOn, ...rule.runsAfter];
+const waitingRules = () => rules.filter((rule) => awaitedBy(rule).length > 0);
+
+/** Whether more than LONGEST_CHAIN rules wait each for the next. */
+function hasLongChain() {
+  let waiting = waitingRules();
+  for (let length = 1; length < LONGEST_CHAIN && waiting.length > 0; ++length) {
+    const names = new Set(waiting.map((rule) => rule.name));
+    waiting = waiting.filter((rule) => awaitedBy(rule).some((name) => names.has(name)));
+  }
+  return waiting.length > 0;
+}
+
+/** Each rule stands to the right of all that it depends on. It recurses along every chain. */
 function dependencyGraph() {
   const byName = new Map();
   const nodes = [];
@@ -244,11 +258,9 @@ function dependencyGraph() {
     return node;
   };
 
-  rules
-    .filter((rule) => rule.dependsOn.length + rule.runsAfter.length > 0)
-    .forEach((rule) => visit(rule.name));
+  waitingRules().forEach((rule) => visit(rule.name));
   assignRows(nodes);
-  return nodes.length > 0 ? drawGraph("Dependencies of the rules", nodes, edges) : null;
+  return drawGraph("Dependencies of the rules", nodes, edges);
 }
 
 /** Pairs of the kind of an edge and its meaning. */

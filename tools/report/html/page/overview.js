@@ -190,9 +190,29 @@ function ruleGroups() {
   });
 }
 
+function dependencies() {
+  if (hasLongChain()) {
+    return notice(
+      "note",
+      `A chain of more than ${LONGEST_CHAIN} rules is too long for this page. `,
+      el("code", {}, "--format dependencies"),
+      " writes the graph for Graphviz.",
+    );
+  }
+  return el(
+    "div",
+    { class: "card drawing" },
+    dependencyGraph(),
+    legend(
+      ["link", "must pass before"],
+      ["blocks", "blocks"],
+      ...(rules.some((rule) => rule.runsAfter.length > 0) ? [["after", "runs before"]] : []),
+    ),
+  );
+}
+
 class OverviewView {
   constructor() {
-    const graph = dependencyGraph();
     this.element = el(
       "div",
       { class: "overview", id: "overview-view", tabindex: -1 },
@@ -203,19 +223,7 @@ class OverviewView {
         tiles(),
         gaps(),
         rules.length > 0 && [el("h2", {}, "Rules"), ruleGroups()],
-        graph && [
-          el("h2", {}, "Rule dependencies"),
-          el(
-            "div",
-            { class: "card drawing" },
-            graph,
-            legend(
-              ["link", "must pass before"],
-              ["blocks", "blocks"],
-              ...(rules.some((rule) => rule.runsAfter.length > 0) ? [["after", "runs before"]] : []),
-            ),
-          ),
-        ],
+        waitingRules().length > 0 && [el("h2", {}, "Rule dependencies"), dependencies()],
       ),
     );
   }

@@ -1,6 +1,7 @@
 // The view of the requirements that have findings or links, each with its relationships.
 
 const MOST_LISTED = 50;
+const MOST_LINKS_LISTED = 500;
 
 function recordRow(record) {
   const worst = SEVERITIES.find((severity) =>
@@ -77,10 +78,11 @@ function linksOf(title, links) {
         "span",
         {},
         joined(
-          some.slice(0, 10 * MOST_LISTED).map((link) => recordLink(link.record)),
+          some.slice(0, MOST_LINKS_LISTED).map((link) => recordLink(link.record)),
           ", ",
         ),
-        some.length > 10 * MOST_LISTED && ` and ${withCommas(some.length - 10 * MOST_LISTED)} more`,
+        some.length > MOST_LINKS_LISTED &&
+          ` and ${withCommas(some.length - MOST_LINKS_LISTED)} more`,
       ),
     );
   return (
