@@ -10,6 +10,11 @@ namespace crosscheck::tools {
 // The files of page/, embedded by tools/CMakeLists.txt.
 extern const std::string_view page_html;
 extern const std::string_view page_css;
+extern const std::string_view page_overview_css;
+extern const std::string_view page_list_css;
+extern const std::string_view page_finding_css;
+extern const std::string_view page_graphs_css;
+extern const std::string_view page_media_css;
 extern const std::string_view page_dom_js;
 extern const std::string_view page_model_js;
 extern const std::string_view page_words_js;
@@ -50,7 +55,10 @@ void write_html(const Results& results, Output& output) {
 
   std::string_view page = page_html;
   write_up_to("{{style}}", page, output);
-  output.write(page_css);
+  for (const std::string_view style : {page_css, page_overview_css, page_list_css, page_finding_css,
+                                       page_graphs_css, page_media_css}) {
+    output.write(style);
+  }
   write_up_to("{{data}}", page, output);
   output.write(data);
   write_up_to("{{script}}", page, output);
