@@ -1,0 +1,4 @@
+<net>
+  <signal name="S1"/>
+  <signal/>
+</net>

@@ -1,0 +1,3 @@
+<net>
+  <signal name="S1"/>
+</net>
