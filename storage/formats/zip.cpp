@@ -6,10 +6,13 @@
 #include <zip.h>
 
 #include "ir/text/source.h"
+#include "ir/text/utf8.h"
 
 namespace crosscheck::storage::formats {
 namespace {
 
+/// What is unpacked may be so many times as large as the archive, and a little more.
+constexpr std::size_t max_unpacked_ratio = 200;
 constexpr std::size_t always_unpacked = std::size_t{32} << 20U;
 constexpr const char* help = "the file seems damaged or cut off; export it again";
 
@@ -18,7 +21,7 @@ constexpr const char* help = "the file seems damaged or cut off; export it again
 Zip::Zip(std::string path, std::string_view bytes)
     : path_(std::move(path)),
       archive_(nullptr, zip_discard),
-      bytes_left_(always_unpacked + max_expansion * bytes.size()) {
+      bytes_left_(always_unpacked + max_unpacked_ratio * bytes.size()) {
   zip_error_t error;
   zip_error_init(&error);
   zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, &error);
@@ -40,16 +43,31 @@ std::vector<std::string> Zip::names() const {
   return names;
 }
 
+/// libzip's own search without regard to case passes over all members for each name.
+std::optional<std::uint64_t> Zip::index_of(const std::string& name) {
+  if (const zip_int64_t index = zip_name_locate(archive_.get(), name.c_str(), 0); index >= 0) {
+    return static_cast<std::uint64_t>(index);
+  }
+  if (by_lower_name_.empty()) {
+    std::uint64_t index = 0;
+    for (const std::string& each : names()) {
+      by_lower_name_.emplace(ir::to_lower(each), index++);
+    }
+  }
+  const auto found = by_lower_name_.find(ir::to_lower(name));
+  return found != by_lower_name_.end() ? std::optional(found->second) : std::nullopt;
+}
+
 std::optional<std::string> Zip::read(const std::string& name) {
-  const zip_int64_t index = zip_name_locate(archive_.get(), name.c_str(), ZIP_FL_NOCASE);
-  if (index < 0) {
+  const std::optional<std::uint64_t> index = index_of(name);
+  if (!index) {
     return std::nullopt;
   }
   const auto refuse = [&](std::string_view cause, const char* fix) {
     throw InputError(ir::error_in(path_, fmt::format("cannot unpack '{}': {}", name, cause), fix));
   };
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
-      zip_fopen_index(archive_.get(), index, 0), zip_fclose);
+      zip_fopen_index(archive_.get(), *index, 0), zip_fclose);
   if (!file) {
     refuse(zip_strerror(archive_.get()), help);
   }
@@ -61,7 +79,7 @@ std::optional<std::string> Zip::read(const std::string& name) {
       refuse(zip_file_strerror(file.get()), help);
     }
     if (static_cast<std::size_t>(size) > bytes_left_) {
-      refuse(fmt::format("the archive expands more than {} times", max_expansion),
+      refuse(fmt::format("the archive expands more than {} times", max_unpacked_ratio),
              "unpack it yourself, or save it as CSV");
     }
     bytes_left_ -= size;

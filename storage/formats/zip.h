@@ -1,6 +1,8 @@
 // The members of a zip archive in memory. Every failure is an InputError.
 #pragma once
 
+#include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -17,21 +19,21 @@ inline bool is_zip(std::string_view bytes) {
 
 class Zip {
  public:
-  /// What is unpacked may be so many times as large as the archive, and a little more.
-  static constexpr std::size_t max_expansion = 200;
-
   /// The bytes must outlive it.
   Zip(std::string path, std::string_view bytes);
 
   std::vector<std::string> names() const;
 
-  /// Nothing if there is no such member.
+  /// The member of that name, or else one whose name differs in case alone; or nothing.
   std::optional<std::string> read(const std::string& name);
 
  private:
+  std::optional<std::uint64_t> index_of(const std::string& name);
+
   std::string path_;
   std::unique_ptr<zip, void (*)(zip*)> archive_;
   std::size_t bytes_left_;
+  std::map<std::string, std::uint64_t> by_lower_name_;  // filled when first needed
 };
 
 }  // namespace crosscheck::storage::formats
