@@ -26,6 +26,10 @@ std::string time_of_day(std::int64_t seconds) {
 }  // namespace
 
 CellFormat::CellFormat(unsigned id, std::string_view code) {
+  constexpr std::size_t longest_code = 1000;  // Excel's own end at 255 characters
+  if (code.size() > longest_code) {
+    return;
+  }
   code = code.empty() ? built_in_code(id) : code;
 
   // What is left without quoted text, escaped characters, colours and locales.

@@ -12,7 +12,8 @@ class CellFormat {
  public:
   CellFormat() = default;
 
-  /// `code` is empty for one of the formats that are built in.
+  /// `code` is empty for one of the formats that are built in. One that is longer than any
+  /// spreadsheet writes counts as the general format.
   CellFormat(unsigned id, std::string_view code);
 
   /// A date or time in the notation of ISO 8601, if the number is one.

@@ -16,6 +16,15 @@ const Datum* Datum::find(ColumnId wanted) const {
   return found == children.end() ? nullptr : &*found;
 }
 
+Extent extent_of(const Datum& value) {
+  Extent extent{sizeof value + value.text.size(), 1};
+  for (const Datum& child : value.children) {
+    const Extent inner = extent_of(child);
+    extent = {extent.bytes + inner.bytes, std::max(extent.depth, inner.depth + 1)};
+  }
+  return extent;
+}
+
 bool takes_sheet(const DataSource& source, const Sheet& sheet) {
   const auto is_named = [&](const std::string& name) {
     return ir::to_lower(ir::trim(name)) == ir::to_lower(ir::trim(sheet.name));
@@ -43,6 +52,17 @@ void Document::collect_columns(Sheet& sheet) const {
         sheet.columns.push_back(value.column);
       }
     }
+  }
+}
+
+void Document::charge_copy(std::size_t bytes) {
+  constexpr std::size_t always_copied = std::size_t{256} << 20U;
+  constexpr std::size_t copies_per_byte = 200;
+  copied_bytes += bytes;
+  if (copied_bytes > always_copied + copies_per_byte * file_bytes) {
+    throw InputError(ir::error_in(path,
+                                  "with the values that its records share, the file is too large",
+                                  "shorten those values, or export it as CSV"));
   }
 }
 

@@ -49,6 +49,14 @@ struct Datum {
   const Datum* find(ColumnId wanted) const;
 };
 
+struct Extent {
+  std::size_t bytes;
+  std::size_t depth;
+};
+
+/// Of the value in memory, with all that is inside it.
+Extent extent_of(const Datum& value);
+
 struct DocumentColumn {
   std::string name;
   bool holds_links = false;  ///< The format says so.
@@ -77,6 +85,10 @@ struct Document {
   /// Lists the columns that the sheet's records have, in the order that they first occur.
   void collect_columns(Sheet& sheet) const;
 
+  /// What a file says once, such as a shared string or a default, may be copied into each of its
+  /// records. Counts a copy, and throws InputError if they take far more room than the file.
+  void charge_copy(std::size_t bytes);
+
   /// At a line of the sheet; and at one of its values.
   Diagnostic error_at(const Sheet& sheet, std::size_t line, std::string message,
                       std::string help) const;
@@ -85,6 +97,8 @@ struct Document {
 
   std::string path;
   std::string format;
+  std::size_t file_bytes = 0;
+  std::size_t copied_bytes = 0;
   std::vector<DocumentColumn> columns;
   std::map<std::string, ColumnId, std::less<>> column_ids;
   std::deque<Sheet> sheets;

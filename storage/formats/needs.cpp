@@ -131,11 +131,13 @@ class Needs {
   void complete(Datum& need) const {
     std::erase_if(need.children,
                   [&](const Datum& value) { return back_links_.contains(value.column); });
-    for (const Datum& fallback : defaults_) {
-      if (std::ranges::count(need.children, fallback.column, &Datum::column) == 0) {
-        need.children.push_back(fallback);
-      }
+
+    const std::size_t given = need.children.size();
+    add_missing_members(need, defaults_);
+    for (const Datum& fallback : std::span(need.children).subspan(given)) {
+      document_.charge_copy(extent_of(fallback).bytes);
     }
+
     for (Datum& value : need.children) {
       if (document_.columns[value.column].holds_links) {
         std::ranges::for_each(value.children,

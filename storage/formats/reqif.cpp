@@ -85,6 +85,9 @@ class Exchange {
   }
 
  private:
+  /// Of a type's attributes, each with its IDENTIFIER.
+  using Defaults = std::vector<std::pair<std::string_view, Datum>>;
+
   struct Absence {
     Diagnostic first;
     std::size_t count = 0;
@@ -97,6 +100,7 @@ class Exchange {
 
   std::string name_of(std::string_view id, std::string_view otherwise) const {
     const std::string_view name = ir::trim(attribute(definition(id), "LONG-NAME"));
+    document_.charge_copy(name.size());
     return std::string(name.empty() ? otherwise : name);
   }
 
@@ -109,6 +113,7 @@ class Exchange {
 
   void add_extra(Datum& record, const char* name, Kind kind, std::string_view text) {
     if (!text.empty()) {
+      document_.charge_copy(text.size());
       const ColumnId column = document_.column(name);
       document_.columns[column].is_extra = true;
       document_.columns[column].holds_links = kind == Kind::reference;
@@ -144,22 +149,38 @@ class Exchange {
       if (definition(id).empty()) {
         note_absent("nothing defines the attribute", member, written, id);
       }
-      add_value(member, written, id, record);
+      record.children.push_back(read_value(member, written, id, record.line));
     }
 
-    for (const XmlNode declared :
-         children(child(definition(reference_in(object, "TYPE")), "SPEC-ATTRIBUTES"))) {
-      const std::string_view id = attribute(declared, "IDENTIFIER");
-      const XmlNode fallback = child(child(declared, "DEFAULT-VALUE"));
-      if (!fallback.empty() && !given.contains(id)) {
-        add_value(member, fallback, id, record);
+    for (const auto& [id, fallback] : defaults_of(member, reference_in(object, "TYPE"))) {
+      if (!given.contains(id)) {
+        document_.charge_copy(extent_of(fallback).bytes);
+        Datum& value = record.children.emplace_back(fallback);
+        value.line = record.line;
+        for (Datum& choice : value.children) {
+          choice.line = record.line;
+        }
       }
     }
   }
 
-  void add_value(const Member& member, XmlNode written, std::string_view id, Datum& record) {
+  const Defaults& defaults_of(const Member& member, const std::string& type) {
+    const XmlNode defined = definition(type);
+    const auto [entry, is_new] = defaults_.try_emplace(defined);
+    if (is_new) {
+      for (const XmlNode declared : children(child(defined, "SPEC-ATTRIBUTES"))) {
+        if (const XmlNode fallback = child(child(declared, "DEFAULT-VALUE")); !fallback.empty()) {
+          const std::string_view id = attribute(declared, "IDENTIFIER");
+          entry->second.emplace_back(id, read_value(member, fallback, id, 0));
+        }
+      }
+    }
+    return entry->second;
+  }
+
+  Datum read_value(const Member& member, XmlNode written, std::string_view id, std::uint32_t line) {
     const std::string_view type = local_name(written);
-    Datum value{Kind::cell, document_.column(name_of(id, id)), record.line};
+    Datum value{Kind::cell, document_.column(name_of(id, id)), line};
     if (type.ends_with("ENUMERATION")) {
       read_enumeration(member, written, attribute(definition(id), "MULTI-VALUED"), value);
     } else if (type.ends_with("XHTML") || !child(written, "THE-VALUE").empty()) {
@@ -172,7 +193,7 @@ class Exchange {
     if (type.ends_with("BOOLEAN") && (value.text == "0" || value.text == "1")) {
       value.text = value.text == "1" ? "true" : "false";
     }
-    record.children.push_back(std::move(value));
+    return value;
   }
 
   void read_enumeration(const Member& member, XmlNode written, std::string_view is_multiple,
@@ -245,6 +266,7 @@ class Exchange {
   Document& document_;
   std::deque<Member> members_;
   std::unordered_map<std::string_view, XmlNode> definitions_;
+  std::map<XmlNode, Defaults> defaults_;  // by type
   std::unordered_map<std::string, Datum*> objects_;
   std::map<std::string, std::size_t> unnamed_;
   std::set<std::string> placed_;

@@ -181,7 +181,12 @@ class RecordFinder {
     sheet->records.push_back(std::move(record));
   }
 
+  /// Each part's column repeats the owner's name, so a name of no use to a person gives none.
   void add_part(Datum part, const std::string& owner, Datum& record) {
+    constexpr std::size_t longest_owner = 500;
+    if (owner.size() > longest_owner) {
+      return;
+    }
     part.column = document_.column(owner + '.' + document_.name_of(part.column));
     document_.columns[part.column].is_extra = true;
     record.children.push_back(std::move(part));
@@ -274,6 +279,21 @@ void refuse_repeated_keys(const Datum& map, const Document& document) {
       throw InputError(document.error_at(
           {}, value, fmt::format("the key '{}' is given twice", document.name_of(value.column)),
           "remove one of the two"));
+    }
+  }
+}
+
+void add_missing_members(Datum& map, std::span<const Datum> members) {
+  if (members.empty()) {
+    return;
+  }
+  std::set<ColumnId> keys;
+  for (const Datum& value : map.children) {
+    keys.insert(value.column);
+  }
+  for (const Datum& value : members) {
+    if (keys.insert(value.column).second) {
+      map.children.push_back(value);
     }
   }
 }

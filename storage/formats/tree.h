@@ -7,6 +7,7 @@
 // What merely holds records, such as a document or a section without an ID, is looked into.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "storage/formats/formats.h"
@@ -21,6 +22,9 @@ std::vector<Datum> json_values(const Input& input, Document& document);
 
 /// Throws InputError for a key that a map has twice.
 void refuse_repeated_keys(const Datum& map, const Document& document);
+
+/// Adds the first of `members` for each key that the map lacks.
+void add_missing_members(Datum& map, std::span<const Datum> members);
 
 void find_records(std::vector<Datum> roots, const Input& input, Document& document);
 

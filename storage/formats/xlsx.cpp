@@ -23,7 +23,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::uint32_t max_rows = 1 << 20;
-constexpr std::size_t max_shared_bytes = std::size_t{256} << 20U;
 constexpr const char* damage_help = "the file seems damaged; save it again";
 
 template <class Number>
@@ -222,8 +221,8 @@ class Workbook {
         throw InputError(
             document_.error_at(sheet, cell, "the text of this cell is missing", damage_help));
       }
+      document_.charge_copy(strings_[index].size());
       cell.text = strings_[index];
-      charge(sheet, cell);
     } else if (type == "b") {
       cell.text = value == "0" ? "false" : "true";
     } else if (const std::optional<double> number =
@@ -231,15 +230,6 @@ class Workbook {
       read_number(*number, parse<std::size_t>(attribute(written, "s")).value_or(0), cell);
     } else {
       cell.text = unescaped(value);
-    }
-  }
-
-  /// Many cells may share one long string.
-  void charge(const Sheet& sheet, const Datum& cell) {
-    shared_bytes_ += cell.text.size();
-    if (shared_bytes_ > max_shared_bytes + Zip::max_expansion * input_.file.text().size()) {
-      throw InputError(document_.error_at(
-          sheet, cell, "with its repeated texts, the workbook is too large", "save it as CSV"));
     }
   }
 
@@ -263,7 +253,6 @@ class Workbook {
   Zip zip_;
   std::vector<std::string> strings_;
   std::vector<CellFormat> formats_;  // by style
-  std::size_t shared_bytes_ = 0;
   bool counts_from_1904_ = false;
   bool has_warned_ = false;
 };

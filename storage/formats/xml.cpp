@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <new>
 
 #include "ir/text/encoding.h"
 #include "ir/text/source.h"
@@ -59,6 +60,9 @@ Xml::Xml(const std::string& path, std::string_view bytes, bool is_unicode) {
       text.data(), text.size(),
       (pugi::parse_default | pugi::parse_ws_pcdata) & ~pugi::parse_wconv_attribute,
       pugi::encoding_utf8);
+  if (result.status == pugi::status_out_of_memory) {
+    throw std::bad_alloc();
+  }
   if (!result) {
     throw InputError(ir::error_at({path, text}, std::min<std::size_t>(result.offset, text.size()),
                                   1, "this is not valid XML: " + ir::to_lower(result.description()),

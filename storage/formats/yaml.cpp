@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <map>
+#include <new>
+#include <span>
 
 #include <fmt/format.h>
 #include <yaml.h>
@@ -32,14 +34,13 @@ bool is_number(std::string_view text) {
          text[0] != 'e' && text[0] != 'E';
 }
 
-/// Bytes, and depth.
-std::pair<std::size_t, std::size_t> extent_of(const Datum& value) {
-  std::pair<std::size_t, std::size_t> extent{sizeof value + value.text.size(), 1};
-  for (const Datum& child : value.children) {
-    const auto [bytes, depth] = extent_of(child);
-    extent = {extent.first + bytes, std::max(extent.second, depth + 1)};
+/// Of a map, or of each map in a list.
+void collect_members(Datum maps, std::vector<Datum>& members) {
+  for (Datum& map : maps.is(Kind::list) ? std::span(maps.children) : std::span(&maps, 1)) {
+    if (map.is(Kind::map)) {
+      std::ranges::move(map.children, std::back_inserter(members));
+    }
   }
-  return extent;
 }
 
 class Parser {
@@ -90,9 +91,10 @@ class Parser {
     if (yaml_parser_parse(&parser_, &event_) != 0) {
       return event_.type;
     }
-    const std::string cause =
-        fmt::format("this is not valid YAML: {}",
-                    parser_.problem != nullptr ? parser_.problem : "out of memory");
+    if (parser_.problem == nullptr) {
+      throw std::bad_alloc();
+    }
+    const std::string cause = fmt::format("this is not valid YAML: {}", parser_.problem);
     if (parser_.error == YAML_READER_ERROR) {
       throw InputError(ir::error_at({document_.path, text_},
                                     std::min(parser_.problem_offset, text_.size()), 1, cause, {}));
@@ -170,8 +172,7 @@ class Parser {
       next();
       Datum given = value(depth + 1);
       if (key.text == "<<" && !given.is_scalar()) {
-        std::ranges::copy(given.is(Kind::list) ? given.children : std::vector{given},
-                          std::back_inserter(merged));
+        collect_members(std::move(given), merged);
         continue;
       }
       given.column = document_.column(key.text);
@@ -181,13 +182,7 @@ class Parser {
     }
 
     refuse_repeated_keys(result, document_);
-    for (Datum& other : merged) {
-      std::ranges::copy_if(
-          other.children, std::back_inserter(result.children), [&](const Datum& inherited) {
-            return other.is(Kind::map) &&
-                   std::ranges::count(result.children, inherited.column, &Datum::column) == 0;
-          });
-    }
+    add_missing_members(result, merged);
   }
 
   std::string text_;

@@ -100,6 +100,7 @@ Document parse(const formats::Input& input, std::string_view name) {
   Document document;
   document.path = input.path;
   document.format = name;
+  document.file_bytes = input.file.text().size();
   format->parse(input, document);
   return document;
 }
