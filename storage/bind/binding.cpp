@@ -8,6 +8,7 @@
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
 #include "storage/formats/headers.h"
+#include "storage/load/draft.h"
 
 namespace crosscheck::storage {
 namespace {
@@ -175,14 +176,19 @@ class Binder {
     used.insert(used.end(), binding.id.begin(), binding.id.end());
     used.insert(used.end(), binding.sentence.begin(), binding.sentence.end());
 
+    std::size_t count = 0;
     for (const ColumnId column : sheet_.columns) {
+      if (document_.columns[column].is_extra || std::ranges::count(used, column) > 0) {
+        continue;
+      }
       const std::string& name = document_.name_of(column);
-      if (!document_.columns[column].is_extra && std::ranges::count(used, column) == 0) {
-        warnings_.push_back(
-            ir::as_warning(error(fmt::format("'{}' has no field '{}', so its values are ignored",
-                                             binding.type->name, name),
-                                 ir::suggest(field_name_for(name), binding.type->field_names(),
-                                             "its fields are", "declare the field"))));
+      warnings_.push_back(
+          ir::as_warning(error(fmt::format("'{}' has no field '{}', so its values are ignored",
+                                           binding.type->name, name),
+                               ir::suggest(field_name_for(name), binding.type->field_names(),
+                                           "its fields are", "declare the field"))));
+      if (++count > Draft::max_warnings) {
+        return;
       }
     }
   }

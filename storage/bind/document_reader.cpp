@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <limits>
 
 #include <fmt/format.h>
 
@@ -26,17 +27,7 @@ class DocumentReader final : public Reader {
       check_sheet_names(*source);
     }
 
-    std::uint32_t lines = 0;
-    for (const Sheet& sheet : document_.sheets) {
-      if (sheet.is_section && !sheet.records.empty()) {
-        facts_.sections.push_back({sheet.name, lines});
-      }
-      if (!sheet.records.empty()) {
-        add_sheet(sheet, lines, sources);
-        lines +=
-            sheet.is_section ? std::ranges::max_element(sheet.records, {}, &Datum::line)->line : 0;
-      }
-    }
+    add_sheets(sources);
 
     for (const Entry& entry : entries_) {
       known_.ids.insert(entry.id);
@@ -95,6 +86,27 @@ class DocumentReader final : public Reader {
       document_.warnings.push_back(ir::as_warning(
           ir::error_in(document_.path, fmt::format("there are no records under '{}'", name),
                        "correct 'sheets' in the file's source, or remove it")));
+    }
+  }
+
+  void add_sheets(std::span<const DataSource* const> sources) {
+    std::uint32_t lines = 0;
+    for (const Sheet& sheet : document_.sheets) {
+      if (sheet.records.empty()) {
+        continue;
+      }
+      add_sheet(sheet, lines, sources);
+      if (!sheet.is_section) {
+        continue;
+      }
+
+      facts_.sections.push_back({sheet.name, lines});
+      const std::uint32_t last = std::ranges::max_element(sheet.records, {}, &Datum::line)->line;
+      if (last > std::numeric_limits<std::uint32_t>::max() - lines) {
+        throw InputError(document_.error_at(sheet, last, "the sheets have more than 4 billion rows",
+                                            "split the file"));
+      }
+      lines += last;
     }
   }
 

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "ir/text/source.h"
+#include "ir/text/wording.h"
 #include "storage/formats/headers.h"
 
 namespace crosscheck::storage::formats {
@@ -15,6 +16,7 @@ namespace {
 
 constexpr std::size_t longest_header = 80;
 constexpr std::size_t cells_sampled = 100;
+constexpr std::size_t max_cells_in_row = 100'000;
 
 using Names = std::set<std::string>;
 
@@ -117,6 +119,17 @@ std::map<ColumnId, ColumnId> name_columns(const Datum& names, Sheet& sheet, Docu
   return by_index;
 }
 
+void refuse_huge_rows(const Grid& grid, const Sheet& sheet, const Document& document) {
+  for (const Datum& row : grid) {
+    if (row.children.size() > max_cells_in_row) {
+      throw InputError(document.error_at(
+          sheet, row.line,
+          fmt::format("this row has more than {} cells", ir::with_commas(max_cells_in_row)),
+          "write each record on a row of its own"));
+    }
+  }
+}
+
 bool has_same_texts(const Datum& a, const Datum& b) {
   return std::ranges::equal(a.children, b.children, {}, &Datum::text, &Datum::text);
 }
@@ -152,6 +165,8 @@ void fill_sheet(Grid grid, const Header& header, Sheet& sheet, Document& documen
     throw InputError(document.error_at(sheet, 0, "there is no header at 'header_row' or below it",
                                        "correct the setting"));
   }
+
+  refuse_huge_rows(grid, sheet, document);
 
   const Datum names = header.is_absent ? Datum() : grid[header.row];
   sheet.header_line = grid[header.row].line;

@@ -32,6 +32,7 @@ Header find_header(const Grid& grid, std::span<const std::string> wanted, std::s
 /// Throws InputError.
 Grid split_csv(const ir::SourceView& source, char separator);
 
+/// Throws InputError.
 void fill_sheet(Grid grid, const Header& header, Sheet& sheet, Document& document);
 
 }  // namespace crosscheck::storage::formats

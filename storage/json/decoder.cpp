@@ -107,6 +107,7 @@ void Decoder::decode(const Frame& frame, dom::element element) {
   frame_ = frame;
   root_ = element;
   object_lines_.clear();
+  outline_.reset();
 
   const Value root{element};
   try {
@@ -342,11 +343,16 @@ std::size_t Decoder::line_of(const Value& value) {
   return std::ranges::lower_bound(object_lines_, first_key, {}, &ObjectLine::first)->second;
 }
 
-std::function<Diagnostic()> Decoder::worded(Complaint complaint) const {
-  return [source = ir::SourceView{path_, text_, frame_.begin, frame_.line},
+std::function<Diagnostic()> Decoder::worded(Complaint complaint) {
+  if (!outline_) {
+    outline_ = std::make_shared<std::optional<Outline>>();
+  }
+  return [source = ir::SourceView{path_, text_, frame_.begin, frame_.line}, outline = outline_,
           complaint = std::move(complaint)] {
-    const Outline outline(source.text, source.known_offset);
-    const Outline::Part& part = outline.at(complaint.path);
+    if (!outline->has_value()) {
+      outline->emplace(source.text, source.known_offset);
+    }
+    const Outline::Part& part = outline->value().at(complaint.path);
     const std::size_t begin = complaint.about == Complaint::About::key ? part.key : part.begin;
     return ir::error_at(source, begin, part.end - begin, complaint.message, complaint.help);
   };

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <functional>
+#include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -56,7 +58,7 @@ class Decoder {
   [[noreturn]] static void refuse(const Value& value, const Target& target);
   void warn_once(const std::string& topic, const std::function<Complaint()>& complain);
   std::size_t line_of(const Value& value);
-  std::function<Diagnostic()> worded(Complaint complaint) const;
+  std::function<Diagnostic()> worded(Complaint complaint);
 
   const ir::Model& model_;
   HeaderReader headers_;
@@ -67,6 +69,9 @@ class Decoder {
   Frame frame_{};
   simdjson::dom::element root_;
   std::vector<ObjectLine> object_lines_;  // of the frame; found when a line inside it is needed
+
+  // Of the frame. The first of its remarks to be worded makes it, for all of them.
+  std::shared_ptr<std::optional<Outline>> outline_;
 };
 
 }  // namespace crosscheck::storage::json

@@ -35,6 +35,9 @@ class Draft {
   /// Enough to go on with; a reader stops at this many.
   static constexpr std::size_t max_errors = 20;
 
+  /// So many are shown. One more tells that there are others, and the rest need not be made.
+  static constexpr std::size_t max_warnings = 200;
+
   RowIndex add_record(const ir::RecordType& type, std::optional<std::string_view> id,
                       std::size_t line);
   void set_sentence(RowIndex row, std::string_view sentence);
@@ -87,8 +90,10 @@ class Draft {
   /// The file cannot be followed past this place.
   void add_fatal_error(std::function<Diagnostic()> word);
 
-  /// Returns whether the topic is new to this draft; only then is it worth adding a warning.
-  bool is_new_topic(const std::string& topic) { return topics_.insert(topic).second; }
+  /// Returns whether a warning on the topic is worth adding: it is new here, and could be shown.
+  bool is_new_topic(const std::string& topic) {
+    return topics_.size() <= max_warnings && topics_.insert(topic).second;
+  }
   void add_warning(Remark remark) { warnings_.push_back(std::move(remark)); }
 
   bool should_stop() const { return has_fatal_error_ || errors_.size() >= max_errors; }

@@ -16,8 +16,6 @@
 namespace crosscheck::storage {
 namespace {
 
-constexpr std::size_t max_warnings = 200;
-
 /// A piece on its way through the pipeline.
 struct Job {
   std::size_t file = 0;
@@ -141,9 +139,9 @@ class Pipeline {
   }
 
   void warn(const Remark& warning) {
-    if (topics_.size() <= max_warnings && topics_.insert(warning.topic).second) {
+    if (topics_.size() <= Draft::max_warnings && topics_.insert(warning.topic).second) {
       warnings_.push_back(
-          ir::as_warning(topics_.size() <= max_warnings
+          ir::as_warning(topics_.size() <= Draft::max_warnings
                              ? warning.word()
                              : ir::error_in({}, "further warnings about the data are not shown")));
     }
