@@ -1,6 +1,5 @@
 // JSON that other tools wrote. A number keeps its spelling, so the ID 3.10 is not 3.1.
 
-#include <fmt/format.h>
 #include <simdjson.h>
 
 #include "ir/text/source.h"
@@ -20,12 +19,7 @@ class Converter {
   Converter(const Input& input, Document& document)
       : source_{input.path, input.file.text()}, document_(document) {}
 
-  Datum convert(const Outline& outline, const Outline::Part& part, std::size_t depth) {
-    if (depth > max_tree_depth) {
-      throw InputError(
-          ir::error_at(source_, part.begin, 1,
-                       fmt::format("this nests more than {} levels deep", max_tree_depth), {}));
-    }
+  Datum convert(const Outline& outline, const Outline::Part& part) {
     Datum value = start_at(part.key);
     const std::string_view text = source_.text.substr(part.begin, part.end - part.begin);
     if (text[0] == '"') {
@@ -41,7 +35,7 @@ class Converter {
 
     for (const std::uint32_t index : part.children) {
       const Outline::Part& inner = outline.part(index);
-      value.children.push_back(convert(outline, inner, depth + 1));
+      value.children.push_back(convert(outline, inner));
       value.children.back().column =
           value.is(Kind::map) ? document_.column(string_at(inner.key)) : 0;
     }
@@ -93,12 +87,12 @@ std::vector<Datum> json_values(const Input& input, Document& document) {
   Converter converter(input, document);
   std::vector<Datum> values;
   for (std::size_t at = 0; (at = json::skip_blanks(text, at)) < text.size();) {
-    const Outline outline(text, at);
+    const Outline outline(text, at, max_tree_depth);
     if (const std::optional<json::SyntaxProblem>& problem = outline.problem()) {
       throw InputError(
           ir::error_at({input.path, text}, problem->offset, 1, problem->message, problem->help));
     }
-    values.push_back(converter.convert(outline, outline.part(0), 0));
+    values.push_back(converter.convert(outline, outline.part(0)));
     at = outline.part(0).end;
   }
   return values;

@@ -40,8 +40,8 @@ std::string expected(std::string_view text, std::size_t offset, std::string_view
 
 class Outline::Walker {
  public:
-  Walker(Outline& outline, std::size_t offset)
-      : outline_(outline), text_(outline.text_), at_(offset) {}
+  Walker(Outline& outline, std::size_t offset, std::size_t depth_limit)
+      : outline_(outline), text_(outline.text_), max_depth_(depth_limit), at_(offset) {}
 
   // value = object | array | string | number | "true" | "false" | "null"
   std::uint32_t value(std::size_t key, std::size_t depth) {
@@ -80,8 +80,8 @@ class Outline::Walker {
   // object = "{" [ string ":" value { "," string ":" value } ] "}"
   // array = "[" [ value { "," value } ] "]"
   void container(std::uint32_t index, std::size_t depth) {
-    if (depth > max_depth) {
-      fail(at_, fmt::format("the record nests more than {} levels deep", max_depth),
+    if (depth > max_depth_) {
+      fail(at_, fmt::format("the record nests more than {} levels deep", max_depth_),
            "give the inner records IDs, and link to them");
     }
     const bool is_object = text_[at_++] == '{';
@@ -130,6 +130,7 @@ class Outline::Walker {
 
   void string() {
     const std::size_t begin = at_++;
+    std::size_t unchecked = at_;
     while (peek() != '"') {
       if (at_ == text_.size() || peek() == '\n' || peek() == '\r') {
         fail(begin, "this string is not closed on its line",
@@ -141,11 +142,18 @@ class Outline::Walker {
              "write it as an escape, such as \\t for a tab");
       }
       if (text_[at_++] == '\\') {
+        // In a code page such as CP932, this byte may be half of a character.
+        require_utf8_from(std::exchange(unchecked, at_));
         escape();
       }
     }
 
-    const std::size_t invalid = ir::first_invalid_utf8(text_.substr(begin, at_++ - begin));
+    require_utf8_from(unchecked);
+    ++at_;
+  }
+
+  void require_utf8_from(std::size_t begin) {
+    const std::size_t invalid = ir::first_invalid_utf8(text_.substr(begin, at_ - begin));
     if (invalid != std::string_view::npos) {
       fail(begin + invalid, "the text is not valid UTF-8", "save the file as UTF-8 or UTF-16");
     }
@@ -253,13 +261,14 @@ class Outline::Walker {
 
   Outline& outline_;
   std::string_view text_;
+  std::size_t max_depth_;
   std::size_t at_;
   std::size_t last_token_end_ = 0;
 };
 
-Outline::Outline(std::string_view text, std::size_t offset) : text_(text) {
+Outline::Outline(std::string_view text, std::size_t offset, std::size_t depth_limit) : text_(text) {
   try {
-    Walker(*this, offset).value(offset, 0);
+    Walker(*this, offset, depth_limit).value(offset, 0);
   } catch (const Stop&) {
     parts_.resize(1);
   }

@@ -44,7 +44,7 @@ class Outline {
   };
 
   /// Walks the value that starts at `offset`, as far as it is sound.
-  Outline(std::string_view text, std::size_t offset);
+  Outline(std::string_view text, std::size_t offset, std::size_t depth_limit = max_depth);
 
   const std::optional<SyntaxProblem>& problem() const { return problem_; }
 
