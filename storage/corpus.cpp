@@ -4,6 +4,8 @@
 #include <limits>
 #include <utility>
 
+#include <fmt/core.h>
+
 #include "ir/text/source.h"
 
 namespace crosscheck::storage {
@@ -39,6 +41,15 @@ std::pair<std::string_view, std::uint32_t> Corpus::line_of(RowId id) const {
     return {{}, row(id).line};
   }
   return {after[-1].name, row(id).line - after[-1].lines_before};
+}
+
+Diagnostic Corpus::error_at(RowId id, std::string message, std::string help) const {
+  const auto [section, line] = line_of(id);
+  Diagnostic error =
+      ir::error_in(section.empty() ? path_of(id) : fmt::format("{}[{}]", path_of(id), section),
+                   std::move(message), std::move(help));
+  error.line = line;
+  return error;
 }
 
 RowRange Corpus::entry_of(RowId id) const {

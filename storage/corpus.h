@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "ir/diagnostic.h"
 #include "ir/type.h"
 #include "storage/requirements.h"
 #include "storage/stamp.h"
@@ -91,6 +92,9 @@ struct Corpus {
 
   /// The name of its section, if its file has any, and its line there.
   std::pair<std::string_view, std::uint32_t> line_of(RowId id) const;
+
+  /// An error at its line. The path names its section too, as in "a.xlsx[Brakes]".
+  Diagnostic error_at(RowId id, std::string message, std::string help) const;
 
   /// The rows of the entry that holds this one.
   RowRange entry_of(RowId id) const;

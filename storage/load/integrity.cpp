@@ -37,16 +37,13 @@ void collect_dangling_links(const Corpus& corpus, RowId owner, RowId row, const 
 }
 
 Diagnostic describe_ambiguity(const Corpus& corpus, RowId repeat) {
-  const Row& later = corpus.row(repeat);
-  const Row& first = corpus.row(corpus.owner(later.label));
-  Diagnostic diagnostic = ir::error_in(
-      corpus.files[later.file].path,
+  const LabelId label = corpus.row(repeat).label;
+  const Diagnostic first = corpus.error_at(corpus.owner(label), {}, {});
+  return ir::as_warning(corpus.error_at(
+      repeat,
       fmt::format("{} differs from the record with that ID at {}:{}, which links lead to",
-                  corpus.text(later.label), corpus.files[first.file].path,
-                  corpus.line_of(corpus.owner(later.label)).second),
-      "give one of the two another ID");
-  diagnostic.line = corpus.line_of(repeat).second;
-  return ir::as_warning(std::move(diagnostic));
+                  corpus.text(label), first.path, first.line),
+      "give one of the two another ID"));
 }
 
 }  // namespace

@@ -252,14 +252,12 @@ class Resolver {
     }
 
     const Row& first = corpus_.row(cycle.front());
-    Diagnostic diagnostic = ir::error_in(
-        corpus_.path_of(cycle.front()),
+    return corpus_.error_at(
+        cycle.front(),
         fmt::format("these records link in a cycle, so their content has no end: {}{}", names,
                     corpus_.text(first.label)),
         fmt::format("declare 'id string;' in '{}', which lets its records link in cycles",
                     corpus_.types[first.type]->name));
-    diagnostic.line = corpus_.line_of(cycle.front()).second;
-    return diagnostic;
   }
 
   Corpus& corpus_;
