@@ -165,7 +165,8 @@ class Search {
       return;
     }
     const std::optional<Status> status = status_of(path);
-    if (!status && (is_data || errno != ENOENT)) {
+    // A link that leads nowhere matters only if it is named like data.
+    if (!status && (is_data || (errno != ENOENT && errno != ELOOP && errno != ENOTDIR))) {
       fail(path, errno);
     }
 
