@@ -47,8 +47,8 @@ struct RowRange {
   }
 };
 
-/// A sheet of a workbook, or a member of an archive. The lines of a file's sections are numbered
-/// on.
+/// A sheet of a workbook, or a member of an archive. The lines of its rows count on from
+/// those of the section before it.
 struct Section {
   std::string name;
   std::uint32_t lines_before = 0;

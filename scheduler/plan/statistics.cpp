@@ -40,8 +40,10 @@ Guess guess(const Key& key) {
       return scaled(guess(key.parts[0]), 1, std::pow(share_of_a_value, key.operands.size()));
     case KeyKind::each:
       return scaled(guess(key.parts[0]), assumed_members, assumed_members);
-    case KeyKind::both:
-      return scaled(guess(key.parts[0]), guess(key.parts[1]).keys, guess(key.parts[1]).share);
+    case KeyKind::both: {
+      const Guess second = guess(key.parts[1]);
+      return scaled(guess(key.parts[0]), second.keys, second.share);
+    }
     case KeyKind::when:
     case KeyKind::rarest:
     case KeyKind::recursion:

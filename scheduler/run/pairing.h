@@ -21,8 +21,8 @@ struct Admission {
   const Sink* sink = nullptr;  ///< For its cutoff.
   std::uint32_t variable = 0;
 
-  ir::VariableMask rivals =
-      0;  ///< The bound variables of its type: it must be none of their records.
+  /// The bound variables of its type: it must be none of their records.
+  ir::VariableMask rivals = 0;
   bool least_first = false;
   Records excluded{};  ///< In order.
 };

@@ -266,9 +266,13 @@ const ir::RecordType& type_for(const Document& document, const Sheet& sheet,
                                        !find_columns(document, sheet.columns, field.name).empty();
                               }),
         folded(sheet.name).starts_with(folded(type.name)), type.is_requirement);
-    best.resize(fit > best_fit ? 0 : best.size());
-    best_fit = std::max(best_fit, fit);
-    best.insert(best.end(), fit == best_fit ? 1 : 0, type.name);
+    if (fit > best_fit) {
+      best_fit = fit;
+      best.clear();
+    }
+    if (fit == best_fit) {
+      best.push_back(type.name);
+    }
   }
   if (best.size() != 1) {
     throw InputError(document.error_at(

@@ -49,7 +49,9 @@ Draft::RowIndex RecordWriter::record(const Datum& record, const Binding& binding
   const auto column_of = [](const Datum* value) { return value->column; };
   std::vector<const Datum*> given;
   for (const Datum& value : record.children) {
-    given.insert(given.end(), value.is_empty() ? 0 : 1, &value);
+    if (!value.is_empty()) {
+      given.push_back(&value);
+    }
   }
   std::ranges::stable_sort(given, {}, column_of);
 

@@ -34,6 +34,14 @@ class Splitter {
     }
   }
 
+  /// Throws InputError.
+  void split_all() {
+    split(std::numeric_limits<std::size_t>::max());
+    if (problem) {
+      throw InputError(*problem);
+    }
+  }
+
   std::string_view text_read() const { return text_.substr(0, at_); }
 
   Grid grid;
@@ -219,10 +227,7 @@ void refuse_wide_rows(const Splitter& splitter, const Header& header, const Shee
 
 Grid split_csv(const ir::SourceView& source, char separator) {
   Splitter splitter(source, separator);
-  splitter.split(std::numeric_limits<std::size_t>::max());
-  if (splitter.problem) {
-    throw InputError(*splitter.problem);
-  }
+  splitter.split_all();
   return std::move(splitter.grid);
 }
 
@@ -253,10 +258,7 @@ void parse_csv(const Input& input, Document& document) {
   }
 
   Splitter splitter(source, document.separator);
-  splitter.split(std::numeric_limits<std::size_t>::max());
-  if (splitter.problem) {
-    throw InputError(*splitter.problem);
-  }
+  splitter.split_all();
   if (!splitter.grid.empty()) {
     Sheet& sheet = document.sheets.emplace_back();
     const Header header = find_header(splitter.grid, input.wanted, input.settings().header_row);

@@ -23,10 +23,13 @@ void Draft::Pending::intern(Pool& pool, Assign assign) {
 }
 
 void Draft::Pending::keep_first(std::size_t count) {
-  for (const Entry& entry : std::span(entries_).subspan(count == 0 ? entries_.size() : count)) {
-    used_ -= entry.size;
+  if (count == 0) {
+    used_ = 0;
+  } else {
+    for (const Entry& entry : std::span(entries_).subspan(count)) {
+      used_ -= entry.size;
+    }
   }
-  used_ = count == 0 ? 0 : used_;
   entries_.resize(count);
 }
 
