@@ -179,6 +179,14 @@ TEST_F(Readers, WorkbooksGiveStringsNumbersAndDates) {
   EXPECT_THAT(records("a.xlsx", "sheets = ['Twa']"), ElementsAre(HasSubstr("did you mean 'Two'?")));
 }
 
+TEST_F(Readers, ACycleInAWorkbookIsPlacedInItsSheet) {
+  write_file("rules.txt", "requirement req { text string; parent req; }");
+  write_workbook("a.xlsx",
+                 {{"S", xlsx_row(1, {"ID", "Text", "Parent"}) + xlsx_row(2, {"A", "a", "A"})}});
+  EXPECT_THAT(records("a.xlsx"),
+              ElementsAre(HasSubstr("a.xlsx[S]:2: error: these records link in a cycle")));
+}
+
 TEST_F(Readers, ReqifGivesEveryDatatypeAndItsDefaults) {
   declare("n integer; x float; safe boolean; due string; status string; tags list<string>;",
           R"({a.n}|{a.x}|{a.safe}|{a.due}|{a.status}|{join(a.tags, "+")})");

@@ -35,6 +35,8 @@ TEST_F(Load, BrokenEncodingsAreRefusedWithTheirLine) {
   const std::string rules = "requirement r { t string; }";
   EXPECT_THAT(check(rules, "\n{\"#\": \"gr\xF6\xDF\"}").messages,
               StartsWith("data/a.json:2:10: error: the text is not valid UTF-8"));
+  EXPECT_THAT(check(rules, "{\"#\": \"\x83\x5C\x83\x74\"}").messages,
+              StartsWith("data/a.json:1:8: error: the text is not valid UTF-8"));
   EXPECT_THAT(check(rules, utf16(u"\uFEFF{\n}", false) + 'x').messages,
               StartsWith("data/a.json:2:2: error: the text is cut off"));
   EXPECT_THAT(check("// \xE4\n", "").messages,
@@ -107,6 +109,16 @@ TEST_F(Load, AFileIsReadOnceHoweverItIsReached) {
   EXPECT_EQ(summary.files, 2);
   EXPECT_EQ(summary.requirements, 1);
   EXPECT_EQ(summary.findings, 0);
+}
+
+TEST_F(Load, ALinkThatLeadsNowhereIsPassedOverUnlessItIsNamedLikeData) {
+  write_file("data/a.json", "");
+  fs::create_symlink("gone", "data/dangling");
+  fs::create_symlink("loop", "data/loop");
+  EXPECT_EQ(check("requirement r { }", R"({"#": "A"})").summary.requirements, 1);
+
+  fs::create_symlink("b.json", "data/b.json");
+  EXPECT_THAT(check().messages, StartsWith("data/b.json: error: cannot read the data"));
 }
 
 TEST_F(Load, ALinkToNoFileIsAnError) {
