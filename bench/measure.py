@@ -79,6 +79,20 @@ def sweep(size: int, rounds: int) -> None:
          "DuckDB": peer(data, THEIRS, "sweep.sql")}, rounds))
 
 
+def shards(size: int, rounds: int) -> None:
+    """The shards run in turn, so the slowest tells how long as many machines would take."""
+    count, data, rules = 4, bounds(size // 20), BENCH / "corpus/sweep.txt"
+    files = [WORK / f"{index + 1}.shard" for index in range(count)]
+    commands = {"whole": crosscheck(data, OURS, rules=rules)}
+    for index, file in enumerate(files):
+        commands[file.name] = crosscheck(data, file, "--shard", f"{index + 1}/{count}", rules=rules)
+    commands["merge"] = [PROGRAM, "merge", *files, "--format", "jsonl", "-o", THEIRS]
+    whole, *parts, merge = (cost.seconds for cost in race(commands, rounds).values())
+    require_equal(OURS, THEIRS)
+    print(f"{count} shards of a sweep, {size // 20:,} requirements: {min(parts) / whole:.2f} to "
+          f"{max(parts) / whole:.2f} of one run's {whole:.2f} s; the merge {merge / whole:.2f}")
+
+
 def public_set(size: int, rounds: int) -> None:
     if not os.environ.get("R4DL_CASES"):
         print("public set: skipped; set R4DL_CASES to the folder of R4DL's requirement sets")
@@ -194,7 +208,7 @@ MEASURES: dict[str, Callable[[int, int], None]] = {
     "start-up": start_up, "sweep": sweep, "public-set": public_set, "wording": wording,
     "watch": watching, "watch-memory": watch_memory, "state": nightly,
     "starter": starter_rules, "ring": link_ring, "match": matching, "machine": machine,
-    "phases": phases}
+    "shards": shards, "phases": phases}
 
 
 def main() -> None:

@@ -49,16 +49,7 @@ const char* version() {
 }
 
 std::vector<std::string> setup_files(const Project& project) {
-  std::vector<std::string> files = project.definitions;
-  std::ranges::transform(project.validators, std::back_inserter(files), &ScriptBinding::script);
-  std::ranges::move(engine::files_named_by_scripts(project), std::back_inserter(files));
-  if (!project.thesaurus.empty()) {
-    std::ranges::move(storage::word_list_paths(project.thesaurus), std::back_inserter(files));
-  }
-  for (const std::string& path : {project.waivers, project.file}) {
-    files.insert(files.end(), path.empty() ? 0 : 1, path);
-  }
-  return files;
+  return engine::setup_files(project, engine::files_named_by_scripts(project));
 }
 
 std::vector<std::string> data_roots(const Project& project) {
@@ -119,6 +110,17 @@ Diff Checker::update() {
 
 Diff Checker::update(const std::vector<std::string>& touched) {
   return session_->update(touched);
+}
+
+void Checker::check_shard(const Shard& shard, const std::function<void(std::string_view)>& write) {
+  if (shard.index == 0 || shard.index > shard.count || shard.count > Shard::max_count) {
+    throw std::invalid_argument("there is no such shard");
+  }
+  session_->check_shard(shard, write);
+}
+
+Diff Checker::merge(const ShardFiles& shards) {
+  return session_->merge(shards);
 }
 
 const Report& Checker::report() const {

@@ -15,6 +15,7 @@
 
 #include "engine/diff.h"
 #include "engine/report.h"
+#include "engine/shards.h"
 #include "ir/diagnostic.h"
 #include "storage/data_source.h"
 
@@ -53,6 +54,9 @@ struct Project {
 
   /// Values for the constants of machines, each a formula of B or a bare string.
   std::map<std::string, std::string> constants{};
+
+  /// Files and folders outside the project that its scripts and machines may read.
+  std::vector<std::string> readable{};
 };
 
 /// The project's files, but for its data.
@@ -132,6 +136,15 @@ class Checker {
   /// Updates, and returns the report.
   const Report& check();
   const Report& report() const;
+
+  /// Checks one shard's share of the tuples, and hands the text of its file to `write`, piece by
+  /// piece. The report is then of that share. It uses no state. Throws InputError, and
+  /// std::invalid_argument if there is no such shard.
+  void check_shard(const Shard& shard, const std::function<void(std::string_view)>& write);
+
+  /// As `update`, but takes the findings from the shards in place of checking the tuples. Throws
+  /// InputError unless the project and the options are as they were for those.
+  Diff merge(const ShardFiles& shards);
 
   /// Names other files for the next update, whose diff then compares the two. The state stays.
   void set_project(Project project);

@@ -24,15 +24,15 @@ std::vector<Feedback> distinct(ir::Any entries) {
 }  // namespace
 
 struct Validator::Compiled {
-  explicit Compiled(const std::string& path)
-      : program(engine::read_validator(path)), calculator(*program) {}
+  Compiled(const std::string& path, const std::vector<std::string>& readable)
+      : program(engine::read_validator(path, readable)), calculator(*program) {}
 
   std::shared_ptr<const ir::Program> program;
   engine::Calculator calculator;
 };
 
-Validator::Validator(const std::string& script_path)
-    : compiled_(std::make_shared<Compiled>(script_path)) {}
+Validator::Validator(const std::string& script_path, const std::vector<std::string>& readable)
+    : compiled_(std::make_shared<Compiled>(script_path, readable)) {}
 
 Validation Validator::validate(const Value& document, const std::string& name) const {
   const std::string_view encoded = document.encoded();

@@ -23,8 +23,8 @@ struct Validation {
 
 class Validator {
  public:
-  /// Throws InputError.
-  explicit Validator(const std::string& script_path);
+  /// `readable` is as a Project's. Throws InputError.
+  explicit Validator(const std::string& script_path, const std::vector<std::string>& readable = {});
 
   /// Any threads may call it at once. Throws InputError if the script cannot finish, which calls
   /// the document `name`.

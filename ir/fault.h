@@ -34,6 +34,8 @@ enum class FaultKind : std::uint8_t {
   open_constant,
 };
 
+inline constexpr FaultKind last_fault_kind = FaultKind::open_constant;
+
 /// What went wrong, and at which of the program's sites.
 class Fault {
  public:

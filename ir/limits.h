@@ -1,4 +1,4 @@
-// The limits of the rule language. docs/language.md states each of them.
+// The limits of the rule language. docs/limits.md states each of them.
 #pragma once
 
 #include <cstddef>
@@ -26,6 +26,11 @@ inline constexpr std::uint32_t least_call_depth = 10;
 /// A pass of a counting loop is one step.
 inline constexpr std::int64_t max_steps = 10'000'000;
 inline constexpr std::int64_t steps_per_call = 10;
+
+/// The passes of all the loops over collections within an outermost loop, for one tuple. A pass
+/// that runs by itself takes as long as `least_batch_passes` in a batch, and counts as so many.
+inline constexpr std::int64_t max_nested_passes = 1'000'000'000;
+inline constexpr std::int64_t least_batch_passes = 16;
 
 /// Bytes of a string or collection that a rule computes; a member of a collection takes eight.
 inline constexpr std::size_t max_computed_bytes = std::size_t{1} << 24U;

@@ -41,15 +41,11 @@ bool is_alike(const Corpus& corpus, const ir::Type& type, Written a, Written b) 
   return equal;
 }
 
-std::string quoted(std::string_view text) {
-  std::string json;
-  ir::append_json_string(json, text);
-  return json;
-}
+using ir::json_string;
 
 std::string id_of(const Corpus& corpus, LabelId label) {
   const std::string_view text = corpus.text(label);
-  return quoted(text.substr(text.find('@') + 1));
+  return json_string(text.substr(text.find('@') + 1));
 }
 
 std::string record_as_json(const Corpus& corpus, RowId row) {
@@ -59,7 +55,7 @@ std::string record_as_json(const Corpus& corpus, RowId row) {
   }
   const std::vector<ir::Field>& fields = corpus.type_of(row).fields;
   for (std::size_t i = 0; i < fields.size(); ++i) {
-    members.push_back(quoted(fields[i].name) + ':' + field_as_json(corpus, row, i));
+    members.push_back(json_string(fields[i].name) + ':' + field_as_json(corpus, row, i));
   }
   return fmt::format("{{{}}}", fmt::join(members, ","));
 }
@@ -98,7 +94,7 @@ std::string as_json(const Corpus& corpus, const ir::Type& type, Written value) {
     case TypeKind::floating:
       return fmt::to_string(ir::as_float(tape::number(value.cell)));
     case TypeKind::string:
-      return quoted(corpus.values.bytes(ValueId{value.cell}));
+      return json_string(corpus.values.bytes(ValueId{value.cell}));
     case TypeKind::any:
       return ir::to_json(ir::Any(corpus.values.bytes(ValueId{value.cell})));
     case TypeKind::record:

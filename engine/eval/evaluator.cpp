@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "engine/eval/assignment.h"
 #include "engine/eval/kernels.h"
 #include "engine/eval/loops/gathering.h"
 #include "engine/eval/loops/search.h"
@@ -166,6 +167,7 @@ Frame Evaluator::frame_of(ir::Operands arguments, std::size_t slots, const Frame
 
 void Evaluator::forget() {
   closed_searches_.clear();
+  runaways_.clear();
   values.forget_links();
   builtins_.forget();
   joins_.forget();
@@ -294,6 +296,62 @@ Passes Evaluator::passes_of(const Expr& loop, const Frame& frame, Lanes lanes, R
 }
 
 Vector Evaluator::loop(const Expr& expr, const Frame& frame, Lanes lanes) {
+  return passes_left_ || expr.is_search() ? run_loop(expr, frame, lanes) : nest(expr, frame, lanes);
+}
+
+/// An outermost loop. A batch gets part of one tuple's passes; where those are not enough, each of
+/// its tuples is tried alone.
+Vector Evaluator::nest(const Expr& expr, const Frame& frame, Lanes lanes) {
+  const Fault too_many(FaultKind::too_many_steps, expr.site);
+  const auto within = [&](std::int64_t passes, Lanes some) -> std::optional<Vector> {
+    if (overrun == Overrun::avoid && runaways_.contains(&expr)) {
+      return std::nullopt;
+    }
+    try {
+      const Assignment allowance(passes_left_, std::optional(passes));
+      return run_loop(expr, frame, some);
+    } catch (const TooManyPasses&) {
+      return std::nullopt;
+    }
+  };
+  const auto at_most = [&](Lanes some) {
+    const std::optional<Vector> value =
+        within(ir::max_nested_passes * std::max<std::int64_t>(1, std::ssize(some)), some);
+    if (!value && overrun == Overrun::give_up) {
+      throw TooManyPasses();
+    }
+    if (!value) {
+      runaways_.insert(&expr);
+    }
+    return value ? *value : failure(too_many, some.size());
+  };
+
+  // Steps that are spent cannot be spent again.
+  if (lanes.size() <= 1 || (frame.budgets != nullptr && expr.metered)) {
+    return at_most(lanes);
+  }
+  if (const std::optional<Vector> value = within(ir::max_nested_passes / 4, lanes)) {
+    return *value;
+  }
+  Result result(scratch, lanes.size());
+  for (std::size_t i = 0; i < lanes.size(); ++i) {
+    const Scratch::Scope scope(scratch);
+    result.scatter(first_lanes(lanes.size()).subspan(i, 1), at_most(lanes.subspan(i, 1)));
+  }
+  return result.vector();
+}
+
+void Evaluator::count_passes(std::size_t lanes) {
+  if (!passes_left_) {
+    return;
+  }
+  *passes_left_ -= std::max(static_cast<std::int64_t>(lanes), ir::least_batch_passes);
+  if (*passes_left_ < 0) {
+    throw TooManyPasses();
+  }
+}
+
+Vector Evaluator::run_loop(const Expr& expr, const Frame& frame, Lanes lanes) {
   Result result(scratch, lanes.size());
   simd::fill(result.words, lanes.size(), ir::from_bool(expr.is(Op::for_all)));
   const Scratch::Scope scope(scratch);
@@ -321,6 +379,8 @@ Vector Evaluator::loop(const Expr& expr, const Frame& frame, Lanes lanes) {
   for (Subset& active = passes.active(); passes.next();) {
     if (meter) {
       active.keep_if([&](std::size_t i) { return meter->charge(active.lane_at[i], 1); });
+    } else if (!expr.is_search()) {
+      count_passes(active.size);
     }
 
     const Scratch::Scope pass_scope(scratch);
@@ -366,6 +426,7 @@ void Evaluator::spread(const Expr& loop, const Frame& frame, Lane lane, Lane pos
   for (; !members.empty() && (!loop.is_quantifier() || result.words[position] != decisive);
        members = members.subspan(width)) {
     width = std::min({2 * width, scheduler::batch_size, members.size()});
+    count_passes(width);
     const Scratch::Scope scope(scratch);
     auto* parameters = scratch.take<Vector>(std::bit_width(body.parameters));
     scheduler::for_each_variable(body.parameters, [&](std::uint32_t i) {
@@ -401,7 +462,7 @@ Vector Evaluator::repeat(const Expr& expr, const Frame& frame, Lanes lanes) {
   Frame inner = frame;
   const Meter meter(scratch, inner, lanes);
   Word* states = scratch.take<Word>(frame.width);
-  const Word* shadowed = std::exchange(frame.locals[expr.immediate], states);
+  const Assignment<const Word*> binding(frame.locals[expr.immediate], states);
   const auto goes_on = [&](std::size_t position) {
     states[lanes[position]] = result.words[position];
     return !result.vector().fault(position) && values.words(result.words[position])[0] != 0 &&
@@ -422,7 +483,6 @@ Vector Evaluator::repeat(const Expr& expr, const Frame& frame, Lanes lanes) {
     }
   }
 
-  frame.locals[expr.immediate] = shadowed;
   meter.finish(result, expr.site);
   computed.keep();
   return result.vector();
@@ -437,6 +497,9 @@ Vector Evaluator::closed_search(const Expr& expr, const Frame& frame, Lanes lane
   auto known = closed_searches_.find(&expr);
   if (known == closed_searches_.end() || expr.type->is_pooled()) {
     const Vector value = loop(expr, frame, lanes.first(1));
+    if (value.fault(0) && overrun == Overrun::avoid && !runaways_.empty()) {
+      return failure(value.fault(0), lanes.size());  // which may be no more than a guess
+    }
     known =
         closed_searches_.insert_or_assign(&expr, std::pair(value.words[0], value.fault(0))).first;
   }

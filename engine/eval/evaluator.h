@@ -7,6 +7,8 @@
 
 #include <functional>
 #include <map>
+#include <optional>
+#include <set>
 
 #include "engine/eval/loops/joins.h"
 #include "engine/eval/loops/passes.h"
@@ -19,6 +21,16 @@
 namespace crosscheck::engine {
 
 class Gathering;
+
+/// What follows when a tuple's loops take more than ir::max_nested_passes. That takes seconds, and
+/// what holds for one tuple is likely to hold for the next.
+enum class Overrun : std::uint8_t {
+  fault,  // of that tuple
+  avoid,  // that loop faults from now on, for any tuple: for callers to whom a fault means "maybe"
+  give_up,  // TooManyPasses is thrown
+};
+
+struct TooManyPasses : std::exception {};
 
 class Evaluator {
  public:
@@ -44,6 +56,7 @@ class Evaluator {
 
   Scratch scratch;
   Values values;
+  Overrun overrun = Overrun::fault;
 
  private:
   class Meter;
@@ -54,6 +67,9 @@ class Evaluator {
   Vector choice(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   Passes passes_of(const ir::Expr& loop, const Frame& frame, Lanes lanes, Result& result);
   Vector loop(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Vector nest(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Vector run_loop(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  void count_passes(std::size_t lanes);
   Vector pass(const ir::Expr& body, const Frame& frame, Lanes lanes);
   void spread(const ir::Expr& loop, const Frame& frame, Lane lane, Lane position,
               std::span<const Word> members, Result& result, Gathering& gathering);
@@ -64,6 +80,8 @@ class Evaluator {
   void recursive_call(const ir::Expr& expr, Frame& callee, Result& result);
   void call_lanes_in_turn(const ir::Expr& body, const Frame& callee, Lanes lanes, Result& result);
 
+  std::optional<std::int64_t> passes_left_;  // inside a loop
+  std::set<const ir::Expr*> runaways_;
   std::map<const ir::Expr*, std::pair<Word, Fault>> closed_searches_;
   Builtins builtins_;
   Joins joins_;

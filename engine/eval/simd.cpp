@@ -3,7 +3,8 @@
 #include <bit>
 #include <cmath>
 
-#if defined(__x86_64__) && !defined(__clang__)
+// The choice among clones is made before ThreadSanitizer has started, which it does not survive.
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
 #define FOR_EACH_PROCESSOR \
   [[gnu::target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"), gnu::flatten]]
 #else

@@ -5,6 +5,7 @@
 
 #include <oneapi/tbb/enumerable_thread_specific.h>
 
+#include "engine/eval/assignment.h"
 #include "engine/eval/evaluator.h"
 #include "engine/eval/keys/key_evaluator.h"
 #include "engine/eval/sweep.h"
@@ -39,6 +40,7 @@ void ThreadEvaluators::drop_false(ir::Operands conditions, Tuples& tuples) {
   }
 
   Evaluator& evaluator = evaluators_->local();
+  const Assignment pruning(evaluator.overrun, Overrun::avoid);
   const Scratch::Scope scope(evaluator.scratch);
   const Values::Scope computed(evaluator.values);
 
@@ -60,12 +62,15 @@ void ThreadEvaluators::drop_false(ir::Operands conditions, Tuples& tuples) {
 void ThreadEvaluators::sweep(const scheduler::Hoisted& hoisted, const Tuples& tuples,
                              scheduler::Records tile, std::span<scheduler::Run> runs,
                              std::vector<storage::RecordId>& kept) {
-  sweep_tile(evaluators_->local(), hoisted, tuples, tile, runs, kept);
+  Evaluator& evaluator = evaluators_->local();
+  const Assignment pruning(evaluator.overrun, Overrun::avoid);
+  sweep_tile(evaluator, hoisted, tuples, tile, runs, kept);
 }
 
 void ThreadEvaluators::keys(const scheduler::Key& key, const Tuples& tuples,
                             const scheduler::KeyCounts& counts, scheduler::KeyColumn& column) {
   Evaluator& evaluator = evaluators_->local();
+  const Assignment pruning(evaluator.overrun, Overrun::avoid);
   const Scratch::Scope scope(evaluator.scratch);
   evaluate_keys(evaluator, key, evaluator.frame_of(tuples, tuples.bound()), counts, nullptr,
                 column);
@@ -75,13 +80,15 @@ void ThreadEvaluators::count_keys(const scheduler::Key& key, const Tuples& tuple
                                   scheduler::KeyCounts& counts) {
   scheduler::KeyColumn unused;
   Evaluator& evaluator = evaluators_->local();
+  const Assignment pruning(evaluator.overrun, Overrun::avoid);
   const Scratch::Scope scope(evaluator.scratch);
   evaluate_keys(evaluator, key, evaluator.frame_of(tuples, tuples.bound()), {}, &counts, unused);
 }
 
-std::vector<ThreadEvaluators::Verdict> ThreadEvaluators::judge(const scheduler::Query& query,
-                                                               const Tuples& tuples) {
+std::optional<std::vector<ThreadEvaluators::Verdict>> ThreadEvaluators::judge(
+    const scheduler::Query& query, const Tuples& tuples) try {
   Evaluator& evaluator = evaluators_->local();
+  const Assignment judging(evaluator.overrun, Overrun::give_up);
   const Scratch::Scope scope(evaluator.scratch);
   const Values::Scope computed(evaluator.values);
 
@@ -108,6 +115,8 @@ std::vector<ThreadEvaluators::Verdict> ThreadEvaluators::judge(const scheduler::
     }
   }
   return verdicts;
+} catch (const TooManyPasses&) {
+  return std::nullopt;
 }
 
 }  // namespace crosscheck::engine

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -40,8 +41,10 @@ class ThreadEvaluators final : public scheduler::Evaluation {
     std::string detail{};
   };
 
-  /// Evaluates the rule as it was written. A rule with details has a verdict for each.
-  std::vector<Verdict> judge(const scheduler::Query& query, const scheduler::Tuples& tuples);
+  /// Evaluates the rule as it was written. A rule with details has a verdict for each. Returns
+  /// nothing as soon as the loops of a tuple take too many passes.
+  std::optional<std::vector<Verdict>> judge(const scheduler::Query& query,
+                                            const scheduler::Tuples& tuples);
 
  private:
   struct PerThread;

@@ -27,7 +27,7 @@ constexpr std::size_t longest_text = 160;
 constexpr std::size_t longest_alias = 40;
 
 /// What a part means for the rule's outcome.
-enum class Role : std::uint8_t {
+enum class PartRole : std::uint8_t {
   idle,      // another part settles what it belongs to
   needed,    // along with its siblings
   decisive,  // it settles its parent alone
@@ -40,9 +40,11 @@ struct Context {
   const Frame& frame;
   std::span<const std::string> aliases{};  // what the rule calls this function's parameters
   std::size_t calls = 0;                   // around it
-  Role role = Role::decisive;
+  PartRole role = PartRole::decisive;
 
-  Context as(Role own) const { return {frame, aliases, calls, role == Role::idle ? role : own}; }
+  Context as(PartRole own) const {
+    return {frame, aliases, calls, role == PartRole::idle ? role : own};
+  }
 };
 
 bool is_variable(const Expr& expr) {
@@ -282,7 +284,8 @@ class Explainer {
   void add_connective(const Expr& expr, const Vector& value, const Context& context, Steps& parts) {
     const bool is_guarded =
         (context.calls > 0 || is_finding_) && probe_.is_guarded(expr, context.frame);
-    const Role of_others = settles(expr, value) || value.fault(0) ? Role::idle : Role::needed;
+    const PartRole of_others =
+        settles(expr, value) || value.fault(0) ? PartRole::idle : PartRole::needed;
     bool has_decider = false;
     for (const Expr* operand : in_written_order(expr)) {
       if (is_guarded && operand->metered) {
@@ -296,7 +299,7 @@ class Explainer {
       const bool decides = !has_decider && (value.fault(0) ? is_same(own.fault(0), value.fault(0))
                                                            : settles(expr, own));
       has_decider |= decides;
-      const Context inner = context.as(decides ? Role::decisive : of_others);
+      const Context inner = context.as(decides ? PartRole::decisive : of_others);
       if (operand->is(expr.op) && is_written_connective(*operand) && --steps_left_ > 0) {
         add_connective(*operand, own, inner, parts);
       } else {
@@ -316,7 +319,7 @@ class Explainer {
   }
 
   static bool opens(const Expr& call, Fault fault, const Context& context) {
-    const Role least = call.callee->recursive ? Role::needed : Role::decisive;
+    const PartRole least = call.callee->recursive ? PartRole::needed : PartRole::decisive;
     return (fault || has_conditions(*call.callee)) && !is_runaway(call, fault) &&
            context.calls < deepest_call && (context.calls == 0 || context.role >= least);
   }
@@ -363,7 +366,7 @@ class Explainer {
     std::ranges::for_each(bound, [&](std::string_view name) { forget(name); });
     add_body(
         *expr.callee->body,
-        {frame, aliases, context.calls + 1, context.calls == 0 ? Role::decisive : context.role},
+        {frame, aliases, context.calls + 1, context.calls == 0 ? PartRole::decisive : context.role},
         value.fault(0) ? nullptr : &value, parts);
     std::ranges::for_each(bound, [&](std::string_view name) { forget(name); });
   }
@@ -399,7 +402,8 @@ class Explainer {
     for (std::uint64_t i = 0; i < members.within_reach() && !(needs_one && found > 0); ++i) {
       const Probe::Pass pass = probe_.try_pass(loop, context.frame, members[i].word);
       if ((fault ? is_same(pass.fault, fault) : pass.has_effect) && ++found <= most_passes) {
-        add_pass(loop, members[i], context.as(needs_one ? Role::decisive : Role::needed), parts);
+        add_pass(loop, members[i], context.as(needs_one ? PartRole::decisive : PartRole::needed),
+                 parts);
       }
     }
 
@@ -417,14 +421,14 @@ class Explainer {
       return;
     }
     parts.push_back(none_decides(loop, "member"));
-    if (context.calls > 0 && context.role == Role::idle) {
+    if (context.calls > 0 && context.role == PartRole::idle) {
       return;
     }
 
     const std::uint64_t count =
         std::min<std::uint64_t>(members.size, context.calls == 0 ? most_passes : 1);
     for (std::uint64_t i = 0; i < count; ++i) {
-      add_pass(loop, members[i], context.as(Role::needed), parts);
+      add_pass(loop, members[i], context.as(PartRole::needed), parts);
     }
     if (members.size > count) {
       parts.push_back(remark(fmt::format("and {} more", ir::with_commas(members.size - count))));

@@ -4,6 +4,7 @@
 // rest, so even an incomplete rule prints the same bytes however it was run.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <mutex>
 
@@ -17,6 +18,13 @@ struct RuleFindings {
   FindingList list;  ///< In order.
   bool is_complete = true;
   std::uint64_t evaluated = 0;
+
+  /// All that is said of a rule whose loops have run away for some tuple: one error, without
+  /// records. Which tuple that was depends on timing.
+  static RuleFindings given_up(const ir::Rule& rule);
+
+  /// Cuts a longer list, which need not be in order, and returns whether it was.
+  bool keep_first(std::size_t limit, const storage::Requirements& order);
 };
 
 class Collector final : public scheduler::Sink {
@@ -29,6 +37,7 @@ class Collector final : public scheduler::Sink {
 
   void accept(const scheduler::Tuples& tuples) override;
 
+  bool has_given_up() const { return has_given_up_; }
   RuleFindings finish();
 
  private:
@@ -40,6 +49,7 @@ class Collector final : public scheduler::Sink {
   std::size_t limit_;
   const scheduler::Query* query_ = nullptr;
 
+  std::atomic<bool> has_given_up_ = false;
   std::mutex mutex_;
   RuleFindings findings_;
 };

@@ -6,8 +6,8 @@ namespace crosscheck::engine {
 namespace {
 
 template <class IsKept>
-FindingList merged(const FindingList& some, IsKept is_kept, const FindingList& others,
-                   const storage::Requirements& order) {
+FindingList merged_lists(const FindingList& some, IsKept is_kept, const FindingList& others,
+                         const storage::Requirements& order) {
   FindingList all;
   std::size_t other = 0;
   for (std::size_t i = 0; i < some.size(); ++i) {
@@ -27,7 +27,7 @@ FindingList merged(const FindingList& some, IsKept is_kept, const FindingList& o
 }  // namespace
 
 FindingList FindingStore::to_list(const storage::Requirements& order) const {
-  return merged(
+  return merged_lists(
       settled_, [&](std::size_t i) { return struck_ == 0 || !is_struck_[i]; }, recent_, order);
 }
 
@@ -71,7 +71,7 @@ FindingList FindingStore::take_holding(std::span<const RecordId> records,
 }
 
 void FindingStore::add(const FindingList& findings, const storage::Requirements& order) {
-  recent_ = merged(
+  recent_ = merged_lists(
       recent_, [](std::size_t /*index*/) { return true; }, findings, order);
 
   constexpr std::size_t always_short = 1024;

@@ -38,9 +38,9 @@ std::string layout_of(const Document& document, const Sheet& sheet) {
 }
 
 /// Adds the records of one document to a group.
-class Collector {
+class ColumnCollector {
  public:
-  Collector(const Document& document, Group& group) : document_(document), group_(group) {
+  ColumnCollector(const Document& document, Group& group) : document_(document), group_(group) {
     for (std::size_t i = 0; i < group.columns.size(); ++i) {
       positions_.emplace(group.columns[i].name, i);
     }
@@ -232,7 +232,7 @@ Survey survey(const DataSource& given) {
         group.source.paths.push_back(file.path);
       }
       group.is_named |= std::ranges::count(given.paths, file.path) > 0;
-      Collector(document, group).add_sheet(sheet);
+      ColumnCollector(document, group).add_sheet(sheet);
     }
   }
 

@@ -1,5 +1,6 @@
 #include "engine/match/line_reader.h"
 
+#include <algorithm>
 #include <cerrno>
 #include <system_error>
 #include <utility>
@@ -13,6 +14,8 @@
 namespace crosscheck::engine {
 
 bool LineReader::fill(std::size_t wanted) {
+  constexpr std::size_t pipe_bytes = 1 << 16;  // room for more would be cleared in vain
+  wanted = std::min(wanted, std::max(file_.size().value_or(0), pipe_bytes));
   const std::size_t before = unread_.size();
   unread_.resize(before + wanted);
   ssize_t count = 0;

@@ -24,37 +24,45 @@ class ProjectReader {
     const TomlValue& root = toml_.root();
     toml_.check_version(format_version);
     toml_.check_keys(root, {"version", "definitions", "data", "thesaurus", "waivers", "options",
-                            "source", "validator", "constants"});
+                            "source", "validator", "constants", "allow_read"});
 
     ProjectFile file;
     Project& project = file.project;
     project.waivers = folder_ / waivers_file_name;
     for (const TomlValue& value : root.members) {
-      if (value.key == "definitions" || value.key == "data") {
-        (value.key == "data" ? project.data : project.definitions) = paths(value);
-      } else if (value.key == "thesaurus" || value.key == "waivers") {
-        (value.key == "waivers" ? project.waivers : project.thesaurus) =
-            path(value, toml_.string(value));
-      } else if (value.key == "options") {
+      if (value.key == "options") {
         options(value, file);
-      } else if (value.key == "source") {
-        for (const TomlValue& table : toml_.tables(value)) {
-          project.sources.push_back(source(table));
-        }
-      } else if (value.key == "constants") {
-        for (const TomlValue& entry : toml_.table(value)) {
-          project.constants[entry.key] = toml_.string(entry);
-        }
-      } else if (value.key == "validator") {
-        for (const TomlValue& table : toml_.tables(value)) {
-          project.validators.push_back(validator(table));
-        }
+      } else {
+        input(value, project);
       }
     }
     return file;
   }
 
  private:
+  void input(const TomlValue& value, Project& project) const {
+    if (value.key == "definitions" || value.key == "data") {
+      (value.key == "data" ? project.data : project.definitions) = paths(value);
+    } else if (value.key == "thesaurus" || value.key == "waivers") {
+      (value.key == "waivers" ? project.waivers : project.thesaurus) =
+          path(value, toml_.string(value));
+    } else if (value.key == "allow_read") {
+      project.readable = paths(value);
+    } else if (value.key == "source") {
+      for (const TomlValue& table : toml_.tables(value)) {
+        project.sources.push_back(source(table));
+      }
+    } else if (value.key == "constants") {
+      for (const TomlValue& entry : toml_.table(value)) {
+        project.constants[entry.key] = toml_.string(entry);
+      }
+    } else if (value.key == "validator") {
+      for (const TomlValue& table : toml_.tables(value)) {
+        project.validators.push_back(validator(table));
+      }
+    }
+  }
+
   std::string path(const TomlValue& value, const std::string& written) const {
     if (written.empty() || written.find('\0') != std::string::npos) {
       toml_.fail(value.position, "this is not a path", "name a file or folder");

@@ -12,7 +12,7 @@
 namespace crosscheck::engine {
 namespace {
 
-using Kind = TomlValue::Kind;
+using TomlKind = TomlValue::Kind;
 
 ir::Position start_of(const toml::source_region& region) {
   return {region.begin.line, region.begin.column};
@@ -26,7 +26,7 @@ TomlValue converted(const toml::node& node, std::string_view key, ir::Position k
   value.last_line = node.is_table() ? value.position.line : node.source().end.line;
 
   if (const auto* table = node.as_table()) {
-    value.kind = Kind::table;
+    value.kind = TomlKind::table;
     for (const auto& [name, member] : *table) {
       value.members.push_back(converted(member, name.str(), start_of(name.source())));
     }
@@ -36,15 +36,15 @@ TomlValue converted(const toml::node& node, std::string_view key, ir::Position k
   } else if (const auto* array = node.as_array()) {
     constexpr std::size_t longest_key = 100;  // each member has a copy, for messages
     const std::string short_key = ir::abbreviate(key, longest_key);
-    value.kind = Kind::array;
+    value.kind = TomlKind::array;
     for (const toml::node& member : *array) {
       value.members.push_back(converted(member, short_key, key_position));
     }
   } else if (const auto* text = node.as_string()) {
-    value.kind = Kind::string;
+    value.kind = TomlKind::string;
     value.text = text->get();
   } else if (node.is_integer() || node.is_boolean()) {
-    value.kind = node.is_integer() ? Kind::integer : Kind::boolean;
+    value.kind = node.is_integer() ? TomlKind::integer : TomlKind::boolean;
     value.number =
         node.is_integer() ? node.as_integer()->get() : static_cast<int>(node.as_boolean()->get());
   }
@@ -120,7 +120,7 @@ void TomlFile::check_version(std::int64_t newest) const {
   if (version == nullptr) {
     return;
   }
-  if (version->kind == Kind::integer && version->number > newest) {
+  if (version->kind == TomlKind::integer && version->number > newest) {
     fail(version->position, "this file is for a later version of Crosscheck", "use that version");
   }
   number(*version, 1, newest);
@@ -143,7 +143,7 @@ void TomlFile::require(const TomlValue& value, bool holds, std::string_view want
 }
 
 const std::string& TomlFile::string(const TomlValue& value) const {
-  require(value, value.kind == Kind::string, "a string", "put it between double quotes");
+  require(value, value.kind == TomlKind::string, "a string", "put it between double quotes");
   return value.text;
 }
 
@@ -156,19 +156,19 @@ const std::string& TomlFile::choice(const TomlValue& value,
 std::size_t TomlFile::number(const TomlValue& value, std::size_t least, std::size_t most) const {
   const auto number = static_cast<std::size_t>(value.number);
   require(value,
-          value.kind == Kind::integer && value.number >= 0 && number >= least && number <= most,
+          value.kind == TomlKind::integer && value.number >= 0 && number >= least && number <= most,
           most == std::string::npos ? fmt::format("a whole number, {} or more", least)
                                     : fmt::format("a whole number from {} to {}", least, most));
   return number;
 }
 
 bool TomlFile::boolean(const TomlValue& value) const {
-  require(value, value.kind == Kind::boolean, "true or false");
+  require(value, value.kind == TomlKind::boolean, "true or false");
   return value.number != 0;
 }
 
 std::vector<std::string> TomlFile::strings(const TomlValue& value) const {
-  if (value.kind != Kind::array) {
+  if (value.kind != TomlKind::array) {
     return {string(value)};
   }
   std::vector<std::string> texts;
@@ -179,12 +179,12 @@ std::vector<std::string> TomlFile::strings(const TomlValue& value) const {
 }
 
 const std::vector<TomlValue>& TomlFile::table(const TomlValue& value) const {
-  require(value, value.kind == Kind::table, "a table");
+  require(value, value.kind == TomlKind::table, "a table");
   return value.members;
 }
 
 const std::vector<TomlValue>& TomlFile::tables(const TomlValue& value) const {
-  require(value, value.kind == Kind::array, "a list of tables",
+  require(value, value.kind == TomlKind::array, "a list of tables",
           fmt::format("start each with [[{}]]", value.key));
   return value.members;
 }

@@ -12,15 +12,19 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr const char* how_to_allow =
+    "move it into the project's folder, or allow it with --allow-read";
+
 bool names_files(const std::string& path) {
   return ir::language_of(path) != ir::Language::rules;
 }
 
-/// Links are followed first.
+/// Links are followed first. A file is inside itself.
 bool is_inside(const fs::path& path, const fs::path& folder) {
   std::error_code error;
   const fs::path inner = fs::weakly_canonical(fs::absolute(path, error), error);
-  const fs::path relative = inner.lexically_relative(fs::canonical(folder / ".", error));
+  const fs::path relative =
+      inner.lexically_relative(fs::canonical(folder.empty() ? "." : folder, error));
   return !relative.empty() && *relative.begin() != "..";
 }
 
@@ -29,16 +33,20 @@ class Inputs {
  public:
   explicit Inputs(const Project& project)
       : paths(project.definitions),
-        settings{fs::path(project.file).parent_path(), {}, project.constants} {
+        settings{fs::path(project.file).parent_path(), {}, project.constants},
+        readable_(project.readable) {
     for (const auto& [script, type] : project.validators) {
       paths.push_back(script);
       settings.bindings.emplace_back(script, type);
     }
   }
 
-  /// A script or machine may name what is in the project's folder, or in that of one of its kind.
+  /// A script or machine may name what is in the project's folder or in that of one of its kind,
+  /// and what the user allows.
   bool allows(const std::string& path) const {
     return is_inside(path, settings.root) ||
+           std::ranges::any_of(readable_,
+                               [&](const std::string& root) { return is_inside(path, root); }) ||
            std::ranges::any_of(paths, [&](const std::string& script) {
              return names_files(script) && is_inside(path, fs::path(script).parent_path());
            });
@@ -46,8 +54,7 @@ class Inputs {
 
   ir::Source operator()(const std::string& path) const {
     if (!allows(path)) {
-      throw InputError(
-          ir::error_in(path, "it lies outside the project", "move it into the project's folder"));
+      throw InputError(ir::error_in(path, "it lies outside the project", how_to_allow));
     }
     return ir::read_source(path);
   }
@@ -62,6 +69,9 @@ class Inputs {
 
   std::vector<std::string> paths;
   ir::ScriptSettings settings;
+
+ private:
+  std::vector<std::string> readable_;
 };
 
 }  // namespace
@@ -91,15 +101,27 @@ std::shared_ptr<const ir::Program> read_program_alone(const Project& project) {
 void require_readable(const Project& project, const ir::Program& program, const ir::Global& file) {
   if (!file.is_given && !Inputs(project).allows(file.name)) {
     ir::ErrorLog errors(program.sources);
-    errors.add(file.span, "'" + file.name + "' lies outside the project",
-               "move it into the project's folder, or give its path with --set");
+    errors.add(file.span, "'" + file.name + "' lies outside the project", how_to_allow);
     errors.throw_if_any();
   }
 }
 
-std::shared_ptr<const ir::Program> read_validator(const std::string& path) {
+std::shared_ptr<const ir::Program> read_validator(const std::string& path,
+                                                  const std::vector<std::string>& readable) {
   const std::string beside = fs::path(path).replace_extension(".vld");
-  return ir::compile_validator(ir::read_source(path), Inputs({.definitions = {beside}}));
+  return ir::compile_validator(ir::read_source(path),
+                               Inputs({.definitions = {beside}, .readable = readable}));
+}
+
+std::vector<std::string> files_named_in(const ir::Program& program) {
+  std::vector<std::string> named;
+  for (const ir::Source& source : std::span(program.sources).subspan(program.named_sources)) {
+    named.insert(named.end(), source.is_built_in ? 0 : 1, source.path);
+  }
+  for (const ir::Global& global : program.globals) {
+    named.insert(named.end(), global.is_file() ? 1 : 0, global.name);
+  }
+  return named;
 }
 
 std::vector<std::string> files_named_by_scripts(const Project& project) {
@@ -112,9 +134,7 @@ std::vector<std::string> files_named_by_scripts(const Project& project) {
   try {
     if (std::ranges::any_of(inputs.paths, names_files)) {
       const auto program = ir::compile(ir::read_sources(inputs.paths), inputs.settings, note);
-      for (const ir::Global& global : program->globals) {
-        named.insert(named.end(), global.is_file() ? 1 : 0, global.name);
-      }
+      return files_named_in(*program);
     }
   } catch (const InputError&) {
     return named;  // checking reports it

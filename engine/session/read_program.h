@@ -21,9 +21,13 @@ std::shared_ptr<const ir::Program> read_program_alone(const Project& project);
 void require_readable(const Project& project, const ir::Program& program, const ir::Global& file);
 
 /// As ir::compile_validator. Throws InputError.
-std::shared_ptr<const ir::Program> read_validator(const std::string& path);
+std::shared_ptr<const ir::Program> read_validator(const std::string& path,
+                                                  const std::vector<std::string>& readable);
 
-/// The files that the project's scripts and machines name, as far as errors let them be known.
+/// The files that its scripts and machines name.
+std::vector<std::string> files_named_in(const ir::Program& program);
+
+/// The same before there is a program, as far as errors let them be known.
 std::vector<std::string> files_named_by_scripts(const Project& project);
 
 }  // namespace crosscheck::engine

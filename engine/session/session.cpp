@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "engine/session/read_program.h"
+#include "engine/shards/merge.h"
 #include "engine/tracker/changes/explain_changes.h"
 #include "engine/tracker/stopwatch.h"
 #include "engine/tracker/tracker_report.h"
@@ -33,13 +35,40 @@ void Checker::Session::run(const std::function<void()>& job) {
 }
 
 Diff Checker::Session::update(std::optional<std::span<const std::string>> touched) {
+  return advance([&, knew_of_all = knows_of_all_changes_] {
+    return follow_changes(knew_of_all ? touched : std::nullopt);
+  });
+}
+
+Diff Checker::Session::merge(const ShardFiles& shards) {
+  return advance([&] {
+    return start_anew(read_setup(),
+                      [&](Tracker& tracker) { engine::merge_shards(shards, tracker); });
+  });
+}
+
+void Checker::Session::check_shard(const Shard& shard,
+                                   const std::function<void(std::string_view)>& write) {
+  knows_of_all_changes_ = false;
+  is_shard_ = true;
+  run([&] {
+    start_anew(read_setup(), [&](Tracker& tracker) {
+      tracker.check_share(
+          {static_cast<std::uint32_t>(shard.index - 1), static_cast<std::uint32_t>(shard.count)});
+    });
+    engine::write_shard_file(*tracker_, shard, write);
+  });
+}
+
+Diff Checker::Session::advance(const std::function<Diff()>& step) {
+  knows_of_all_changes_ = false;
+  is_shard_ = false;
   run([&] {
     if (!project_.state.empty() && !state_) {
       restore();
     }
 
-    Diff diff =
-        follow_changes(std::exchange(knows_of_all_changes_, false) ? touched : std::nullopt);
+    Diff diff = step();
     knows_of_all_changes_ = true;
     if (last_runs_findings_) {
       diff = diff_between(*std::exchange(last_runs_findings_, nullptr), *report_);
@@ -58,10 +87,18 @@ void Checker::Session::restore() {
   state_ = std::move(state);
 }
 
+engine::Setup Checker::Session::read_setup() {
+  return setup_reader_.read(project_, options_, tracker_ ? tracker_->setup().program : nullptr,
+                            warnings_);
+}
+
+std::vector<std::string> Checker::Session::setup_files(const engine::Setup& setup) const {
+  return engine::setup_files(project_, engine::files_named_in(*setup.program));
+}
+
 Diff Checker::Session::follow_changes(std::optional<std::span<const std::string>> touched) {
   engine::Stopwatch stopwatch;
-  engine::Setup setup = setup_reader_.read(
-      project_, options_, tracker_ ? tracker_->setup().program : nullptr, warnings_);
+  engine::Setup setup = read_setup();
   if (!tracker_ || tracker_->is_spoilt()) {
     return start_anew(std::move(setup));
   }
@@ -77,7 +114,7 @@ Diff Checker::Session::follow_changes(std::optional<std::span<const std::string>
     return start_anew(std::move(setup));
   }
 
-  const storage::FileChanges files = find_changes(touched);
+  const storage::FileChanges files = find_changes(setup, touched);
   const bool is_idle =
       !files.has_news && setup.program == tracker_->setup().program &&
       setup.settings == tracker_->setup().settings && setup.waivers == tracker_->setup().waivers &&
@@ -92,16 +129,16 @@ Diff Checker::Session::follow_changes(std::optional<std::span<const std::string>
   return report_->adjust(diff, waived_before);
 }
 
-Diff Checker::Session::start_anew(engine::Setup setup) {
+Diff Checker::Session::start_anew(engine::Setup setup, const Check& check) {
   engine::Stopwatch stopwatch;
-  const std::vector<storage::DataFile> files = list_files();
+  const std::vector<storage::DataFile> files = list_files(setup);
   auto tracker = std::make_unique<Tracker>(observer_);
   tracker->load(std::move(setup), files, warnings_);
   const double load_seconds = stopwatch.lap();
   if (tracker->corpus().requirements.existing == 0 && !data_roots(project_).empty()) {
     warnings_.push_back(ir::as_warning(ir::error_in({}, "the data holds no requirements")));
   }
-  tracker->check();
+  check(*tracker);
 
   const std::unique_ptr<Tracker> before = std::exchange(tracker_, std::move(tracker));
   make_report(files.size(), load_seconds, stopwatch.lap());
@@ -109,8 +146,8 @@ Diff Checker::Session::start_anew(engine::Setup setup) {
                 : Diff{report_, std::make_shared<FindingSet>()};
 }
 
-std::vector<storage::DataFile> Checker::Session::list_files() {
-  std::vector<std::string> not_data = setup_files(project_);
+std::vector<storage::DataFile> Checker::Session::list_files(const engine::Setup& setup) {
+  std::vector<std::string> not_data = setup_files(setup);
   not_data.insert(not_data.end(), project_.not_data.begin(), project_.not_data.end());
   not_data.push_back(project_.state);
 
@@ -129,9 +166,9 @@ std::vector<storage::DataFile> Checker::Session::list_files() {
 }
 
 storage::FileChanges Checker::Session::find_changes(
-    std::optional<std::span<const std::string>> touched) {
+    const engine::Setup& setup, std::optional<std::span<const std::string>> touched) {
   if (touched) {
-    const std::vector<std::string> not_data = setup_files(project_);
+    const std::vector<std::string> not_data = setup_files(setup);
     std::vector<std::string> data(touched->begin(), touched->end());
     std::erase_if(data,
                   [&](const std::string& path) { return std::ranges::count(not_data, path) > 0; });
@@ -140,7 +177,7 @@ storage::FileChanges Checker::Session::find_changes(
       return std::move(*changes);
     }
   }
-  return storage::find_changes(tracker_->corpus(), list_files());
+  return storage::find_changes(tracker_->corpus(), list_files(setup));
 }
 
 void Checker::Session::make_report(std::size_t files_parsed, double load_seconds,
@@ -152,6 +189,10 @@ void Checker::Session::make_report(std::size_t files_parsed, double load_seconds
   summary.check_seconds = check_seconds;
   report_ = std::make_shared<engine::Review>(*tracker_, std::move(summary));
   tracker_->waived = report_->waived_keys();
+
+  if (is_shard_) {
+    return;  // most waivers are for the findings of other shards
+  }
 
   // Each is said once, for as long as it stays true.
   const std::set<std::string> said = std::exchange(said_of_waivers_, {});

@@ -24,6 +24,8 @@ class Checker::Session {
 
   /// With `touched`, no other files have changed.
   Diff update(std::optional<std::span<const std::string>> touched);
+  Diff merge(const ShardFiles& shards);
+  void check_shard(const Shard& shard, const std::function<void(std::string_view)>& write);
   void set_project(Project project);
   void set_limits(const Options& options);
   void prepare();
@@ -38,11 +40,18 @@ class Checker::Session {
   /// Runs the job on the session's threads, and passes on its warnings even if it fails.
   void run(const std::function<void()>& job);
 
+  /// Has `step` bring the report up to date, within what every update has in common.
+  Diff advance(const std::function<Diff()>& step);
+
   Diff follow_changes(std::optional<std::span<const std::string>> touched);
-  Diff start_anew(engine::Setup setup);
+  using Check = std::function<void(engine::Tracker&)>;
+  Diff start_anew(engine::Setup setup, const Check& check = &engine::Tracker::check);
+  engine::Setup read_setup();
+  std::vector<std::string> setup_files(const engine::Setup& setup) const;
   void restore();
-  std::vector<storage::DataFile> list_files();
-  storage::FileChanges find_changes(std::optional<std::span<const std::string>> touched);
+  std::vector<storage::DataFile> list_files(const engine::Setup& setup);
+  storage::FileChanges find_changes(const engine::Setup& setup,
+                                    std::optional<std::span<const std::string>> touched);
   void make_report(std::size_t files_parsed, double load_seconds, double check_seconds);
 
   Project project_;
@@ -62,6 +71,7 @@ class Checker::Session {
   std::unique_ptr<engine::StateFolder> state_;
   std::shared_ptr<const Report> last_runs_findings_;  // until the first diff, if not the tracker's
   std::size_t updates_since_save_ = 0;
+  bool is_shard_ = false;
   Diff last_diff_;
 };
 

@@ -15,6 +15,19 @@
 
 namespace crosscheck::engine {
 
+std::vector<std::string> setup_files(const Project& project, std::vector<std::string> named) {
+  std::vector<std::string> files = project.definitions;
+  std::ranges::transform(project.validators, std::back_inserter(files), &ScriptBinding::script);
+  std::ranges::move(named, std::back_inserter(files));
+  if (!project.thesaurus.empty()) {
+    std::ranges::move(storage::word_list_paths(project.thesaurus), std::back_inserter(files));
+  }
+  for (const std::string& path : {project.waivers, project.file}) {
+    files.insert(files.end(), path.empty() ? 0 : 1, path);
+  }
+  return files;
+}
+
 Setup SetupReader::read(const Project& project, const Options& options,
                         std::shared_ptr<const ir::Program> known,
                         std::vector<Diagnostic>& warnings) {

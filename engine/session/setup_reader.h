@@ -11,6 +11,9 @@
 
 namespace crosscheck::engine {
 
+/// The project's files but for its data, given those that its scripts and machines name.
+std::vector<std::string> setup_files(const Project& project, std::vector<std::string> named);
+
 class SetupReader {
  public:
   /// WordNet is read only for a program that has a use for it. Throws InputError.

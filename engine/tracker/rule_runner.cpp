@@ -50,6 +50,7 @@ RuleRunner::RuleRunner(const Setup& setup, storage::Corpus& corpus, scheduler::S
       world_(std::make_unique<World>(*setup.program, corpus, *setup.thesaurus)),
       evaluators_(*world_),
       rules_(*setup.program, setup.settings.max_length),
+      shared_queries_(setup.program->rules.size()),
       catalog_(*setup.program, corpus.requirements, evaluators_, setup.settings.thesaurus,
                std::move(stock)),
       plans_from_each_variable_(setup.program->rules.size()) {
@@ -135,17 +136,49 @@ std::span<const Query> RuleRunner::queries(std::size_t rule) const {
   return setup_.settings.naive ? naive_queries_[rule] : rules_.queries(rule);
 }
 
+void RuleRunner::run(std::size_t rule, const Query& whole, const Query& part,
+                     Collector& collector) {
+  collector.start(part);
+  scheduler::execute(
+      setup_.settings.naive
+          ? scheduler::naive_plan(part)
+          : scheduler::plan_query(setup_.program->pool, part, rules_.edges(rule, whole), catalog_),
+      catalog_, collector);
+}
+
+RuleFindings RuleRunner::finish(std::size_t rule, Collector& collector) const {
+  return collector.has_given_up() ? RuleFindings::given_up(setup_.program->rules[rule])
+                                  : collector.finish();
+}
+
 RuleFindings RuleRunner::check_all(std::size_t rule) {
   Collector collector(evaluators_, catalog_.requirements(), setup_.settings.max_findings);
   for (const Query& query : queries(rule)) {
-    collector.start(query);
-    scheduler::execute(setup_.settings.naive
-                           ? scheduler::naive_plan(query)
-                           : scheduler::plan_query(setup_.program->pool, query,
-                                                   rules_.edges(rule, query), catalog_),
-                       catalog_, collector);
+    run(rule, query, query, collector);
   }
-  return collector.finish();
+  return finish(rule, collector);
+}
+
+/// The one with the most records, which part most evenly. A lone variable's are not counted, since
+/// its filters are then all the work that there is to share.
+std::uint32_t RuleRunner::variable_to_share(const Query& query) {
+  std::uint32_t largest = 0;
+  for (std::uint32_t variable = 1; !query.never_holds && variable < query.arity(); ++variable) {
+    if (catalog_.records(query.sources[variable]) > catalog_.records(query.sources[largest])) {
+      largest = variable;
+    }
+  }
+  return largest;
+}
+
+RuleFindings RuleRunner::check_share(std::size_t rule, scheduler::Share share) {
+  Collector collector(evaluators_, catalog_.requirements(), setup_.settings.max_findings);
+  for (const Query& whole : queries(rule)) {
+    Query& part = shared_queries_[rule].emplace_back(whole);
+    part.sources[variable_to_share(whole)].share = share;
+    run(rule, whole, part, collector);
+  }
+  return finish(rule, collector);
 }
 
 void RuleRunner::prepare(std::size_t rule, std::vector<double>& estimates) {
@@ -172,7 +205,7 @@ RuleFindings RuleRunner::check_holding(std::size_t rule, scheduler::Records dirt
     collector.start(*plan.query);
     scheduler::execute_from(dirty, plan, catalog_, collector);
   }
-  return collector.finish();
+  return finish(rule, collector);
 }
 
 }  // namespace crosscheck::engine

@@ -29,6 +29,9 @@ class RuleRunner {
   /// `rule` is a position among the program's rules.
   RuleFindings check_all(std::size_t rule);
 
+  /// The shares of one count part the rule's tuples between them, whatever plan each is run by.
+  RuleFindings check_share(std::size_t rule, scheduler::Share share);
+
   /// Plans the rule from each of its variables, and makes what those plans read, unless that is
   /// done. `estimates` holds what earlier plans were made from, and keeps what these are.
   void prepare(std::size_t rule, std::vector<double>& estimates);
@@ -54,12 +57,17 @@ class RuleRunner {
  private:
   std::span<const scheduler::Query> queries(std::size_t rule) const;
   void provide_searches();
+  void run(std::size_t rule, const scheduler::Query& whole, const scheduler::Query& part,
+           Collector& collector);
+  RuleFindings finish(std::size_t rule, Collector& collector) const;
+  std::uint32_t variable_to_share(const scheduler::Query& query);
 
   Setup setup_;
   std::unique_ptr<World> world_;
   ThreadEvaluators evaluators_;
   scheduler::RuleSet rules_;
   std::vector<std::vector<scheduler::Query>> naive_queries_;
+  std::vector<std::deque<scheduler::Query>> shared_queries_;  // by rule; the catalog refers to them
   std::deque<scheduler::SearchPlan> searches_;
   std::vector<std::deque<scheduler::Influence>> influences_;  // by rule
   scheduler::Catalog catalog_;

@@ -20,7 +20,10 @@ void Setup::persist(storage::Archive& archive) {
 
   std::size_t source_count = sources.size();
   std::size_t binding_count = scripts.bindings.size();
-  archive(settings, source_count, named, binding_count, scripts.root);
+  archive(settings, scripts.root);
+  for (std::size_t* count : {&source_count, &named, &binding_count}) {
+    archive.count(*count);
+  }
   sources.resize(source_count);
   for (ir::Source& source : sources) {
     archive(source.path, source.text);

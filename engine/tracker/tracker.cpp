@@ -56,9 +56,9 @@ void Tracker::make_runner() {
   runner_->catalog().monitor = &observer_;
 }
 
-/// Work that `checks` goes by stages, and before each it is decided which of its rules are blocked.
-template <class Work>
-void Tracker::for_each_rule(Work work, bool checks) {
+/// A check goes by stages, and before each it is decided which of its rules are blocked.
+void Tracker::for_each_rule(Purpose purpose, const Work& work) {
+  const bool checks = purpose != Purpose::upkeep;
   std::map<std::size_t, std::vector<std::size_t>> stages;
   for (std::size_t rule = 0; rule < rules_.size(); ++rule) {
     stages[checks ? setup_.program->rules[rule].stage : 0].push_back(rule);
@@ -72,7 +72,7 @@ void Tracker::for_each_rule(Work work, bool checks) {
     for (std::size_t i = 0; checks && i < rules.size(); ++i) {
       decide_whether_to_check(rules[i]);
     }
-    if (checks) {
+    if (purpose == Purpose::check) {
       run_operations(globals_, round(), rules, rules_);
     }
     tbb::parallel_for(std::size_t{0}, rules.size(), [&, &rules = rules](std::size_t i) {
@@ -89,9 +89,23 @@ void Tracker::for_each_rule(Work work, bool checks) {
 }
 
 void Tracker::check() {
+  check_with([this](std::size_t rule) { return runner_->check_all(rule); });
+}
+
+void Tracker::check_with(const Finder& found) {
   make_runner();
-  for_each_rule([&](std::size_t rule) { check_in_full(rule); }, true);
+  for_each_rule(Purpose::check, [&](std::size_t rule) { check_in_full(rule, found); });
   bytes_checked_ = globals_.bytes();
+}
+
+void Tracker::check_share(scheduler::Share share) {
+  is_spoilt_ = true;
+  make_runner();
+  for_each_rule(Purpose::check_share, [&](std::size_t rule) {
+    if (!setup_.program->rules[rule].operation) {
+      check_in_full(rule, [&](std::size_t same) { return runner_->check_share(same, share); });
+    }
+  });
 }
 
 void Tracker::decide_whether_to_check(std::size_t rule) {
@@ -134,12 +148,16 @@ Globals::Round Tracker::round() {
 }
 
 void Tracker::check_in_full(std::size_t rule) {
+  check_in_full(rule, [this](std::size_t same) { return runner_->check_all(same); });
+}
+
+void Tracker::check_in_full(std::size_t rule, const Finder& find) {
   RuleFindings found;
   if (const std::optional<ir::Operation>& operation = setup_.program->rules[rule].operation;
       operation && rules_[rule].is_selected) {
     found = findings_of(round(), *operation, rules_[rule]);
   } else if (rules_[rule].is_checked()) {
-    found = runner_->check_all(rule);
+    found = find(rule);
   }
   rules_[rule].findings = FindingStore(std::move(found.list));
   rules_[rule].is_complete = found.is_complete;
@@ -157,7 +175,7 @@ void Tracker::prepare_rules() {
     make_runner();
   }
   runner_->provide_influences();
-  for_each_rule([&](std::size_t rule) {
+  for_each_rule(Purpose::upkeep, [&](std::size_t rule) {
     if (rules_[rule].is_checked() && setup_.is_selected[rule]) {
       runner_->prepare(rule, rules_[rule].estimates);
     }
@@ -195,7 +213,7 @@ Changes Tracker::recheck(Setup setup) {
   changes.rules = adopt(std::move(setup), replaced);
 
   Dirty dirty(rules_.size());
-  for_each_rule([&](std::size_t rule) {
+  for_each_rule(Purpose::upkeep, [&](std::size_t rule) {
     dirty[rule] =
         find_dirty(ir::Reads(setup_.program->rules[rule], ir::Reads::Of::body_and_message),
                    *corpus_, referrers_, propagated_);
@@ -203,13 +221,10 @@ Changes Tracker::recheck(Setup setup) {
   propagated_ = {};
   take_in(dirty);
 
-  for_each_rule(
-      [&](std::size_t rule) {
-        const bool was_checked =
-            !changes.unchecked_before.contains(setup_.program->rules[rule].name);
-        recheck_rule(rule, dirty[rule], replaced[rule], was_checked, changes.rules[rule]);
-      },
-      true);
+  for_each_rule(Purpose::check, [&](std::size_t rule) {
+    const bool was_checked = !changes.unchecked_before.contains(setup_.program->rules[rule].name);
+    recheck_rule(rule, dirty[rule], replaced[rule], was_checked, changes.rules[rule]);
+  });
   is_spoilt_ = false;
   return changes;
 }

@@ -9,6 +9,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <set>
@@ -20,12 +21,14 @@
 #include "engine/tracker/observer.h"
 #include "engine/tracker/setup.h"
 #include "engine/waivers/finding_key.h"
+#include "scheduler/plan/share.h"
 #include "scheduler/run/stock.h"
 #include "storage/update/propagate.h"
 
 namespace crosscheck::engine {
 
 class RuleRunner;
+struct RuleFindings;
 class ThreadEvaluators;
 
 struct TrackedRule {
@@ -81,6 +84,14 @@ class Tracker {
   /// Checks every rule on what was just loaded.
   void check();
 
+  /// The same for a share of each rule's tuples, and without the operations of machines. A rule is
+  /// blocked only if the share shows that it is. The tracker is then spoilt for updates.
+  void check_share(scheduler::Share share);
+
+  /// The same as `check`, but `found` gives what all the shares of a rule have found.
+  using Finder = std::function<RuleFindings(std::size_t rule)>;
+  void check_with(const Finder& found);
+
   /// Builds all that updates need, which the first of them would otherwise have to.
   void prepare();
 
@@ -131,11 +142,13 @@ class Tracker {
   void drop_indexes();
   void recheck_rule(std::size_t rule, scheduler::Records dirty, const FindingStore& replaced,
                     bool was_checked, RuleChange& change);
+  void check_in_full(std::size_t rule, const Finder& find);
   void check_in_full(std::size_t rule);
   Globals::Round round();
 
-  template <class Work>
-  void for_each_rule(Work work, bool checks = false);
+  enum class Purpose : std::uint8_t { upkeep, check, check_share };
+  using Work = std::function<void(std::size_t rule)>;
+  void for_each_rule(Purpose purpose, const Work& work);
 
   Observer& observer_;
   Setup setup_;

@@ -18,7 +18,7 @@ struct Candidate {
   bool has_error;
 };
 
-[[noreturn]] void refuse(std::string message, std::string help) {
+[[noreturn]] void refuse_choice(std::string message, std::string help) {
   throw InputError(ir::error_in({}, std::move(message), std::move(help)));
 }
 
@@ -45,15 +45,15 @@ void require_checked(const Tracker& tracker, const std::string& rule) {
   }
   const std::optional<std::size_t> index = tracker.setup().program->find_rule(rule);
   if (index && tracker.rules()[*index].is_disabled) {
-    refuse(fmt::format("'{}' is disabled, and so has no findings", rule),
-           "its activation is false");
+    refuse_choice(fmt::format("'{}' is disabled, and so has no findings", rule),
+                  "its activation is false");
   }
   if (index && !tracker.rules()[*index].blocked_by.empty()) {
-    refuse(fmt::format("'{}' is not checked, as it is blocked by {}", rule,
-                       ir::quoted_list(tracker.rules()[*index].blocked_by)),
-           "fix or accept those findings first");
+    refuse_choice(fmt::format("'{}' is not checked, as it is blocked by {}", rule,
+                              ir::quoted_list(tracker.rules()[*index].blocked_by)),
+                  "fix or accept those findings first");
   }
-  refuse(fmt::format("'{}' is not among the selected rules", rule), "select it with --only");
+  refuse_choice(fmt::format("'{}' is not among the selected rules", rule), "select it with --only");
 }
 
 std::vector<Candidate> candidates_for(const TrackerReport& report, const std::string& wanted,
@@ -85,17 +85,17 @@ void keep_one_tuple(std::vector<Candidate>& candidates, const std::string& rule,
   }
 
   if (candidates.empty()) {
-    refuse(
+    refuse_choice(
         fmt::format("'{}' has no finding for {}", rule, fmt::join(given, ", ")),
         can_be_explained ? "'crosscheck explain' says why" : "'crosscheck run' lists the findings");
   }
   if (candidates.front().key.records != candidates.back().key.records) {
-    refuse(fmt::format("several findings of '{}' have these records", rule),
-           fmt::format("name one as it is reported, such as {}",
-                       fmt::join(candidates.front().key.records, " ")));
+    refuse_choice(fmt::format("several findings of '{}' have these records", rule),
+                  fmt::format("name one as it is reported, such as {}",
+                              fmt::join(candidates.front().key.records, " ")));
   }
   if (candidates.front().has_error) {
-    refuse("an evaluation error cannot be waived", "mend the rule or the data");
+    refuse_choice("an evaluation error cannot be waived", "mend the rule or the data");
   }
 }
 
@@ -116,8 +116,8 @@ std::vector<std::pair<std::size_t, std::size_t>> choose_findings(
   if (!acceptance.records.empty()) {
     keep_one_tuple(candidates, rule, acceptance.records, index && !is_operation);
   } else if (names_counterexample && candidates.empty()) {
-    refuse(fmt::format("'{}' has no counterexample with this text", rule),
-           "'crosscheck run --format jsonl' has each text in full, as \"detail\"");
+    refuse_choice(fmt::format("'{}' has no counterexample with this text", rule),
+                  "'crosscheck run --format jsonl' has each text in full, as \"detail\"");
   }
 
   std::vector<std::pair<std::size_t, std::size_t>> positions;
@@ -127,8 +127,8 @@ std::vector<std::pair<std::size_t, std::size_t>> choose_findings(
     }
   }
   if (positions.empty() && (names_counterexample || !acceptance.records.empty())) {
-    refuse("this finding is waived already",
-           "to change the reason, edit " + tracker.setup().waivers->source.path);
+    refuse_choice("this finding is waived already",
+                  "to change the reason, edit " + tracker.setup().waivers->source.path);
   }
   return positions;
 }

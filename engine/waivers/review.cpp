@@ -31,7 +31,7 @@ bool holds(const Tracker& tracker, const TrackerReport& report, const Waiver& wa
          waiver.content == digest_of(tracker, report, waiver.key.rule, finding);
 }
 
-std::string describe(const FindingKey& key) {
+std::string waiver_text(const FindingKey& key) {
   if (key.error_type != 0) {
     return fmt::format("the waiver of '{}' for {}{}\"{}\" (error type {})", key.rule,
                        fmt::join(key.records, ", "), key.records.empty() ? "" : ": ", key.detail,
@@ -119,9 +119,9 @@ std::vector<Diagnostic> Review::warnings() const {
   std::vector<Diagnostic> warnings;
   const auto warn = [&](std::span<const Waiver* const> waivers, const auto& say, const char* help) {
     for (const Waiver* waiver : waivers.first(std::min(waivers.size(), most_shown))) {
-      warnings.push_back(
-          ir::as_warning(ir::error_in(waivers_->source.path, describe(waiver->key) + say(*waiver),
-                                      waiver == waivers.front() ? help : "")));
+      warnings.push_back(ir::as_warning(ir::error_in(waivers_->source.path,
+                                                     waiver_text(waiver->key) + say(*waiver),
+                                                     waiver == waivers.front() ? help : "")));
       warnings.back().line = waiver->lines.first;
       warnings.back().column = 1;
     }

@@ -15,7 +15,7 @@
 namespace crosscheck::engine {
 namespace {
 
-constexpr std::int64_t format_version = 1;
+constexpr std::int64_t waivers_version = 1;
 
 constexpr const char* preamble =
     R"(# Findings that were reviewed and accepted. Keep this file under version control.
@@ -73,7 +73,7 @@ Waiver parse_waiver(const TomlFile& toml, const TomlValue& table) {
 
 std::vector<Waiver> parse(const ir::Source& source) {
   const TomlFile toml(source);
-  toml.check_version(format_version);
+  toml.check_version(waivers_version);
   toml.check_keys(toml.root(), {"version", "waiver"});
   std::vector<Waiver> entries;
   if (const TomlValue* list = toml.root().find("waiver")) {

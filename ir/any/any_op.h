@@ -14,6 +14,8 @@ enum class AnyOp : std::uint8_t {
   divide,
   remainder,
   negate,
+  minimum,  // of two numbers, the one itself; of equal ones the first
+  maximum,
 
   // To a boolean. Numbers compare by value, whatever their kinds.
   equal,
@@ -39,10 +41,10 @@ enum class AnyOp : std::uint8_t {
 };
 
 constexpr const char* name_of(AnyOp op) {
-  constexpr std::array names{"+",         "-",     "*",       "/",       "%",       "-",
-                             "==",        "<",     "<=",      "in",      "element", "variable",
-                             "slice",     "array", "object",  "size_of", "key",     "kind_of",
-                             "to_number", "step",  "entries", "is_iban"};
+  constexpr std::array names{"+",       "-",        "*",         "/",     "%",       "-",
+                             "min",     "max",      "==",        "<",     "<=",      "in",
+                             "element", "variable", "slice",     "array", "object",  "size_of",
+                             "key",     "kind_of",  "to_number", "step",  "entries", "is_iban"};
   return names[static_cast<std::size_t>(op)];
 }
 

@@ -1,5 +1,7 @@
 #include "ir/rules/expressions.h"
 
+#include <utility>
+
 #include "ir/rules/lower/lower.h"
 #include "ir/rules/parse/parse_expression.h"
 #include "ir/text/utf8.h"
@@ -23,6 +25,10 @@ const Expr* compile_expression(Program& program, Source source) {
     result = lower_open(parse_open_expression(tokens), builder);
   } catch (const SyntaxError&) {
     result = nullptr;  // the log has it
+  }
+  if (std::exchange(program.uses_thesaurus, false)) {
+    errors.add(start, "'synonym' and 'antonym' need a thesaurus, which only rules have",
+               R"(list the words, as in: verb in ["stop", "halt"])");
   }
   errors.throw_if_any();
   return result;

@@ -7,7 +7,7 @@
 namespace crosscheck::ir {
 namespace {
 
-enum class Kind : std::uint8_t { other, letter, digit, ideograph };
+enum class LetterKind : std::uint8_t { other, letter, digit, ideograph };
 
 bool is_blank(char32_t c) {
   return c == ' ' || (c >= '\t' && c <= '\r') || c == 0x85 || c == 0xA0 || c == 0x1680 ||
@@ -15,26 +15,27 @@ bool is_blank(char32_t c) {
          c == 0x3000 || c == 0xFEFF;
 }
 
-Kind kind_of(char32_t c) {
+LetterKind kind_of(char32_t c) {
   if (c >= '0' && c <= '9') {
-    return Kind::digit;
+    return LetterKind::digit;
   }
   if (c < 0x80) {
-    return ((c | 0x20U) >= 'a' && (c | 0x20U) <= 'z') || c == '_' ? Kind::letter : Kind::other;
+    return ((c | 0x20U) >= 'a' && (c | 0x20U) <= 'z') || c == '_' ? LetterKind::letter
+                                                                  : LetterKind::other;
   }
   if ((c >= 0x3041 && c <= 0x30FA) || (c >= 0x3400 && c <= 0x9FFF) ||
       (c >= 0x20000 && c <= 0x3FFFF)) {
-    return Kind::ideograph;
+    return LetterKind::ideograph;
   }
-  return is_letter(c) || is_digit_or_mark(c) ? Kind::letter : Kind::other;
+  return is_letter(c) || is_digit_or_mark(c) ? LetterKind::letter : LetterKind::other;
 }
 
 /// The kind of character that this one holds together.
-Kind joins(char32_t c) {
+LetterKind joins(char32_t c) {
   if (c == '.' || c == ',') {
-    return Kind::digit;
+    return LetterKind::digit;
   }
-  return c == '\'' || c == 0x2019 ? Kind::letter : Kind::other;
+  return c == '\'' || c == 0x2019 ? LetterKind::letter : LetterKind::other;
 }
 
 char32_t next(std::string_view text, std::size_t& offset) {
@@ -66,21 +67,21 @@ std::string_view trim(std::string_view text) {
 
 std::string_view take_word(std::string_view& text) {
   std::size_t end = 0;
-  Kind last = Kind::other;
-  while (last == Kind::other && end < text.size()) {
+  LetterKind last = LetterKind::other;
+  while (last == LetterKind::other && end < text.size()) {
     text.remove_prefix(end);
     end = 0;
     last = kind_of(next(text, end));
   }
-  if (last == Kind::other) {
+  if (last == LetterKind::other) {
     return text = {};
   }
 
-  for (std::size_t ahead = end; last != Kind::ideograph; end = ahead) {
+  for (std::size_t ahead = end; last != LetterKind::ideograph; end = ahead) {
     const char32_t character = next(text, ahead);
     const bool is_joint = joins(character) == last;
-    const Kind kind = kind_of(is_joint ? next(text, ahead) : character);
-    if (kind == Kind::other || kind == Kind::ideograph || (is_joint && kind != last)) {
+    const LetterKind kind = kind_of(is_joint ? next(text, ahead) : character);
+    if (kind == LetterKind::other || kind == LetterKind::ideograph || (is_joint && kind != last)) {
       break;
     }
     last = kind;

@@ -23,7 +23,7 @@ bool are_opposite(Side a, Side b) {
   return (a == Side::probe && b == Side::build) || (a == Side::build && b == Side::probe);
 }
 
-ir::Operands conjuncts_of(const Expr* const& expr) {
+ir::Operands and_operands(const Expr* const& expr) {
   return expr->is(Op::logical_and) ? expr->operands : ir::Operands(&expr, 1);
 }
 
@@ -82,7 +82,7 @@ class Deriver {
 
  private:
   Alternatives alternatives(const Expr* expr, const Sides& sides) {
-    return conjunction(conjuncts_of(expr), sides).alternatives();
+    return conjunction(and_operands(expr), sides).alternatives();
   }
 
   void add_conjunct(const Expr& conjunct, const Sides& sides, KeyChoices& choices,

@@ -120,6 +120,11 @@ Names variable_names(const Query& query) {
   return names;
 }
 
+/// A machine's loops have no type of requirement.
+std::string domain_name(const ir::RecordType* type) {
+  return type != nullptr ? type->name : "a set";
+}
+
 class PlanPrinter {
  public:
   explicit PlanPrinter(const ir::Program& program) : program_(program) {}
@@ -145,7 +150,7 @@ class PlanPrinter {
     for (std::size_t i = 1; i < search.parameters.size(); ++i) {
       names.push_back(fmt::format("p{}", i));
     }
-    heading(fmt::format("loop over {} for ({}) at {}", search.type->name,
+    heading(fmt::format("loop over {} for ({}) at {}", domain_name(search.type),
                         fmt::join(names.begin() + 1, names.end(), ", "),
                         program_.place_of(search.span)));
     access(plan.query, {0, plan.keys}, false, names);
@@ -179,7 +184,8 @@ class PlanPrinter {
 
   void access(const Query& query, const Step& step, bool is_first, const Names& names) {
     const Source& source = query.sources[step.variable];
-    const std::string subject = fmt::format("{}: {}", names[step.variable], source.type->name);
+    const std::string subject =
+        fmt::format("{}: {}", names[step.variable], domain_name(source.type));
     if (step.walk) {
       text += fmt::format("  walk {} along {}\n", subject, edge(*step.walk, names));
       return;

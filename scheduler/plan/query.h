@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "ir/program.h"
+#include "scheduler/plan/share.h"
 
 namespace crosscheck::scheduler {
 
@@ -17,6 +18,7 @@ using Conditions = std::vector<const ir::Expr*>;
 struct Source {
   const ir::RecordType* type = nullptr;
   Conditions filters;
+  Share share{};  ///< Just these records.
 
   bool operator==(const Source&) const = default;
 };

@@ -33,6 +33,17 @@ void split(std::size_t count, std::size_t grain, Body body) {
   });
 }
 
+template <class IsKept>
+void keep_lanes(Tuples& tuples, IsKept is_kept) {
+  std::vector<Lane> kept;
+  for (Lane lane = 0; lane < tuples.size; ++lane) {
+    if (is_kept(lane)) {
+      kept.push_back(lane);
+    }
+  }
+  tuples.keep(kept);
+}
+
 /// A step, with what it reads from the catalog.
 struct Stage {
   const Step* step = nullptr;
@@ -289,6 +300,12 @@ class Executor {
   void check(std::size_t level, Tuples& tuples, bool are_counted) {
     const Stage& stage = stages_[level];
     tuples.doubtful |= stage.doubtful;
+    if (const Share share = query_.sources[stage.step->variable].share;
+        stage.adjacency != nullptr && !share.is_whole()) {
+      keep_lanes(tuples, [&, records = tuples.column(stage.step->variable)](Lane lane) {
+        return share.holds(records[lane]);
+      });
+    }
     for (std::size_t i = 0; i < stage.edge_lists.size(); ++i) {
       keep_edges(*stage.edge_lists[i], stage.step->edges[i], tuples);
     }
@@ -307,13 +324,9 @@ class Executor {
   }
 
   static void keep_edges(const EdgeList& list, const EdgeUse& use, Tuples& tuples) {
-    std::vector<Lane> kept;
-    for (Lane lane = 0; lane < tuples.size; ++lane) {
-      if (list.forward.contains(tuples.column(use.from)[lane], tuples.column(use.to)[lane])) {
-        kept.push_back(lane);
-      }
-    }
-    tuples.keep(kept);
+    keep_lanes(tuples, [&](Lane lane) {
+      return list.forward.contains(tuples.column(use.from)[lane], tuples.column(use.to)[lane]);
+    });
   }
 
   const Query& query_;

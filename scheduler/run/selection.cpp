@@ -49,7 +49,7 @@ Selection::Selection(const Source& source, const storage::Requirements& requirem
   for (std::size_t i = 0; i < all.size(); ++i) {
     all[count] =
         i < loaded.size() ? static_cast<RecordId>(loaded.begin + i) : appended[i - loaded.size()];
-    count += requirements.exists(all[count]) ? 1 : 0;
+    count += requirements.exists(all[count]) && source.share.holds(all[count]) ? 1 : 0;
   }
 
   count = filter(source, {all.data(), count}, evaluation, doubtful);
@@ -75,7 +75,8 @@ std::vector<RecordId> passing(const Source& source, Records records,
                               const storage::Requirements& requirements, Evaluation& evaluation) {
   std::vector<RecordId> kept;
   std::ranges::copy_if(records, std::back_inserter(kept), [&](RecordId record) {
-    return requirements.exists(record) && requirements.has_type(record, source.type->index);
+    return requirements.exists(record) && requirements.has_type(record, source.type->index) &&
+           source.share.holds(record);
   });
 
   bool doubtful = false;

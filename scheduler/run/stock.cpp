@@ -10,6 +10,8 @@ class Namer::Form {
 
   Form& add(const Source& source) {
     form_.add(source.type->name);
+    form_.add(source.share.index);
+    form_.add(source.share.count);
     return add(source.filters, false);
   }
 

@@ -12,14 +12,14 @@ namespace crosscheck::storage {
 namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
-constexpr std::string_view digits = "0123456789";
+constexpr std::string_view decimal_digits = "0123456789";
 
 bool is_among(std::string_view text, std::initializer_list<std::string_view> words) {
   return text.size() < 10 && std::ranges::count(words, ir::to_lower(text)) > 0;
 }
 
 std::string_view take_digits(std::string_view& text) {
-  const std::string_view taken = text.substr(0, text.find_first_not_of(digits));
+  const std::string_view taken = text.substr(0, text.find_first_not_of(decimal_digits));
   text.remove_prefix(taken.size());
   return taken;
 }
@@ -62,7 +62,7 @@ std::optional<std::string_view> id_in_caption(std::string_view part) {
                         part.find(' ', untitled.size() + 3) == npos &&
                         has_digit(part.substr(untitled.size()));
   return id != part && is_role && !is_range && has_digit(id) && id.find(' ') == npos &&
-                 id.find_first_not_of(digits) != npos
+                 id.find_first_not_of(decimal_digits) != npos
              ? std::optional(id)
              : std::nullopt;
 }
@@ -118,7 +118,7 @@ std::optional<std::string> plain_number(std::string_view text, char decimal) {
   if (take(text, {{&decimal, 1}})) {
     plain.append(".").append(take_digits(text));
   }
-  if (plain.find_first_of(digits) == npos) {
+  if (plain.find_first_of(decimal_digits) == npos) {
     return std::nullopt;
   }
 

@@ -19,7 +19,7 @@ namespace {
 
 using ir::TypeKind;
 using ir::Word;
-using Kind = ir::Global::Kind;
+using FileKind = ir::Global::Kind;
 
 Word pair(Portable& parts, Word first, Word second) {
   return parts.add(std::array{first, second});
@@ -75,10 +75,10 @@ class CsvReader {
   CsvReader(const ir::Global& file, Portable& parts) : file_(file), parts_(parts) {}
 
   Word read(const formats::Grid& grid) {
-    const bool has_header = file_.kind == Kind::csv_strings || file_.skips_first_row;
+    const bool has_header = file_.kind == FileKind::csv_strings || file_.skips_first_row;
     const ir::Type& member = *file_.type->member;
-    const ir::Type& row_type = file_.kind == Kind::csv ? member : *member.parts->types[1];
-    if (!grid.empty() && (file_.kind == Kind::csv_strings || row_type.is(TypeKind::tuple))) {
+    const ir::Type& row_type = file_.kind == FileKind::csv ? member : *member.parts->types[1];
+    if (!grid.empty() && (file_.kind == FileKind::csv_strings || row_type.is(TypeKind::tuple))) {
       require_commas(grid[0]);
     }
 
@@ -86,12 +86,12 @@ class CsvReader {
     for (std::size_t i = has_header ? 1 : 0; i < grid.size(); ++i) {
       row_ = &grid[i];
       column_ = 0;
-      const Word row = file_.kind == Kind::csv_strings ? by_header(grid[0]) : typed(row_type);
+      const Word row = file_.kind == FileKind::csv_strings ? by_header(grid[0]) : typed(row_type);
       if (const Datum& last = row_->children.back();
           last.column >= column_ && !file_.allows_more_cells) {
         refuse(last, fmt::format("this row has more than {}", ir::counted(column_, "cell")));
       }
-      rows.push_back(file_.kind == Kind::csv ? row : pair(parts_, rows.size() + 1, row));
+      rows.push_back(file_.kind == FileKind::csv ? row : pair(parts_, rows.size() + 1, row));
     }
     return parts_.add(rows);
   }
@@ -170,7 +170,7 @@ class CsvReader {
 MachineFile read_machine_file(const ir::Global& file) {
   const FileText bytes(file.name);
   MachineFile read{.parts = {}, .digest = bytes.digest()};
-  if (file.kind == Kind::xml) {
+  if (file.kind == FileKind::xml) {
     read.value = read_xml(file, bytes, read.parts);
   } else {
     formats::require_utf8(file.name, bytes.text());

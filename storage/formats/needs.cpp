@@ -162,16 +162,17 @@ class Needs {
 }  // namespace
 
 bool is_needs_export(std::string_view text) {
-  constexpr std::size_t npos = std::string_view::npos;
   const std::string_view start = text.substr(0, 4096);
   const std::size_t first = start.find_first_not_of(" \t\r\n");
   const std::size_t versions = start.find("\"versions\"");
-  if (versions == npos || start[first] != '{') {
+  if (versions == std::string_view::npos || start[first] != '{') {
     return false;
   }
   const std::string_view before = start.substr(first + 1, versions - first);
-  return before.find_first_of("{}") == npos && before.find("\"#\"") == npos &&
-         before.find("\"id\"") == npos && text.find("\"needs\"", versions) != npos;
+  return before.find_first_of("{}") == std::string_view::npos &&
+         before.find("\"#\"") == std::string_view::npos &&
+         before.find("\"id\"") == std::string_view::npos &&
+         text.find("\"needs\"", versions) != std::string_view::npos;
 }
 
 void parse_needs(const Input& input, Document& document) {

@@ -25,7 +25,7 @@ namespace fs = std::filesystem;
 using Status = struct stat;
 using Identity = std::pair<dev_t, ino_t>;
 
-Identity identity_of(const Status& status) {
+Identity file_identity(const Status& status) {
   return {status.st_dev, status.st_ino};
 }
 
@@ -50,7 +50,7 @@ class Search {
   explicit Search(std::span<const std::string> not_data) {
     for (const std::string& path : not_data) {
       if (const std::optional<Status> status = status_of(path)) {
-        excluded_.insert(identity_of(*status));
+        excluded_.insert(file_identity(*status));
       }
     }
   }
@@ -132,11 +132,11 @@ class Search {
   }
 
   void add_file(const std::string& path, const Status& status) {
-    found_.push_back({{path, Stamp(status)}, identity_of(status), source_});
+    found_.push_back({{path, Stamp(status)}, file_identity(status), source_});
   }
 
   void add_folder(const std::string& folder, const Status& status) {
-    if (!folders_.insert(identity_of(status)).second) {
+    if (!folders_.insert(file_identity(status)).second) {
       return;
     }
 
@@ -170,7 +170,7 @@ class Search {
       fail(path, errno);
     }
 
-    if (!status || excluded_.contains(identity_of(*status))) {
+    if (!status || excluded_.contains(file_identity(*status))) {
       return;
     }
     if (S_ISDIR(status->st_mode)) {
@@ -178,7 +178,7 @@ class Search {
     } else if (is_data && S_ISREG(status->st_mode)) {
       add_file(path, *status);
     } else if (!glob_) {
-      skipped_.push_back({{path}, identity_of(*status)});
+      skipped_.push_back({{path}, file_identity(*status)});
     }
   }
 

@@ -47,7 +47,7 @@ struct Header {
 };
 
 /// Where a buffer lies in the base; a size of 0 means nowhere.
-struct Extent {
+struct Stretch {
   std::uint64_t offset = 0;
   std::uint64_t size = 0;
 };
@@ -86,6 +86,12 @@ Hash checksum_of(const ir::InputFile& file, std::size_t bytes) {
   return combine_blocks(blocks);
 }
 
+void require(bool is_sound) {
+  if (!is_sound) {
+    throw Unusable("is damaged");
+  }
+}
+
 class Loader final : public Archive {
  public:
   explicit Loader(std::string_view bytes) : rest_(bytes) {}
@@ -93,18 +99,25 @@ class Loader final : public Archive {
   bool is_loading() const override { return true; }
 
   void bytes(void* data, std::size_t size) override {
-    if (size > rest_.size()) {
-      throw Unusable("is damaged");
-    }
+    require(size <= rest_.size());
     std::copy_n(rest_.data(), size, static_cast<char*>(data));
     rest_.remove_prefix(size);
   }
 
-  void pages(Pages& pages, std::size_t used) override {
-    Extent extent;
+  void count(std::size_t& items) override {
+    (*this)(items);
+    require(items <= rest_.size());
+  }
+
+  void pages(Pages& pages, std::size_t count, std::size_t item_bytes) override {
+    Stretch extent;
     std::vector<std::uint64_t> patched;
     (*this)(extent, patched);
+    const std::size_t base_bytes = base != nullptr ? base->file.size().value_or(0) : 0;
+    require(extent.size <= base_bytes && extent.offset <= base_bytes - extent.size &&
+            extent.offset % block_bytes == 0 && count <= (extent.size + rest_.size()) / item_bytes);
 
+    const std::size_t used = count * item_bytes;
     pages = Pages();
     if (extent.size > 0 && base != nullptr) {
       pages =
@@ -113,6 +126,7 @@ class Loader final : public Archive {
       pages.grow(used);
     }
     for (const std::uint64_t offset : patched) {
+      require(offset < used);
       bytes(static_cast<char*>(pages.data()) + offset, std::min(page_size(), used - offset));
     }
   }
@@ -134,7 +148,7 @@ class Saver : public Archive {
   std::string text;
 
  protected:
-  void add(std::string_view buffer, Extent extent, std::vector<std::uint64_t> patched) {
+  void add(std::string_view buffer, Stretch extent, std::vector<std::uint64_t> patched) {
     (*this)(extent, patched);
     for (const std::uint64_t offset : patched) {
       text += buffer.substr(offset, page_size());
@@ -158,12 +172,13 @@ class DifferenceSaver final : public Saver {
         allowance_((std::size_t{4} << 20U) +
                    (base != nullptr ? base->file.size().value_or(0) / 8 : 0)) {}
 
-  void pages(Pages& pages, std::size_t used) override {
+  void pages(Pages& pages, std::size_t count, std::size_t item_bytes) override {
+    const std::size_t used = count * item_bytes;
     const std::string_view buffer(static_cast<const char*>(pages.data()), used);
     const Pages::Origin origin = pages.origin();
-    const Extent extent = base_ != nullptr && origin.file == base_->checksum
-                              ? Extent{origin.offset, origin.size}
-                              : Extent();
+    const Stretch extent = base_ != nullptr && origin.file == base_->checksum
+                               ? Stretch{origin.offset, origin.size}
+                               : Stretch();
 
     std::vector<std::uint64_t> patched =
         has_given_up ? std::vector<std::uint64_t>() : changed_pages(buffer, extent);
@@ -177,7 +192,7 @@ class DifferenceSaver final : public Saver {
   bool has_given_up = false;
 
  private:
-  std::vector<std::uint64_t> changed_pages(std::string_view buffer, Extent extent) const {
+  std::vector<std::uint64_t> changed_pages(std::string_view buffer, Stretch extent) const {
     const std::size_t pages =
         in_whole(page_size(), std::min<std::size_t>(extent.size, buffer.size())) / page_size();
     const std::vector<bool> written =
@@ -203,7 +218,8 @@ class DifferenceSaver final : public Saver {
 /// Puts every large buffer into a new base.
 class BaseSaver final : public Saver {
  public:
-  void pages(Pages& pages, std::size_t used) override {
+  void pages(Pages& pages, std::size_t count, std::size_t item_bytes) override {
+    const std::size_t used = count * item_bytes;
     const std::string_view buffer(static_cast<const char*>(pages.data()), used);
     if (used < block_bytes) {
       add(buffer, {}, pages_between(0, used));
@@ -274,10 +290,8 @@ bool Snapshot::load(const Persist& persist) try {
   Header header;
   Loader loader(text);
   loader(checksum, header);
-  if (checksum != hash_bytes(std::string_view(text).substr(sizeof checksum)) ||
-      header.magic != Header().magic) {
-    throw Unusable("is damaged");
-  }
+  require(checksum == hash_bytes(std::string_view(text).substr(sizeof checksum)) &&
+          header.magic == Header().magic);
   if (header.version != format_version || header.build != this_build() ||
       header.page_bytes != page_size()) {
     throw Unusable("was written by another version of Crosscheck");
@@ -286,10 +300,8 @@ bool Snapshot::load(const Persist& persist) try {
   if (header.base_bytes > 0) {
     auto base = std::make_unique<Base>(fs::path(folder_) / base_name(header.base_checksum),
                                        header.base_checksum);
-    if (base->file.size() != header.base_bytes ||
-        checksum_of(base->file, header.base_bytes) != header.base_checksum) {
-      throw Unusable("is damaged");
-    }
+    require(base->file.size() == header.base_bytes &&
+            checksum_of(base->file, header.base_bytes) == header.base_checksum);
     base_ = std::move(base);
   }
   loader.base = base_.get();

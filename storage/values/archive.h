@@ -22,8 +22,11 @@ class Archive {
   virtual bool is_loading() const = 0;
   virtual void bytes(void* data, std::size_t size) = 0;
 
-  /// The first `used` bytes of a buffer, which loading maps instead of copying if they are many.
-  virtual void pages(Pages& pages, std::size_t used) = 0;
+  /// The first `count` items of a buffer, which loading maps instead of copying if they are many.
+  virtual void pages(Pages& pages, std::size_t count, std::size_t item_bytes) = 0;
+
+  /// The number of the items that follow. Loading refuses more than there is room for.
+  virtual void count(std::size_t& items) { item(items); }
 
  private:
   template <class Item>
@@ -46,7 +49,7 @@ class Archive {
   void sequence(Sequence& values) {
     using Value = typename Sequence::value_type;
     std::size_t size = values.size();
-    item(size);
+    count(size);
     values.resize(size);
 
     if constexpr (std::ranges::contiguous_range<Sequence> && std::is_trivially_copyable_v<Value>) {

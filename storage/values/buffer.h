@@ -115,7 +115,7 @@ class Buffer {
   void persist(Archive& archive, std::size_t used = std::numeric_limits<std::size_t>::max()) {
     used = std::min(used, size_);
     archive(used);
-    archive.pages(pages_, used * sizeof(T));
+    archive.pages(pages_, used, sizeof(T));
     size_ = archive.is_loading() ? used : size_;
   }
 

@@ -47,6 +47,18 @@ TEST(Expressions, HaveLiteralsAndVariables) {
   });
 }
 
+TEST(Expressions, MinAndMaxGiveOneOfTheirNumbers) {
+  expect_all({
+      {"max([9007199254740993][0], n)", "9007199254740993"},
+      {"[min(arr[1], 2), max(n, 2.5, 1), min(größe, 1)]", "[1,2.5,1.0]"},
+      {"max(key, 1)", "1: value of the wrong type"},
+  });
+}
+
+TEST(Expressions, HaveNoThesaurus) {
+  EXPECT_THAT(outcome(R"("stop" synonym "halt")"), HasSubstr("need a thesaurus"));
+}
+
 TEST(Expressions, Calculate) {
   expect_all({
       {"[1 + 2 * 3, (1 + 2) * 3, 2 * 3 + 2.5, 12 - 7 - 5, 24 / 10, 24.0 / 10]",

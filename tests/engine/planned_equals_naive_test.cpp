@@ -89,6 +89,31 @@ TEST_P(RandomProject, PlannedEqualsNaiveAtTheLimitOfFindings) {
   }
 }
 
+TEST_P(RandomProject, MergedShardsEqualOneRun) {
+  write(40, {});
+  Options options{.max_length = 3, .naive = dice.chance(20)};
+  options.max_findings = dice.chance(50) ? 1 + dice.below(20) : options.max_findings;
+  const Checked whole = check(options);
+
+  std::vector<std::string> paths;
+  std::size_t found = 0;
+  for (Shard shard{1, 1 + dice.below(4)}; shard.index <= shard.count; ++shard.index) {
+    options.threads = shard.index;
+    std::string text;
+    Checker(current_project(), options).check_shard(shard, [&](std::string_view more) {
+      text += more;
+    });
+    write_file(paths.emplace_back(fmt::format("{}.shard", shard.index)), text);
+    found += std::ranges::count(text, '\n') - 2;
+  }
+
+  Checker merger(current_project(), options);
+  merger.merge(ShardFiles(paths));
+  EXPECT_TRUE(same(describe(merger.report()), whole.findings));
+  EXPECT_EQ(merger.report().summary().evaluated, 0);
+  EXPECT_GT(found, 0);
+}
+
 /// Makes the planner take keys and orders that it would never choose.
 class Whim final : public scheduler::Statistics {
  public:

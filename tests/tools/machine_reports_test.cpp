@@ -123,6 +123,15 @@ TEST_F(MachineReports, ACounterexampleWithRecordsIsTheHeadline) {
   EXPECT_EQ(shell("crosscheck run" + options).exit_code, 0);
 }
 
+TEST(MachinePlans, ShowTheKeysOfAJoin) {
+  const Workspace workspace;
+  write_file("M.rmch", R"(RULES_MACHINE M CONSTANTS s, t
+      PROPERTIES s = {1, 2, 3} & t = {a, b | a : s & b : s & a mod 2 = b mod 2} END)");
+  const Finished finished = shell("crosscheck lint --ir --plan --rules M.rmch");
+  EXPECT_EQ(finished.exit_code, 0);
+  EXPECT_THAT(finished.out, AllOf(HasSubstr("loop over a set for ("), HasSubstr("join x: a set")));
+}
+
 TEST_F(MachineReports, Sarif) {
   EXPECT_THAT(run_and_read_back("r.sarif"),
               has("open | error | named | x⏎error type 2 | M.rmch:9",

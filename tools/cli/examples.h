@@ -41,6 +41,12 @@ inline constexpr const char* diff_examples = R"(Examples:
   Compare two reports that 'run --format jsonl' wrote, and fail on any new finding:
     crosscheck diff monday.jsonl tuesday.jsonl --fail-on note)";
 
+inline constexpr const char* merge_examples = R"(Examples:
+  Check on two machines, and write the report that one run would:
+    crosscheck run --shard 1/2 -o 1.shard
+    crosscheck run --shard 2/2 -o 2.shard
+    crosscheck merge 1.shard 2.shard --report report.html)";
+
 inline constexpr const char* lint_examples = R"(Examples:
   Show every error in the definitions:
     crosscheck lint --model model.txt --rules rules.txt

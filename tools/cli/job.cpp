@@ -34,9 +34,7 @@ void refuse_to_overwrite_input(const Project& project, const std::string& path) 
   }
 
   const fs::path output = fs::canonical(path, ignored);
-  const auto is_output = [&](const std::string& input) {
-    return fs::canonical(input, ignored) == output;
-  };
+
   const auto holds_output = [&](const std::string& root) {
     const fs::path folder = fs::canonical(root, ignored);
     return !folder.empty() && std::ranges::mismatch(folder, output).in1 == folder.end() &&
@@ -44,10 +42,10 @@ void refuse_to_overwrite_input(const Project& project, const std::string& path) 
            !is_our_output(output);
   };
   const std::vector<std::string> roots = data_roots(project);
-  if (std::ranges::any_of(setup_files(project), is_output) ||
-      std::ranges::any_of(roots, is_output) || std::ranges::any_of(roots, holds_output)) {
-    throw InputError(
-        ir::error_in(path, "this file is both an input and an output", "write to another file"));
+  refuse_to_overwrite(setup_files(project), path);
+  refuse_to_overwrite(roots, path);
+  if (std::ranges::any_of(roots, holds_output)) {
+    refuse_to_overwrite({path}, path);
   }
 }
 
@@ -76,6 +74,7 @@ void overlay(const Project& given, Project& project) {
   project.definitions.insert(project.definitions.end(), given.definitions.begin(),
                              given.definitions.end());
   project.data.insert(project.data.end(), given.data.begin(), given.data.end());
+  project.readable.insert(project.readable.end(), given.readable.begin(), given.readable.end());
   for (std::string Project::*path : {&Project::thesaurus, &Project::state, &Project::waivers}) {
     project.*path = (given.*path).empty() ? project.*path : given.*path;
   }
@@ -106,6 +105,16 @@ void require_inputs(const Project& project, Needs needs) {
 
 void refuse_usage(std::string message, std::string help) {
   throw InputError(ir::error_in({}, std::move(message), std::move(help)));
+}
+
+void refuse_to_overwrite(const std::vector<std::string>& inputs, const std::string& output) {
+  std::error_code ignored;
+  if (std::ranges::any_of(inputs, [&](const std::string& input) {
+        return fs::equivalent(input, output, ignored);
+      })) {
+    throw InputError(
+        ir::error_in(output, "this file is both an input and an output", "write to another file"));
+  }
 }
 
 Job job_for(const Arguments& arguments, Needs needs, Console& console) {

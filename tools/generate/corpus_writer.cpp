@@ -15,6 +15,8 @@
 namespace crosscheck::tools {
 namespace {
 
+using ir::json_string;
+
 using ir::TypeKind;
 using ir::clex::Pattern;
 
@@ -26,12 +28,6 @@ constexpr std::uint64_t sentences_per_record = 4;
 
 /// Of one field of one record. One pattern may give many links, and another long IDs.
 constexpr std::size_t most_bytes_of_links = std::size_t{16} << 20U;
-
-std::string json_string(std::string_view text) {
-  std::string json;
-  ir::append_json_string(json, text);
-  return json;
-}
 
 /// Without the point, a reader would take the largest floats for integers that do not fit.
 std::string json_float(const std::string& decimal) {

@@ -278,6 +278,8 @@ Project Revision::project(bool borrows_definitions) const {
     }
   }
   old.constants = project_.constants;
+  old.readable = as_they_were(project_.readable, true);
+  old.readable.insert(old.readable.end(), project_.readable.begin(), project_.readable.end());
   old.file = as_it_was(named.file).value_or(named.file);
   old.waivers = as_it_was(named.waivers).value_or("");
   return old;

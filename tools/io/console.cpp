@@ -17,7 +17,7 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-std::string to_text(std::chrono::duration<double> time) {
+std::string duration_text(std::chrono::duration<double> time) {
   const double seconds = time.count();
   if (seconds < 100) {
     return fmt::format("{:.0f} s", seconds);
@@ -72,7 +72,7 @@ void Console::redraw_until_stopped(const std::stop_token& stop) {
     say(fmt::format("\r{}: {} of {}, {}{}\x1b[K", is_loading ? "Loading" : "Checking",
                     ir::with_commas(progress_.done),
                     ir::counted(progress_.total, is_loading ? "file" : "rule"),
-                    to_text(Clock::now() - start), describe_sweep()));
+                    duration_text(Clock::now() - start), describe_sweep()));
     has_line_ = true;
   }
 }
@@ -83,7 +83,7 @@ std::string Console::describe_sweep() const {
     return "";
   }
   return fmt::format("; {:.0f}% swept, about {} left", 100 * share,
-                     to_text((Clock::now() - sweep_start_) * (1 / share - 1)));
+                     duration_text((Clock::now() - sweep_start_) * (1 / share - 1)));
 }
 
 void Console::erase_line() {

@@ -26,7 +26,7 @@ constexpr std::size_t max_keys_made = 1 << 12;
 constexpr std::uint64_t max_inner_passes = 1 << 14;
 
 /// The lanes that a part of a recipe is followed for. The arrays are by lane of the frame.
-struct Context {
+struct KeyContext {
   const Frame& frame;
   Lanes lanes;
   const Hash* hashes;  // so far
@@ -36,10 +36,10 @@ struct Context {
   std::uint32_t depth = 0;
   bool is_in_loop = false;  // within this call
 
-  Context with(Lanes some) const {
+  KeyContext with(Lanes some) const {
     return {frame, some, hashes, tuples, recursion, depth, is_in_loop};
   }
-  Context in_pass(Lanes some) const {
+  KeyContext in_pass(Lanes some) const {
     return {frame, some, hashes, tuples, recursion, depth, true};
   }
 };
@@ -61,7 +61,7 @@ class KeyEvaluator {
     std::fill_n(inner_passes_, width, 0);
   }
 
-  void emit(const Key& key, const Context& context, Entries& entries) {
+  void emit(const Key& key, const KeyContext& context, Entries& entries) {
     if (context.lanes.empty()) {
       return;
     }
@@ -104,11 +104,11 @@ class KeyEvaluator {
   }
 
  private:
-  void make_wild(const Context& context, std::size_t position) {
+  void make_wild(const KeyContext& context, std::size_t position) {
     wild_[context.tuples[context.lanes[position]]] = true;
   }
 
-  Vector noting_faults(const Vector& vector, const Context& context) {
+  Vector noting_faults(const Vector& vector, const KeyContext& context) {
     for (std::size_t i = 0; vector.faults != nullptr && i < context.lanes.size(); ++i) {
       if (vector.faults[i]) {
         make_wild(context, i);
@@ -117,14 +117,15 @@ class KeyEvaluator {
     return vector;
   }
 
-  const Word* evaluate(const ir::Expr& expr, const Context& context) {
+  const Word* evaluate(const ir::Expr& expr, const KeyContext& context) {
     return noting_faults(evaluator_.evaluate(expr, context.frame, context.lanes), context).words;
   }
 
   static Hash tag_of(const Key& key) { return hash_combine(~Hash{0}, key.tag); }
 
   /// Adds an entry for each lane, and returns them.
-  static std::span<KeyEntry> add_leaves(const Key& key, const Context& context, Entries& entries) {
+  static std::span<KeyEntry> add_leaves(const Key& key, const KeyContext& context,
+                                        Entries& entries) {
     entries.resize(entries.size() + context.lanes.size());
     const std::span added = std::span(entries).last(context.lanes.size());
     std::ranges::transform(
@@ -135,7 +136,7 @@ class KeyEvaluator {
     return added;
   }
 
-  void words(const Key& key, const Context& context, Entries& entries) {
+  void words(const Key& key, const KeyContext& context, Entries& entries) {
     const Word* strings = evaluate(*key.operands[0], context);
     for (std::size_t i = 0; i < context.lanes.size(); ++i) {
       const Lane lane = context.lanes[i];
@@ -159,7 +160,7 @@ class KeyEvaluator {
     }
   }
 
-  void prefixes(const Key& key, const Context& context, Entries& entries) {
+  void prefixes(const Key& key, const KeyContext& context, Entries& entries) {
     const ir::Type& member_type = *key.operands[0]->type->member;
     const Word* sets = evaluate(*key.operands[0], context);
     std::vector<RankedMember> members;
@@ -189,7 +190,7 @@ class KeyEvaluator {
   }
 
   /// An end is left out only where that is exact: not of strings, which are placed by a prefix.
-  void range(const Key& key, const Context& context, std::span<KeyEntry> leaves) {
+  void range(const Key& key, const KeyContext& context, std::span<KeyEntry> leaves) {
     for (KeyEntry& leaf : leaves) {
       leaf.range = static_cast<std::uint32_t>(ranges_.size());
       ranges_.emplace_back();
@@ -214,7 +215,7 @@ class KeyEvaluator {
     }
   }
 
-  void with(const Key& key, Context context, Entries& entries) {
+  void with(const Key& key, KeyContext context, Entries& entries) {
     Hash* hashes = scratch_.take<Hash>(context.frame.width);
     for (const ir::Expr* operand : key.operands) {
       const Word* words = evaluate(*operand, context);
@@ -233,7 +234,7 @@ class KeyEvaluator {
     emit(key.parts[0], context, entries);
   }
 
-  void when(const Key& key, const Context& context, Entries& entries) {
+  void when(const Key& key, const KeyContext& context, Entries& entries) {
     const Vector guard =
         noting_faults(evaluator_.all_of(key.operands, context.frame, context.lanes), context);
     Subset passed(scratch_, context.lanes);
@@ -241,7 +242,7 @@ class KeyEvaluator {
     emit(key.parts[0], context.with(passed.lanes()), entries);
   }
 
-  Domain domain(const Key& key, const Context& context) {
+  Domain domain(const Key& key, const KeyContext& context) {
     const Domain over = evaluator_.domain(*key.operands[0], context.frame, context.lanes);
     noting_faults(over.first, context);
     noting_faults(over.second, context);
@@ -249,14 +250,14 @@ class KeyEvaluator {
   }
 
   /// Returns whether the lane's tuple is still within bounds.
-  bool add_inner_passes(const Context& context, Lane lane, std::uint64_t passes) {
+  bool add_inner_passes(const KeyContext& context, Lane lane, std::uint64_t passes) {
     std::uint64_t& all = inner_passes_[context.tuples[lane]];
     all += passes;
     return all <= max_inner_passes;
   }
 
   /// Makes wild, and drops, the lanes that would loop for too long.
-  void limit(const Key& key, const Context& context, Passes& passes) {
+  void limit(const Key& key, const KeyContext& context, Passes& passes) {
     const bool is_counted = key.calls || key.operands[0]->is(ir::Op::range);
     if (!is_counted && !context.is_in_loop) {
       return;
@@ -275,7 +276,7 @@ class KeyEvaluator {
     });
   }
 
-  void each(const Key& key, const Context& context, Entries& entries) {
+  void each(const Key& key, const KeyContext& context, Entries& entries) {
     Passes passes(scratch_, values_, domain(key, context), context.frame, context.lanes, key.slot);
     limit(key, context, passes);
     while (passes.next()) {
@@ -283,7 +284,7 @@ class KeyEvaluator {
     }
   }
 
-  void rarest(const Key& key, const Context& context, Entries& entries) {
+  void rarest(const Key& key, const KeyContext& context, Entries& entries) {
     struct Choice {
       std::uint64_t count;  // of the keys of this pass
       std::uint64_t least_count;
@@ -333,7 +334,7 @@ class KeyEvaluator {
     return counts_[hash];
   }
 
-  void both(const Key& key, const Context& context, Entries& entries) {
+  void both(const Key& key, const KeyContext& context, Entries& entries) {
     Entries firsts;
     Entries seconds;
     emit(key.parts[0], context, firsts);
@@ -358,14 +359,14 @@ class KeyEvaluator {
   }
 
   /// Adds calls at the context's depth to a lane's weight, and returns whether it is within bounds.
-  bool charge(const Context& context, Lane lane, std::uint64_t calls) {
+  bool charge(const KeyContext& context, Lane lane, std::uint64_t calls) {
     const scheduler::RecursionBounds& bounds = context.recursion->bounds;
     std::uint64_t& weight = weights_[context.tuples[lane]];
     weight += bounds.weight_doubles ? calls << context.depth : calls;
     return weight <= bounds.weight && context.depth <= bounds.depth;
   }
 
-  void recurse(const Key& key, const Context& context, Entries& entries) {
+  void recurse(const Key& key, const KeyContext& context, Entries& entries) {
     const bool is_first = key.kind == KeyKind::recursion;
     const Frame frame =
         evaluator_.frame_of(key.operands, ir::max_variables, context.frame, context.lanes);
@@ -377,12 +378,12 @@ class KeyEvaluator {
       weights_[tuples[i]] = is_first ? 0 : weights_[tuples[i]];
     }
 
-    const Context inner{frame,
-                        first_lanes(frame.width),
-                        hashes,
-                        tuples,
-                        is_first ? &key : context.recursion,
-                        is_first ? 0 : context.depth + 1};
+    const KeyContext inner{frame,
+                           first_lanes(frame.width),
+                           hashes,
+                           tuples,
+                           is_first ? &key : context.recursion,
+                           is_first ? 0 : context.depth + 1};
     Subset live(scratch_, inner.lanes);
     live.keep_if([&](std::size_t i) {
       wild_[tuples[i]] = wild_[tuples[i]] || !charge(inner, inner.lanes[i], 1);

@@ -34,7 +34,7 @@ Records all_selected(Scratch& scratch, const scheduler::Selection& selection) {
 }
 
 /// Nothing if they are more than `most`.
-std::optional<Records> merged(Scratch& scratch, std::span<const Run> runs, std::size_t most) {
+std::optional<Records> merged_runs(Scratch& scratch, std::span<const Run> runs, std::size_t most) {
   std::size_t size = 0;
   for (const Run& run : runs) {
     size += run.records.size();
@@ -78,7 +78,7 @@ void for_each_lane(Scratch& scratch, const scheduler::Candidates& candidates, st
                         [&](const Run& run) { return run.lane != first->lane; });
     visit(first->lane, last == first + 1 && candidates.distinct
                            ? first->records
-                           : merged(scratch, {first, last}, most_merged));
+                           : merged_runs(scratch, {first, last}, most_merged));
   }
 }
 

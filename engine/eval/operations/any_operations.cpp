@@ -136,6 +136,9 @@ class Operation {
         return arithmetic(Op::remainder, a(), b());
       case AnyOp::negate:
         return arithmetic(Op::multiply, a(), Any(Any::of_integer(-1)));
+      case AnyOp::minimum:
+      case AnyOp::maximum:
+        return extreme(op == AnyOp::maximum);
       case AnyOp::equal:
         return {ir::from_bool(are_equal(a(), b()))};
       case AnyOp::less:
@@ -175,6 +178,14 @@ class Operation {
   Any a() const { return operands_[0]; }
   Any b() const { return operands_[1]; }
   Outcome make(std::string_view bytes) { return make_any(values_, bytes); }
+
+  Outcome extreme(bool is_greatest) {
+    if (!a().is_number() || !b().is_number()) {
+      return wrong_type;
+    }
+    const Outcome takes_second = is_greatest ? order(a(), b(), false) : order(b(), a(), false);
+    return make((takes_second.word != 0 ? b() : a()).bytes);
+  }
 
   Outcome arithmetic(Op op, Any x, Any y) {
     if (!x.is_number() || !y.is_number()) {

@@ -16,7 +16,7 @@
 namespace crosscheck::engine {
 namespace {
 
-using Kind = ir::Global::Kind;
+using GlobalKind = ir::Global::Kind;
 
 struct Computed {
   storage::Portable parts;
@@ -26,9 +26,9 @@ struct Computed {
 
 Computed compute(const Globals::Round& round, const ir::Global& global) {
   Computed computed;
-  if (global.kind == Kind::requirements) {
+  if (global.kind == GlobalKind::requirements) {
     computed.value = requirement_set(round.corpus, global, computed.parts);
-  } else if (global.kind == Kind::computed) {
+  } else if (global.kind == GlobalKind::computed) {
     Evaluator& evaluator = round.evaluators.local();
     const Scratch::Scope scope(evaluator.scratch);
     const Values::Scope made(evaluator.values);
@@ -96,7 +96,7 @@ storage::Digest Globals::key_of(const Round& round, std::size_t global) const {
   if (const auto file = round.setup.files.find(global); file != round.setup.files.end()) {
     words.insert(words.end(), {file->second->digest.low, file->second->digest.high});
   }
-  words.push_back(program_->globals[global].kind == Kind::requirements ? edition_ : 0);
+  words.push_back(program_->globals[global].kind == GlobalKind::requirements ? edition_ : 0);
   return storage::digest_of(storage::bytes_of(words));
 }
 

@@ -100,10 +100,7 @@ RuleFindings findings_of(const Globals::Round& round, const ir::Operation& opera
 
   tracked.successes.assign(successes.begin(), successes.end());
   tracked.unchecked.assign(unchecked.begin(), unchecked.end());
-  found.is_complete = found.list.size() <= round.setup.settings.max_findings;
-  if (!found.is_complete) {
-    found.list.keep_first(round.setup.settings.max_findings, corpus.requirements);
-  }
+  found.keep_first(round.setup.settings.max_findings, corpus.requirements);
   found.list.sort(corpus.requirements);
   return found;
 }

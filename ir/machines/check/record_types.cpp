@@ -5,7 +5,7 @@
 namespace crosscheck::ir::machines {
 namespace {
 
-using Kind = Types::Kind;
+using TypesKind = Types::Kind;
 
 /// Null unless it is a record, or a list or set of records.
 const RecordType* target_of(const Type& type) {
@@ -16,11 +16,11 @@ const RecordType* target_of(const Type& type) {
 TypeId type_of(const Type& type, const std::vector<TypeId>& structs, Types& types) {
   switch (type.kind) {
     case TypeKind::boolean:
-      return types.add(Kind::boolean);
+      return types.add(TypesKind::boolean);
     case TypeKind::integer:
-      return types.add(Kind::integer);
+      return types.add(TypesKind::integer);
     case TypeKind::floating:
-      return types.add(Kind::real);
+      return types.add(TypesKind::real);
     case TypeKind::set:
       return types.set_of(type_of(*type.member, structs, types));
     case TypeKind::list:
@@ -33,7 +33,7 @@ TypeId type_of(const Type& type, const std::vector<TypeId>& structs, Types& type
     default:
       return type.record != nullptr && structs[type.record->index] != 0
                  ? structs[type.record->index]
-                 : types.add(Kind::string);
+                 : types.add(TypesKind::string);
   }
 }
 
@@ -45,7 +45,7 @@ TypeId struct_of(const RecordType& record, const std::vector<TypeId>& structs, T
     }
   }
   if (record.is_requirement) {
-    fields.emplace("id", types.add(Kind::string));
+    fields.emplace("id", types.add(TypesKind::string));
   }
   return types.structure(fields);
 }

@@ -13,13 +13,13 @@
 namespace crosscheck::ir::machines {
 namespace {
 
-void add_conjuncts(Node node, std::vector<Node>& conjuncts) {
+void move_conjuncts(Node node, std::vector<Node>& conjuncts) {
   if (!node.is("&")) {
     conjuncts.push_back(std::move(node));
     return;
   }
   for (Node& child : node.children) {
-    add_conjuncts(std::move(child), conjuncts);
+    move_conjuncts(std::move(child), conjuncts);
   }
 }
 
@@ -71,7 +71,7 @@ class MachineParser {
                in_.accept("CONCRETE_CONSTANTS")) {
       declare(machine_.constants);
     } else if (in_.accept("PROPERTIES")) {
-      add_conjuncts(parse_formula(in_), machine_.properties);
+      move_conjuncts(parse_formula(in_), machine_.properties);
     } else if (in_.peek().is("SETS") || in_.peek().is("OPERATIONS")) {
       const bool has_sets = in_.take().is("SETS");
       do {

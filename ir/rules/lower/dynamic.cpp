@@ -55,7 +55,7 @@ const Expr* apply_dynamic_operator(Builder& builder, const Name& name,
       {"+", AnyOp::add},         {"-", AnyOp::subtract},  {"*", AnyOp::multiply},
       {"/", AnyOp::divide},      {"%", AnyOp::remainder}, {"<", AnyOp::less},
       {"<=", AnyOp::less_equal}, {">", AnyOp::less},      {">=", AnyOp::less_equal},
-      {"in", AnyOp::member_of}};
+      {"in", AnyOp::member_of},  {"min", AnyOp::minimum}, {"max", AnyOp::maximum}};
 
   const bool seeks_among_any = name.text == "in" && operands.back().type().member == &any_type;
   if (!seeks_among_any && std::ranges::none_of(operands, is_any)) {

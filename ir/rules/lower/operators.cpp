@@ -25,7 +25,7 @@ const Expr* logical(const Use& use) {
 
 const Expr* arithmetic(const Use& use) {
   const Type* common = use.common_type();
-  common = common == &any_type ? &float_type : common;  // for min and max
+
   if (common == nullptr || !common->is_number() || !Builder::converts(use.type(0), *common) ||
       !Builder::converts(use.type(1), *common)) {
     return use.mismatch("it takes numbers");
@@ -67,7 +67,7 @@ const Expr* minus(const Use& use) {
   return use.make(Op::negate, use.type(0), {use.operands[0].expr});
 }
 
-const Expr* equality(const Use& use) {
+const Expr* equal_or_not(const Use& use) {
   const Type* common = use.common_type();
   if (common == nullptr) {
     const bool meant_membership =
@@ -218,8 +218,8 @@ const std::map<std::string, Operator>& operators() {
       {"-", {Op::subtract, minus, 1, 2, "a - b"}},
       {"/", {Op::divide, arithmetic, 2, 2, "a / b"}},
       {"%", {Op::remainder, arithmetic, 2, 2, "a % b"}},
-      {"==", {Op::equal, equality, 2, 2, "a == b"}},
-      {"!=", {Op::not_equal, equality, 2, 2, "a != b"}},
+      {"==", {Op::equal, equal_or_not, 2, 2, "a == b"}},
+      {"!=", {Op::not_equal, equal_or_not, 2, 2, "a != b"}},
       {"<", {Op::less, ordering, 2, 2, "a < b"}},
       {"<=", {Op::less_equal, ordering, 2, 2, "a <= b"}},
       {">", {Op::less, ordering, 2, 2, "a > b"}},

@@ -33,7 +33,7 @@ void check_usage(const Arguments& arguments) {
 ExitCode accept(const Arguments& arguments, Console& console) {
   check_usage(arguments);
   Job job = job_for(arguments, Needs::data, console);
-  job.project.not_data.push_back(std::exchange(job.project.state, {}));
+  job.do_without_state();
   if (!arguments.operands.empty() && !arguments.prunes) {
     job.project.only = {arguments.operands.front()};
     job.project.tags.clear();

@@ -34,6 +34,7 @@ struct Arguments {
   std::string stats;
   std::string fail_on;
 
+  std::string shard;  ///< As I/N.
   bool prints_diff = false;
   std::string since;
   bool polls = false;
@@ -69,6 +70,7 @@ ExitCode init(const Arguments& arguments, Console& console);
 ExitCode run(const Arguments& arguments, Console& console);
 ExitCode watch(const Arguments& arguments, Console& console);
 ExitCode diff(const Arguments& arguments, Console& console);
+ExitCode merge_shards(const Arguments& arguments, Console& console);
 ExitCode lint(const Arguments& arguments, Console& console);
 ExitCode explain(const Arguments& arguments, Console& console);
 ExitCode accept(const Arguments& arguments, Console& console);

@@ -15,7 +15,7 @@ ExitCode explain(const Arguments& arguments, Console& console) {
   }
   const std::string& rule = arguments.operands.front();
   Job job = job_for(arguments, Needs::data, console);
-  job.project.not_data.push_back(std::exchange(job.project.state, {}));
+  job.do_without_state();
   job.project.only = {rule};
   job.project.tags.clear();
 

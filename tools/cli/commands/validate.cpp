@@ -23,7 +23,7 @@ ExitCode validate(const Arguments& arguments, Console& /*console*/) {
   if (arguments.operands.size() != 2) {
     refuse_usage("validate takes two files", "give the script, and then the JSON document");
   }
-  const Validator validator(arguments.operands[0]);
+  const Validator validator(arguments.operands[0], arguments.project.readable);
   const std::string& path = arguments.operands[1];
   const auto [violations, recommendations] = validator.validate(Value::read(path), path);
 

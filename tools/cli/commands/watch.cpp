@@ -23,7 +23,7 @@ double seconds_since(Clock::time_point start) {
 /// A state folder is left alone.
 Job job_to_watch(const Arguments& arguments, Console& console) {
   Job job = job_for(arguments, Needs::data, console);
-  job.project.not_data.push_back(std::exchange(job.project.state, {}));
+  job.do_without_state();
   return job;
 }
 

@@ -25,7 +25,7 @@ constexpr std::size_t longest_line = 1000;
 
 // Each of these gives JSON, or nothing where there is nothing to say.
 
-std::string json_string(std::string_view text) {
+std::string string_or_nothing(std::string_view text) {
   std::string json;
   if (!text.empty()) {
     ir::append_json_string(json, text);
@@ -81,7 +81,7 @@ std::string literal_line(std::string_view text) {
 }
 
 std::string message(std::string_view escaped) {
-  return json_object({{"text", json_string(escaped)}});
+  return json_object({{"text", string_or_nothing(escaped)}});
 }
 
 /// FNV-1a of the parts of the finding's identity, each as "LENGTH:BYTES". Users store it, so any
@@ -127,8 +127,9 @@ std::string physical_location(const Place& place) {
   // A row of a sheet is no line of the file.
   const bool has_line = place.line > 0 && place.sheet.empty();
   return json_object(
-      {{"artifactLocation", json_object({{"uri", json_string(is_relative ? uri : "file://" + uri)},
-                                         {"uriBaseId", is_relative ? R"("%SRCROOT%")" : ""}})},
+      {{"artifactLocation",
+        json_object({{"uri", string_or_nothing(is_relative ? uri : "file://" + uri)},
+                     {"uriBaseId", is_relative ? R"("%SRCROOT%")" : ""}})},
        {"region", has_line ? fmt::format(R"({{"startLine":{}}})", place.line) : ""}});
 }
 
@@ -138,14 +139,15 @@ std::string location(std::size_t number, std::string_view record, const RecordIn
   return json_object(
       {{"id", number == 0 ? "" : std::to_string(number)},
        {"physicalLocation", physical_location(place)},
-       {"logicalLocations", '[' +
-                                json_object({{"fullyQualifiedName", json_string(legible(record))},
-                                             {"kind", R"("resource")"}}) +
-                                ']'},
+       {"logicalLocations",
+        '[' +
+            json_object({{"fullyQualifiedName", string_or_nothing(legible(record))},
+                         {"kind", R"("resource")"}}) +
+            ']'},
        {"message", message(literal_line(info.sentence))},
        {"properties", place.sheet.empty()
                           ? ""
-                          : json_object({{"sheet", json_string(legible(place.sheet))},
+                          : json_object({{"sheet", string_or_nothing(legible(place.sheet))},
                                          {"row", std::to_string(place.line)}})}});
 }
 
@@ -198,9 +200,10 @@ std::string suppressions(const Entry& entry) {
   if (entry.state != State::waived && entry.state != State::newly_waived) {
     return "[]";
   }
-  return json_array({json_object({{"kind", R"("external")"},
-                                  {"status", R"("accepted")"},
-                                  {"justification", json_string(legible(entry.finding.reason))}})});
+  return json_array(
+      {json_object({{"kind", R"("external")"},
+                    {"status", R"("accepted")"},
+                    {"justification", string_or_nothing(legible(entry.finding.reason))}})});
 }
 
 std::string result(const Entry& entry, std::size_t rule_index, bool is_diff) {
@@ -213,21 +216,22 @@ std::string result(const Entry& entry, std::size_t rule_index, bool is_diff) {
       is_counterexample(finding) ? std::to_string(finding.error_type) : "";
 
   // GitHub reads only the second key. Left to itself it hashes the line, which findings may share.
-  const std::string hash = json_string(fingerprint(entry));
-  return json_object({{"ruleId", json_string(entry.rule.name)},
-                      {"ruleIndex", std::to_string(rule_index)},
-                      {"level", json_string(name_of(entry.rule.severity))},
-                      {"message", result_message(entry)},
-                      {"locations", json_array({location(0, first, info)})},
-                      {"relatedLocations", json_array(related_locations(entry))},
-                      {"partialFingerprints",
-                       json_object({{"crosscheck/v1", hash}, {"primaryLocationLineHash", hash}})},
-                      {"baselineState", is_diff ? json_string(baseline_state(entry.state)) : ""},
-                      {"suppressions", suppressions(entry)},
-                      {"properties", json_object({{"records", json_strings(finding.records)},
-                                                  {"detail", json_string(finding.detail)},
-                                                  {"errorType", error_type},
-                                                  {"error", json_string(finding.error)}})}});
+  const std::string hash = string_or_nothing(fingerprint(entry));
+  return json_object(
+      {{"ruleId", string_or_nothing(entry.rule.name)},
+       {"ruleIndex", std::to_string(rule_index)},
+       {"level", string_or_nothing(name_of(entry.rule.severity))},
+       {"message", result_message(entry)},
+       {"locations", json_array({location(0, first, info)})},
+       {"relatedLocations", json_array(related_locations(entry))},
+       {"partialFingerprints",
+        json_object({{"crosscheck/v1", hash}, {"primaryLocationLineHash", hash}})},
+       {"baselineState", is_diff ? string_or_nothing(baseline_state(entry.state)) : ""},
+       {"suppressions", suppressions(entry)},
+       {"properties", json_object({{"records", json_strings(finding.records)},
+                                   {"detail", string_or_nothing(finding.detail)},
+                                   {"errorType", error_type},
+                                   {"error", string_or_nothing(finding.error)}})}});
 }
 
 std::string descriptor(const RuleSummary& rule) {
@@ -240,18 +244,19 @@ std::string descriptor(const RuleSummary& rule) {
     tags.insert(legible(tag));
   }
   return json_object(
-      {{"id", json_string(rule.name)},
+      {{"id", string_or_nothing(rule.name)},
        {"shortDescription", message(literal(description.substr(0, stop + 1)))},
        {"fullDescription", message(literal(description))},
        {"help", message(literal(rule.definition.empty() ? description : legible(rule.definition)))},
-       {"defaultConfiguration", json_object({{"level", json_string(name_of(rule.severity))}})},
+       {"defaultConfiguration",
+        json_object({{"level", string_or_nothing(name_of(rule.severity))}})},
        {"properties",
-        json_object({{"id", json_string(legible(rule.id))},
-                     {"classification", json_string(legible(rule.classification))},
+        json_object({{"id", string_or_nothing(legible(rule.id))},
+                     {"classification", string_or_nothing(legible(rule.classification))},
                      {"tags", json_strings(tags)},
                      {"dependsOn", json_strings(rule.depends_on)},
                      {"runsAfter", json_strings(rule.runs_after)},
-                     {"status", rule.status ? json_string(name_of(*rule.status)) : ""},
+                     {"status", rule.status ? string_or_nothing(name_of(*rule.status)) : ""},
                      {"successes", json_strings(rule.successes)},
                      {"unchecked", json_strings(rule.unchecked)}})}});
 }
@@ -261,10 +266,10 @@ void add_notifications(const RuleSummary& rule, std::size_t rule_index,
   const char* kind = rule.is_computation() ? "computation" : "rule";
   const auto add = [&](Severity level, const std::string& text) {
     notifications.push_back(json_object(
-        {{"level", json_string(name_of(level))},
+        {{"level", string_or_nothing(name_of(level))},
          {"message", message(literal_line(fmt::format("The {} '{}' {}.", kind, rule.name, text)))},
-         {"associatedRule",
-          json_object({{"id", json_string(rule.name)}, {"index", std::to_string(rule_index)}})},
+         {"associatedRule", json_object({{"id", string_or_nothing(rule.name)},
+                                         {"index", std::to_string(rule_index)}})},
          {"locations", rule.place ? json_array({json_object(
                                         {{"physicalLocation", physical_location(*rule.place)}})})
                                   : ""}}));
@@ -294,7 +299,7 @@ std::string tool_and_invocation(const Summary& summary, const std::vector<Accoun
   }
 
   const std::string driver = json_object({{"name", R"("Crosscheck")"},
-                                          {"version", json_string(version())},
+                                          {"version", string_or_nothing(version())},
                                           {"rules", json_array(rules, ",\n")}});
   const std::string invocation =
       json_object({{"executionSuccessful", summary.is_complete() ? "true" : "false"},

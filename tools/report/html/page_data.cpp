@@ -19,16 +19,12 @@
 namespace crosscheck::tools {
 namespace {
 
-constexpr std::size_t findings_per_batch = 256;
-constexpr std::size_t most_messages = 1000;
-constexpr std::size_t longest_text = 10'000;
-constexpr std::size_t most_explanation_bytes = std::size_t{64} << 20U;
+using ir::json_string;
 
-std::string json_string(std::string_view text) {
-  std::string json;
-  ir::append_json_string(json, text);
-  return json;
-}
+constexpr std::size_t findings_per_batch = 256;
+constexpr std::size_t most_page_messages = 1000;
+constexpr std::size_t longest_page_text = 10'000;
+constexpr std::size_t most_explanation_bytes = std::size_t{64} << 20U;
 
 template <class Item, class ToJson>
 std::string array_of(const std::vector<Item>& items, ToJson to_json) {
@@ -45,7 +41,7 @@ std::string array_of(const std::vector<std::string>& texts) {
 }
 
 /// A JSON array that grows, with a member on each line.
-class Rows {
+class PageRows {
  public:
   /// Returns its position.
   std::size_t add(std::string_view json) {
@@ -72,7 +68,7 @@ class Table {
   }
 
   bool contains(std::string_view key) const { return positions_.contains(key); }
-  const Rows& rows() const { return rows_; }
+  const PageRows& rows() const { return rows_; }
 
  private:
   struct Hash : std::hash<std::string_view> {
@@ -80,7 +76,7 @@ class Table {
   };
 
   std::unordered_map<std::string, std::size_t, Hash, std::equal_to<>> positions_;
-  Rows rows_;
+  PageRows rows_;
 };
 
 const char* state_name(FindingState state) {
@@ -105,8 +101,8 @@ std::string operation_members(const RuleSummary& rule) {
     return "";
   }
   const std::string messages = array_of(
-      messages_of(rule, most_messages),
-      [](std::string_view text) { return json_string(ir::abbreviate(text, longest_text)); });
+      messages_of(rule, most_page_messages),
+      [](std::string_view text) { return json_string(ir::abbreviate(text, longest_page_text)); });
   return fmt::format(R"(,"outcome":"{}","isComputation":{},"runsAfter":{},"messages":{})",
                      name_of(*rule.status), rule.is_computation(), array_of(rule.runs_after),
                      messages);
@@ -138,8 +134,8 @@ std::string edit_json(const Edit& edit) {
              ? json_string(describe(edit))
              : fmt::format(R"({{"record":{},"field":{},"before":{},"after":{}}})",
                            json_string(edit.record), json_string(edit.field),
-                           json_string(ir::abbreviate(edit.before, longest_text)),
-                           json_string(ir::abbreviate(edit.after, longest_text)));
+                           json_string(ir::abbreviate(edit.before, longest_page_text)),
+                           json_string(ir::abbreviate(edit.after, longest_page_text)));
 }
 
 /// What few findings have: an object after a comma, or nothing.
@@ -176,12 +172,12 @@ class PageData {
                             tbb::info::default_concurrency())) {}
 
   std::string json() {
-    Rows rules;
+    PageRows rules;
     for (const RuleSummary& rule : results_.report.summary().rules) {
       rules.add(rule_json(rule));
     }
 
-    Rows groups;
+    PageRows groups;
     const std::vector<FindingGroup> chosen = choose_findings(results_, most_findings_on_page);
     std::size_t count = 0;
     for (const FindingGroup& group : chosen) {
@@ -193,7 +189,7 @@ class PageData {
 
     const ChosenLinks links = choose_links(
         results_.report, [&](std::string_view record) { return records_.contains(record); });
-    Rows link_rows;
+    PageRows link_rows;
     add_links(links.near, link_rows);
     add_links(links.distant, link_rows);
 
@@ -212,8 +208,8 @@ class PageData {
 
   std::size_t string_at(std::string_view text) {
     return strings_.position_of(text, [&] {
-      return text.size() > longest_text ? json_string(ir::abbreviate(text, longest_text))
-                                        : json_string(text);
+      return text.size() > longest_page_text ? json_string(ir::abbreviate(text, longest_page_text))
+                                             : json_string(text);
     });
   }
 
@@ -232,7 +228,7 @@ class PageData {
     });
   }
 
-  void add_links(const std::vector<RecordLink>& links, Rows& rows) {
+  void add_links(const std::vector<RecordLink>& links, PageRows& rows) {
     for (const RecordLink& link : links) {
       const std::size_t from = record_at(link.from, results_.report);
       const std::size_t to = record_at(link.to, results_.report);
@@ -292,7 +288,7 @@ class PageData {
 
   /// The explanations end with the batch in which they pass `most_bytes`.
   std::string group_json(const FindingGroup& group, std::size_t most_bytes) {
-    Rows findings;
+    PageRows findings;
     std::size_t bytes = 0;
     for (std::span<const std::size_t> left = group.chosen; !left.empty();) {
       const std::size_t count = std::min(left.size(), findings_per_batch);

@@ -66,8 +66,9 @@ std::string verdict(const std::string& rule, const Explanation& explanation, con
                        printable(explanation.body.value.substr(error_lead.size())));
   }
   if (!explanation.remark.empty()) {
-    return fmt::format("{} {} holds for these records, but {}.\n", style.strong("Not reported:"),
-                       printable(rule), printable(explanation.remark));
+    return fmt::format("{} {} holds for these records, but {}{}\n", style.strong("Not reported:"),
+                       printable(rule), printable(explanation.remark),
+                       explanation.remark.ends_with('.') ? "" : ".");
   }
   return fmt::format("{} {}\n", style.strong("A finding:"),
                      printable(explanation.message.empty() ? rule + " holds for these records."
