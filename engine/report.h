@@ -81,7 +81,7 @@ struct RuleSummary {
 
   std::size_t findings = 0;
   std::size_t errors = 0;   ///< How many of the findings have one.
-  bool is_complete = true;  ///< If not, its findings are the first Options::max_findings.
+  bool is_complete = true;  ///< If not, a limit has stopped it after its first findings.
 
   std::uint64_t evaluated = 0;  ///< Tuples that reached the rule, or what the plan left of it.
   double seconds = 0;           ///< Rules run at the same time, so these overlap.

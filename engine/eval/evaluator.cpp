@@ -40,6 +40,10 @@ bool settle(Result& result, std::size_t position, bool decisive, const Vector& o
   return operand.words[index] == wanted;
 }
 
+bool opens_budget(const Expr& expr) {
+  return expr.is(Op::call) ? expr.callee->recursive : expr.is_counting_loop();
+}
+
 void settle_pass(bool decisive, const Vector& body, Passes& passes, Result& result) {
   const Subset& active = passes.active();
   for (std::size_t i = 0; i < active.size; ++i) {
@@ -114,14 +118,23 @@ Vector Evaluator::evaluate(const Expr& expr, const Frame& frame, Lanes lanes) {
     case Op::count:
     case Op::filter:
     case Op::map:
-      return expr.searches && expr.parameters == 0 && expr.locals == 0
-                 ? closed_search(expr, frame, lanes)
-                 : loop(expr, frame, lanes);
     case Op::call:
-      return call(expr, frame, lanes);
+      return overrun == Overrun::avoid && frame.budgets == nullptr && opens_budget(expr)
+                 ? warily(expr, frame, lanes)
+                 : dispatch(expr, frame, lanes);
     default:
       return operation(expr, frame, lanes);
   }
+}
+
+/// A call or a loop.
+Vector Evaluator::dispatch(const Expr& expr, const Frame& frame, Lanes lanes) {
+  if (expr.is(Op::call)) {
+    return call(expr, frame, lanes);
+  }
+  return expr.searches && expr.parameters == 0 && expr.locals == 0
+             ? closed_search(expr, frame, lanes)
+             : loop(expr, frame, lanes);
 }
 
 Vector Evaluator::all_of(ir::Operands conditions, const Frame& frame, Lanes lanes) {
@@ -299,58 +312,6 @@ Vector Evaluator::loop(const Expr& expr, const Frame& frame, Lanes lanes) {
   return passes_left_ || expr.is_search() ? run_loop(expr, frame, lanes) : nest(expr, frame, lanes);
 }
 
-/// An outermost loop. A batch gets part of one tuple's passes; where those are not enough, each of
-/// its tuples is tried alone.
-Vector Evaluator::nest(const Expr& expr, const Frame& frame, Lanes lanes) {
-  const Fault too_many(FaultKind::too_many_steps, expr.site);
-  const auto within = [&](std::int64_t passes, Lanes some) -> std::optional<Vector> {
-    if (overrun == Overrun::avoid && runaways_.contains(&expr)) {
-      return std::nullopt;
-    }
-    try {
-      const Assignment allowance(passes_left_, std::optional(passes));
-      return run_loop(expr, frame, some);
-    } catch (const TooManyPasses&) {
-      return std::nullopt;
-    }
-  };
-  const auto at_most = [&](Lanes some) {
-    const std::optional<Vector> value =
-        within(ir::max_nested_passes * std::max<std::int64_t>(1, std::ssize(some)), some);
-    if (!value && overrun == Overrun::give_up) {
-      throw TooManyPasses();
-    }
-    if (!value) {
-      runaways_.insert(&expr);
-    }
-    return value ? *value : failure(too_many, some.size());
-  };
-
-  // Steps that are spent cannot be spent again.
-  if (lanes.size() <= 1 || (frame.budgets != nullptr && expr.metered)) {
-    return at_most(lanes);
-  }
-  if (const std::optional<Vector> value = within(ir::max_nested_passes / 4, lanes)) {
-    return *value;
-  }
-  Result result(scratch, lanes.size());
-  for (std::size_t i = 0; i < lanes.size(); ++i) {
-    const Scratch::Scope scope(scratch);
-    result.scatter(first_lanes(lanes.size()).subspan(i, 1), at_most(lanes.subspan(i, 1)));
-  }
-  return result.vector();
-}
-
-void Evaluator::count_passes(std::size_t lanes) {
-  if (!passes_left_) {
-    return;
-  }
-  *passes_left_ -= std::max(static_cast<std::int64_t>(lanes), ir::least_batch_passes);
-  if (*passes_left_ < 0) {
-    throw TooManyPasses();
-  }
-}
-
 Vector Evaluator::run_loop(const Expr& expr, const Frame& frame, Lanes lanes) {
   Result result(scratch, lanes.size());
   simd::fill(result.words, lanes.size(), ir::from_bool(expr.is(Op::for_all)));
@@ -379,6 +340,7 @@ Vector Evaluator::run_loop(const Expr& expr, const Frame& frame, Lanes lanes) {
   for (Subset& active = passes.active(); passes.next();) {
     if (meter) {
       active.keep_if([&](std::size_t i) { return meter->charge(active.lane_at[i], 1); });
+      count_steps(active.size);
     } else if (!expr.is_search()) {
       count_passes(active.size);
     }
@@ -533,6 +495,7 @@ void Evaluator::recursive_call(const Expr& expr, Frame& callee, Result& result) 
   const Meter meter(scratch, callee, all);
   Subset live(scratch, all);
   live.keep_if([&](std::size_t i) { return meter.charge(all[i], ir::steps_per_call); });
+  count_steps(live.size * ir::steps_per_call);
   if (live.size > 1 && values.computed_bytes() > ir::max_computed_bytes) {
     call_lanes_in_turn(*expr.callee->body, callee, live.lanes(), result);
   } else if (live.size > 0) {

@@ -8,11 +8,11 @@
 #include <functional>
 #include <map>
 #include <optional>
-#include <set>
 
 #include "engine/eval/loops/joins.h"
 #include "engine/eval/loops/passes.h"
 #include "engine/eval/operations/builtins.h"
+#include "engine/eval/runaways.h"
 #include "engine/eval/scratch.h"
 #include "engine/eval/values.h"
 #include "engine/eval/vector.h"
@@ -21,16 +21,6 @@
 namespace crosscheck::engine {
 
 class Gathering;
-
-/// What follows when a tuple's loops take more than ir::max_nested_passes. That takes seconds, and
-/// what holds for one tuple is likely to hold for the next.
-enum class Overrun : std::uint8_t {
-  fault,  // of that tuple
-  avoid,  // that loop faults from now on, for any tuple: for callers to whom a fault means "maybe"
-  give_up,  // TooManyPasses is thrown
-};
-
-struct TooManyPasses : std::exception {};
 
 class Evaluator {
  public:
@@ -57,6 +47,7 @@ class Evaluator {
   Scratch scratch;
   Values values;
   Overrun overrun = Overrun::fault;
+  std::optional<std::int64_t> batch_steps_left;  ///< When these run out, HeavyBatch is thrown.
 
  private:
   class Meter;
@@ -70,6 +61,10 @@ class Evaluator {
   Vector nest(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   Vector run_loop(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   void count_passes(std::size_t lanes);
+  void count_steps(std::size_t steps);
+  bool is_avoided(const ir::Expr& expr) const;
+  Vector warily(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Vector dispatch(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   Vector pass(const ir::Expr& body, const Frame& frame, Lanes lanes);
   void spread(const ir::Expr& loop, const Frame& frame, Lane lane, Lane position,
               std::span<const Word> members, Result& result, Gathering& gathering);
@@ -80,8 +75,8 @@ class Evaluator {
   void recursive_call(const ir::Expr& expr, Frame& callee, Result& result);
   void call_lanes_in_turn(const ir::Expr& body, const Frame& callee, Lanes lanes, Result& result);
 
-  std::optional<std::int64_t> passes_left_;  // inside a loop
-  std::set<const ir::Expr*> runaways_;
+  std::optional<std::int64_t> passes_left_;          // inside a loop
+  std::map<const ir::Expr*, std::size_t> runaways_;  // how many lanes each has had
   std::map<const ir::Expr*, std::pair<Word, Fault>> closed_searches_;
   Builtins builtins_;
   Joins joins_;

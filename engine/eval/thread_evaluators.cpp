@@ -85,10 +85,12 @@ void ThreadEvaluators::count_keys(const scheduler::Key& key, const Tuples& tuple
   evaluate_keys(evaluator, key, evaluator.frame_of(tuples, tuples.bound()), {}, &counts, unused);
 }
 
-std::optional<std::vector<ThreadEvaluators::Verdict>> ThreadEvaluators::judge(
-    const scheduler::Query& query, const Tuples& tuples) try {
+std::vector<ThreadEvaluators::Verdict> ThreadEvaluators::judge(const scheduler::Query& query,
+                                                               const Tuples& tuples) {
   Evaluator& evaluator = evaluators_->local();
   const Assignment judging(evaluator.overrun, Overrun::give_up);
+  const Assignment trial(evaluator.batch_steps_left,
+                         tuples.size > few_tuples ? std::optional(max_batch_steps) : std::nullopt);
   const Scratch::Scope scope(evaluator.scratch);
   const Values::Scope computed(evaluator.values);
 
@@ -115,8 +117,6 @@ std::optional<std::vector<ThreadEvaluators::Verdict>> ThreadEvaluators::judge(
     }
   }
   return verdicts;
-} catch (const TooManyPasses&) {
-  return std::nullopt;
 }
 
 }  // namespace crosscheck::engine

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -43,8 +42,7 @@ class ThreadEvaluators final : public scheduler::Evaluation {
 
   /// Evaluates the rule as it was written. A rule with details has a verdict for each. Returns
   /// nothing as soon as the loops of a tuple take too many passes.
-  std::optional<std::vector<Verdict>> judge(const scheduler::Query& query,
-                                            const scheduler::Tuples& tuples);
+  std::vector<Verdict> judge(const scheduler::Query& query, const scheduler::Tuples& tuples);
 
  private:
   struct PerThread;

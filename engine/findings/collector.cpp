@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/eval/runaways.h"
 #include "ir/limits.h"
 
 namespace crosscheck::engine {
@@ -16,40 +17,81 @@ RuleFindings RuleFindings::given_up(const ir::Rule& rule) {
   return found;
 }
 
-bool RuleFindings::keep_first(std::size_t limit, const storage::Requirements& order) {
-  if (list.size() <= limit) {
-    return false;
+void RuleFindings::keep_first(std::size_t limit, const storage::Requirements& order) {
+  if (list.runaways() >= max_runaways) {
+    list.keep_through_runaway(max_runaways, order);
+    is_complete = false;
   }
-  list.keep_first(limit, order);
-  is_complete = false;
-  return true;
+  if (list.size() > limit) {
+    list.keep_first(limit, order);
+    is_complete = false;
+  }
 }
 
 void Collector::accept(const scheduler::Tuples& tuples) {
-  std::optional<std::vector<ThreadEvaluators::Verdict>> verdicts(std::in_place);
-  const bool is_judged = tuples.doubtful || query_->signature->details != nullptr;
-  if (is_judged && !has_given_up_) {
-    verdicts = evaluators_.judge(*query_, tuples);
+  if (!tuples.doubtful && query_->signature->details == nullptr) {
+    const std::scoped_lock lock(mutex_);
+    for (scheduler::Lane lane = 0; lane < tuples.size; ++lane) {
+      add(tuples, lane, {}, {});
+    }
+    cut_if_due(false);
+  } else if (!has_given_up_) {
+    judge(tuples);
   }
+}
 
+void Collector::judge(const scheduler::Tuples& tuples) try {
+  const std::vector<ThreadEvaluators::Verdict> verdicts = evaluators_.judge(*query_, tuples);
   const std::scoped_lock lock(mutex_);
-  if (!verdicts || has_given_up_) {
-    has_given_up_ = true;
-    cut_off_after({});
-    return;
-  }
-  for (const auto& [lane, fault, detail] : *verdicts) {
+  const std::size_t runaways = findings_.list.runaways();
+  for (const auto& [lane, fault, detail] : verdicts) {
     add(tuples, lane, fault, detail);
   }
-  for (scheduler::Lane lane = 0; !is_judged && lane < tuples.size; ++lane) {
-    add(tuples, lane, {}, {});
-  }
+  cut_if_due(findings_.list.runaways() > runaways && findings_.list.runaways() >= max_runaways);
+} catch (const HeavyBatch&) {
+  judge_in_order(tuples);
+} catch (const TooManyPasses&) {
+  const std::scoped_lock lock(mutex_);
+  has_given_up_ = true;
+  cut_off_after({});
+}
 
-  // Cutting takes a pass over the findings, so it waits until there is a good share to cut.
+/// A few tuples at a time, for as long as they are wanted.
+void Collector::judge_in_order(const scheduler::Tuples& tuples) {
+  const auto rank = [this](RecordId record) { return order_.rank(record); };
+  const auto precedes = [&](const std::vector<RecordId>& a, const std::vector<RecordId>& b) {
+    return std::ranges::lexicographical_compare(a, b, {}, rank, rank);
+  };
+  std::vector<std::vector<RecordId>> sorted(tuples.size);
+  for (std::size_t lane = 0; lane < tuples.size; ++lane) {
+    for (std::size_t variable = 0; variable < query_->arity(); ++variable) {
+      sorted[lane].push_back(tuples.column(variable)[lane]);
+    }
+  }
+  std::ranges::sort(sorted, precedes);
+
+  scheduler::Tuples few(tuples.bound());
+  for (std::size_t first = 0; first < sorted.size(); first += few_tuples) {
+    if (const scheduler::Cutoff last = cutoff(); last && precedes(*last, sorted[first])) {
+      return;
+    }
+    few.size = std::min(few_tuples, sorted.size() - first);
+    for (std::size_t lane = 0; lane < few.size; ++lane) {
+      for (std::size_t variable = 0; variable < query_->arity(); ++variable) {
+        few.column(variable)[lane] = sorted[first + lane][variable];
+      }
+    }
+    judge(few);
+  }
+}
+
+/// Cutting takes a pass over the findings, so it waits until there is a good share to cut.
+void Collector::cut_if_due(bool has_new_runaways) {
   const FindingList& list = findings_.list;
-  if (list.size() - list.size() / 3 > limit_ && findings_.keep_first(limit_, order_)) {
+  if (!has_given_up_ && (has_new_runaways || list.size() - list.size() / 3 > limit_)) {
+    findings_.keep_first(limit_, order_);
     std::vector<RecordId> last;
-    list.for_each_record(limit_ - 1, [&](RecordId record) { last.push_back(record); });
+    list.for_each_record(list.size() - 1, [&](RecordId record) { last.push_back(record); });
     cut_off_after(std::move(last));
   }
 }

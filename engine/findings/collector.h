@@ -23,8 +23,9 @@ struct RuleFindings {
   /// records. Which tuple that was depends on timing.
   static RuleFindings given_up(const ir::Rule& rule);
 
-  /// Cuts a longer list, which need not be in order, and returns whether it was.
-  bool keep_first(std::size_t limit, const storage::Requirements& order);
+  /// Cuts the list, which need not be in order, at the limit or at the last runaway that is wanted.
+  /// If it does, the last finding ends up last.
+  void keep_first(std::size_t limit, const storage::Requirements& order);
 };
 
 class Collector final : public scheduler::Sink {
@@ -41,6 +42,9 @@ class Collector final : public scheduler::Sink {
   RuleFindings finish();
 
  private:
+  void judge(const scheduler::Tuples& tuples);
+  void judge_in_order(const scheduler::Tuples& tuples);
+  void cut_if_due(bool has_new_runaways);
   void add(const scheduler::Tuples& tuples, scheduler::Lane lane, ir::Fault fault,
            std::string_view detail);
 

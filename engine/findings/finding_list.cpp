@@ -5,12 +5,20 @@
 #include <limits>
 #include <new>
 #include <tuple>
+#include <vector>
 
 #include <oneapi/tbb/parallel_sort.h>
 
 #include "ir/limits.h"
 
 namespace crosscheck::engine {
+namespace {
+
+bool is_out_of_steps(ir::Fault fault) {
+  return fault && fault.kind() == ir::FaultKind::too_many_steps;
+}
+
+}  // namespace
 
 void FindingList::add(std::span<const RecordId> records, ir::Fault fault, std::string_view detail,
                       std::uint32_t error_type) {
@@ -37,6 +45,7 @@ void FindingList::add(std::span<const RecordId> records, ir::Fault fault, std::s
   }
   entries_.push_back(entry);
   errors_ += fault ? 1 : 0;
+  runaways_ += is_out_of_steps(fault) ? 1 : 0;
 }
 
 void FindingList::add(const FindingList& other, std::size_t index) {
@@ -78,6 +87,18 @@ void FindingList::keep_first(std::size_t count, const storage::Requirements& ord
     kept.add(*this, i);
   }
   *this = std::move(kept);
+}
+
+void FindingList::keep_through_runaway(std::size_t count, const storage::Requirements& order) {
+  std::vector<Entry> runaways;
+  std::ranges::copy_if(entries_, std::back_inserter(runaways),
+                       [](const Entry& entry) { return is_out_of_steps(entry.fault); });
+  const auto precedes = precedence(order);
+  const auto last = runaways.begin() + count - 1;
+  std::nth_element(runaways.begin(), last, runaways.end(), precedes);
+  keep_first(
+      std::ranges::count_if(entries_, [&](const Entry& entry) { return !precedes(*last, entry); }),
+      order);
 }
 
 ListDifference::ListDifference(const FindingList& before, const FindingList& after,

@@ -21,6 +21,9 @@ class FindingList {
   std::size_t size() const { return entries_.size(); }
   std::size_t errors() const { return errors_; }
 
+  /// Those of the errors that ran out of steps.
+  std::size_t runaways() const { return runaways_; }
+
   void add(std::span<const RecordId> records, ir::Fault fault, std::string_view detail = {},
            std::uint32_t error_type = 0);
   void add(const FindingList& other, std::size_t index);
@@ -54,7 +57,10 @@ class FindingList {
   /// Keeps the `count` findings that come first; the last of them ends up last.
   void keep_first(std::size_t count, const storage::Requirements& order);
 
-  void persist(storage::Archive& archive) { archive(entries_, tails_, errors_); }
+  /// The same for those up to the `count`-th runaway, which there must be.
+  void keep_through_runaway(std::size_t count, const storage::Requirements& order);
+
+  void persist(storage::Archive& archive) { archive(entries_, tails_, errors_, runaways_); }
 
  private:
   struct Entry {
@@ -93,6 +99,7 @@ class FindingList {
   storage::Buffer<Entry> entries_;
   storage::Buffer<std::uint32_t> tails_{3};
   std::size_t errors_ = 0;
+  std::size_t runaways_ = 0;
 };
 
 /// What two sorted lists do not have in common. A finding differs if it gains or loses its error.

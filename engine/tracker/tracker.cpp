@@ -8,6 +8,7 @@
 #include <oneapi/tbb/parallel_invoke.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include "engine/eval/runaways.h"
 #include "engine/tracker/changes/dirty.h"
 #include "engine/tracker/machines/operations.h"
 #include "engine/tracker/rule_runner.h"
@@ -340,7 +341,9 @@ void Tracker::recheck_rule(std::size_t rule, scheduler::Records dirty, const Fin
     const FindingList dropped = tracked.findings.take_holding(dirty, order);
     tracked.evaluated += found.evaluated;
     if (found.is_complete &&
-        tracked.findings.size() + found.list.size() <= setup_.settings.max_findings) {
+        tracked.findings.size() + found.list.size() <= setup_.settings.max_findings &&
+        (found.list.runaways() == 0 ||
+         tracked.findings.to_list(order).runaways() + found.list.runaways() < max_runaways)) {
       tracked.findings.add(found.list, order);
       change.findings = ListDifference(dropped, found.list, order);
       return;

@@ -305,7 +305,7 @@ class HtmlReport(BrowserTest):
         self.assertEqual(page.texts(".notice b"), [
             "Checked in part. ", "2 rules not checked. ", "1 waiver lapsed. ", "1 waiver unused. "])
         self.assertEqual(page.texts("[data-rule=conflicting_numbers] :is(.badge, .remark)"),
-                         ["Incomplete", "Stopped at the limit of findings; there are more"])
+                         ["Incomplete", "Stopped at a limit; there may be more"])
         self.assertEqual(page.texts("[data-rule=negated_twin] .remark"), [
             "Blocked by weak_wording",
             "Its earlier findings count as resolved only because it was not checked"])

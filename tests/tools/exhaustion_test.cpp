@@ -55,6 +55,16 @@ TEST_F(Exhaustion, ALoopWithoutEnd) {
   expect_end(capped("crosscheck run"), 3, "work past the step limit");
 }
 
+TEST_F(Exhaustion, ARuleThatRunsAwayOnEveryPairStopsAtTheSameOneEveryWay) {
+  write_project(R"(function f (n: integer) -> boolean { n == 0 || (f(n - 1) && f(n - 1 + 0 * n)) }
+rule x (a: r, b: r) { b.n % 3 == 0 || f(100 + a.n * b.n % 7) })",
+                20'000);
+  const Finished planned = capped("crosscheck run --format jsonl");
+  expect_end(planned, 3, "'x' is incomplete: it stopped after its first");
+  EXPECT_EQ(shell("grep -c 'step limit' <<'END'\n" + planned.out + "END").out, "32\n");
+  EXPECT_EQ(capped("crosscheck run --format jsonl --naive --threads 1").out, planned.out);
+}
+
 TEST_F(Exhaustion, LoopsInsideLoops) {
   const std::string list = R"(, "l": [1)" + repeated(", 1", 999) + ']';
   write_project(

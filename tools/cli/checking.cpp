@@ -22,7 +22,8 @@ void warn_of_gaps(const Summary& summary, const Project& project, Console& conso
           ir::error_in({},
                        fmt::format("'{}' is incomplete: it stopped after its first {}", rule.name,
                                    ir::counted(rule.findings, "finding")),
-                       "narrow the rule, or raise --max-findings")));
+                       rule.errors > 0 ? "mend what runs out of steps, or raise --max-findings"
+                                       : "narrow the rule, or raise --max-findings")));
     }
   }
 }

@@ -182,7 +182,7 @@ class TextWriter {
       text += rule.status ? ": ill-defined"
                           : fmt::format(", {} not evaluated", with_commas(rule.errors));
     }
-    return rule.is_complete ? text : text + ", incomplete: stopped at --max-findings";
+    return rule.is_complete ? text : text + ", incomplete: stopped at a limit";
   }
 
   std::string totals(const Summary& summary) const {

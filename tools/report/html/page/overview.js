@@ -107,7 +107,7 @@ function ruleRemarks(rule) {
       "Its earlier findings count as resolved only because it was not checked",
     rule.status === "disabled" && "Its activation is false",
     rule.errors > 0 && `Could not be evaluated in ${counted(rule.errors, "case")}`,
-    !rule.isComplete && "Stopped at the limit of findings; there are more",
+    !rule.isComplete && "Stopped at a limit; there may be more",
     rule.leftOut > 0 && `${counted(rule.leftOut, "finding")} not listed on this page`,
   ].map((remark) => remark && el("p", { class: "remark" }, remark));
 }
