@@ -156,6 +156,10 @@ void StateFolder::save(Tracker& tracker, const Report& report, const Diff* since
     warnings.push_back(ir::as_warning(error.diagnostics().front()));
     warnings.back().help = "the findings are saved; the next run will have more to check";
   }
+
+  // Saving has put the indexes away, and messages need them. Not sooner: a snapshot may persist
+  // twice, and the second time would lack those that nothing had asked for in between.
+  tracker.prepare();
 }
 
 }  // namespace crosscheck::engine

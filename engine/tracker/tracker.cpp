@@ -375,9 +375,6 @@ void Tracker::persist(storage::Archive& archive) {
   }
   archive(*corpus_, referrers_, integrity_, rules_, stock_, cells_loaded_, rows_replaced_, waived,
           globals_, bytes_checked_);
-  if (!archive.is_loading()) {
-    make_runner();  // for the report's messages
-  }
 }
 
 }  // namespace crosscheck::engine

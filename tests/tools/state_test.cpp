@@ -133,6 +133,22 @@ TEST_F(State, TheFindingsOutliveTheCacheAndTheCacheTheFindings) {
   EXPECT_EQ(nightly("").out, shell(cold_run).out);
 }
 
+// So large that the snapshot gives up on saving differences, and starts again with a base.
+TEST(LargeState, KeepsItsIndexes) {
+  const Workspace workspace;
+  write_file("rules.txt", R"(requirement r { n integer; }
+    revrule ring (rs: list<r>) { for all i from 0 to size_of rs (rs[i].n + 1 == rs[(i + 1) % size_of rs].n) })");
+  std::string data;
+  for (int i = 0; i < 60'000; ++i) {
+    data += fmt::format(R"({{"#": "{0}", "n": {0}}})", i);
+  }
+  write_file("data/a.json", data);
+
+  const std::string line = fmt::format("{} --state state --stats stats.json", cold_run);
+  ASSERT_EQ(shell(line + " && ls state/cache-* && " + line).exit_code, 0);
+  EXPECT_THAT(read_file("stats.json"), HasSubstr(R"("files_parsed":0,"evaluated":0,)"));
+}
+
 TEST_F(State, LeavesTheUsersFilesAlone) {
   write_file("findings", "my notes");
   const Finished finished = shell(fmt::format("{} --state .", cold_run));
