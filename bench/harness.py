@@ -14,6 +14,7 @@ WORK = BUILD / "bench-work"
 PROGRAM = BUILD / "crosscheck"
 MODEL = BENCH / "corpus/model.txt"
 RULES = BENCH / "corpus/rules.txt"
+OURS, THEIRS = WORK / "ours.jsonl", WORK / "theirs.jsonl"
 
 Command = Sequence[str | Path]
 
@@ -84,3 +85,12 @@ def require_equal(first: Path, second: Path) -> int:
     if findings != second.read_bytes():
         sys.exit(f"the findings differ: {first} and {second}")
     return findings.count(b"\n")
+
+
+def show_against_peer(title: str, costs: dict[str, Cost]) -> None:
+    print(f"{title}, {require_equal(OURS, THEIRS):,} equal findings")
+    for name, cost in costs.items():
+        print(f"  {name:<12}{cost.seconds:7.3f} s {cost.mebibytes:6.0f} MiB")
+    us, them = costs.values()
+    print(f"  {them.seconds / us.seconds:.2f} times DuckDB's speed, "
+          f"in {us.mebibytes / them.mebibytes:.2f} of its memory")

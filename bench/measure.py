@@ -11,23 +11,13 @@ from statistics import median
 
 from conditions import conditions, facts
 from editing import Editor, watch_edits
-from harness import (BENCH, BUILD, PROGRAM, RULES, WORK, Command, Cost, corpus, crosscheck, peer,
-                     race, require_equal, run)
+from exports import csv_against_peer, csv_nightly, csv_watch, other_formats, unread_text
+from harness import (BENCH, BUILD, OURS, PROGRAM, RULES, THEIRS, WORK, Command, Cost, corpus,
+                     crosscheck, peer, race, require_equal, run, show_against_peer)
 from plot import plot
 from sentences import ring, varied
 from signals import signals
 from variations import bounds, one_file_each, renamed_copies
-
-OURS, THEIRS = WORK / "ours.jsonl", WORK / "theirs.jsonl"
-
-
-def show_against_peer(title: str, costs: dict[str, Cost]) -> None:
-    print(f"{title}, {require_equal(OURS, THEIRS):,} equal findings")
-    for name, cost in costs.items():
-        print(f"  {name:<12}{cost.seconds:7.3f} s {cost.mebibytes:6.0f} MiB")
-    us, them = costs.values()
-    print(f"  {them.seconds / us.seconds:.2f} times DuckDB's speed, "
-          f"in {us.mebibytes / them.mebibytes:.2f} of its memory")
 
 
 def race_peer(size: int, rounds: int) -> dict[str, Cost]:
@@ -47,6 +37,14 @@ def by_size(size: int, rounds: int) -> None:
     picture.write_text(plot({name: {count: each[name].seconds for count, each in costs.items()}
                              for name in costs[size]}))
     print(f"  drawn in {picture.relative_to(BENCH.parent)}")
+
+
+def tenfold(size: int, _rounds: int) -> None:
+    """One run, after one that measures its memory and brings the files into the page cache."""
+    cost = race({"Crosscheck": crosscheck(corpus(10 * size), OURS)}, 1)["Crosscheck"]
+    with OURS.open("rb") as findings:
+        print(f"{10 * size:,} requirements, {sum(1 for _ in findings):,} findings: "
+              f"{cost.seconds:.1f} s, {cost.mebibytes:,.0f} MiB")
 
 
 def show_ratio(title: str, commands: dict[str, Command], rounds: int) -> None:
@@ -204,22 +202,27 @@ def phases(size: int, _rounds: int) -> None:
 
 
 MEASURES: dict[str, Callable[[int, int], None]] = {
+    "csv": csv_against_peer, "formats": other_formats, "csv-watch": csv_watch,
+    "csv-state": csv_nightly, "unread-text": unread_text, "tenfold": tenfold,
     "peer": against_peer, "by-size": by_size, "scaling": scaling, "threads": threads,
     "start-up": start_up, "sweep": sweep, "public-set": public_set, "wording": wording,
     "watch": watching, "watch-memory": watch_memory, "state": nightly,
     "starter": starter_rules, "ring": link_ring, "match": matching, "machine": machine,
     "shards": shards, "phases": phases}
 
+GROUPS = {"exports": ["csv", "formats", "csv-watch", "csv-state", "unread-text"],
+          "all": list(MEASURES)}
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
-    parser.add_argument("measures", nargs="*", metavar="MEASURE", default=["peer"],
-                        help=f"any of {', '.join(MEASURES)}, or all (default: peer)")
+    parser.add_argument("measures", nargs="*", metavar="MEASURE", default=["exports", "peer"],
+                        help=f"any of {', '.join([*MEASURES, *GROUPS])} (default: exports peer)")
     parser.add_argument("--size", type=int, default=1_000_000, help="requirements")
     parser.add_argument("--rounds", type=int, default=5, help="runs to take the median of")
     arguments = parser.parse_args()
 
-    names = list(MEASURES) if arguments.measures == ["all"] else arguments.measures
+    names = [name for given in arguments.measures for name in GROUPS.get(given, [given])]
     if unknown := [name for name in names if name not in MEASURES]:
         parser.error(f"unknown measure {unknown[0]}")
     WORK.mkdir(parents=True, exist_ok=True)

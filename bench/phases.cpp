@@ -29,7 +29,7 @@ class Phases {
   explicit Phases(const std::string& folder)
       : program_(engine::read_program({.definitions = {CROSSCHECK_BENCH "/corpus/model.txt",
                                                        CROSSCHECK_BENCH "/corpus/rules.txt"}})),
-        files_(storage::find_files({&folder, 1}, {}, {}, warnings_)),
+        files_(storage::find_files(ir::disk(), {&folder, 1}, {}, {}, warnings_)),
         corpus_(load_corpus()),
         world_(*program_, *corpus_, thesaurus_),
         evaluators_(world_),

@@ -12,8 +12,8 @@
 #include "ir/limits.h"
 #include "ir/printer.h"
 #include "scheduler/plan/print_plan.h"
+#include "storage/load/formats.h"
 #include "storage/load/glob.h"
-#include "storage/load/reader.h"
 
 namespace crosscheck {
 namespace {
@@ -55,7 +55,7 @@ std::vector<std::string> setup_files(const Project& project) {
 std::vector<std::string> data_roots(const Project& project) {
   std::vector<std::string> roots = data_paths(project);
   for (std::string& path : roots) {
-    const storage::Glob glob(path);
+    const storage::Glob glob(engine::files_of(project), path);
     path = glob.root().empty() && glob.has_wildcards() ? "." : glob.root();
   }
   return roots;
@@ -63,7 +63,7 @@ std::vector<std::string> data_roots(const Project& project) {
 
 bool is_data_file(const Project& project, const std::string& path) {
   return std::ranges::any_of(data_paths(project), [&](const std::string& named) {
-    const storage::Glob glob(named);
+    const storage::Glob glob(engine::files_of(project), named);
     return glob.has_wildcards() ? glob.matches(path) : storage::has_data_extension(path);
   });
 }

@@ -21,6 +21,10 @@
 
 namespace crosscheck {
 
+namespace ir {
+class FileSystem;
+}
+
 const char* version();
 
 /// A validator script, and a requirement type whose records it checks.
@@ -57,6 +61,10 @@ struct Project {
 
   /// Files and folders outside the project that its scripts and machines may read.
   std::vector<std::string> readable{};
+
+  /// Where all these files are read from; the disk if it is null. Only Crosscheck's own tools and
+  /// tests set it: the type is not part of the API.
+  std::shared_ptr<const ir::FileSystem> files{};
 };
 
 /// The project's files, but for its data.

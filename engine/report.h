@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "ir/diagnostic.h"
@@ -17,6 +18,26 @@ struct Place {
   std::string_view path;
   std::size_t line = 0;      ///< Or the row of a sheet.
   std::string_view sheet{};  ///< Of a workbook; or the member of an archive.
+
+  /// Where a record starts in that line, and the place just past its end; 0 if they are not known.
+  /// Columns count code points from 1, or in a sheet cells.
+  std::size_t column = 0;
+  std::size_t end_line = 0;
+  std::size_t end_column = 0;
+
+  /// A structured binding of a place has three names: `auto [path, line, sheet] = place;`.
+  template <std::size_t index>
+  const auto& get() const& {
+    return std::get<index>(std::tie(path, line, sheet));
+  }
+  template <std::size_t index>
+  auto& get() & {
+    return std::get<index>(std::tie(path, line, sheet));
+  }
+  template <std::size_t index>
+  auto&& get() && {
+    return std::move(get<index>());
+  }
 };
 
 /// "FILE:LINE", or "FILE[SHEET]:ROW".
@@ -123,6 +144,9 @@ struct Summary {
   /// By name. A built-in check is among them only if it has findings.
   std::vector<RuleSummary> rules;
 
+  /// In the pieces of files that were parsed, with those that are nested in others.
+  std::size_t records_parsed = 0;
+
   /// Whether no rule had an error or was cut short.
   bool is_complete() const;
 
@@ -188,3 +212,10 @@ class Report {
 };
 
 }  // namespace crosscheck
+
+template <>
+struct std::tuple_size<crosscheck::Place> : std::integral_constant<std::size_t, 3> {};
+
+template <std::size_t index>
+struct std::tuple_element<index, crosscheck::Place>
+    : std::tuple_element<index, std::tuple<std::string_view, std::size_t, std::string_view>> {};

@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "ir/any/any.h"
-#include "storage/json/any_value.h"
+#include "storage/readers/json/any_value.h"
 
 namespace crosscheck {
 namespace {
@@ -67,7 +67,7 @@ Value Value::parse(std::string_view json, const std::string& name) {
 }
 
 Value Value::read(const std::string& path) {
-  return parse(ir::read_source(path).text, path);
+  return parse(ir::read_source(ir::disk(), path).text, path);
 }
 
 Value::Kind Value::kind() const {

@@ -25,6 +25,10 @@ struct Diagnostic {
   std::string help;        ///< The fix; may be empty.
   std::string excerpt;     ///< The line, or a window on it, safe to print; may be empty.
   std::string caret;       ///< To print below the excerpt.
+
+  /// Just past what is meant; 0 if that is not known.
+  std::size_t end_line = 0;
+  std::size_t end_column = 0;
 };
 
 /// "FILE:LINE:COLUMN", as far as they are known.

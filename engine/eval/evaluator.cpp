@@ -9,6 +9,8 @@
 #include "engine/eval/kernels.h"
 #include "engine/eval/loops/gathering.h"
 #include "engine/eval/loops/search.h"
+#include "engine/eval/operations/text_operations.h"
+#include "engine/eval/operations/word_set.h"
 #include "engine/eval/simd.h"
 #include "ir/limits.h"
 #include "ir/program.h"
@@ -212,18 +214,42 @@ Vector Evaluator::failure(Fault fault, std::size_t size) {
   return {uniform(0, size).words, faults};
 }
 
+Vector Evaluator::evaluate_bytes(const Expr& expr, const Frame& frame, Lanes lanes) {
+  if (!can_be_transient(expr)) {
+    return evaluate(expr, frame, lanes);
+  }
+  Result result(scratch, lanes.size());
+  operate(expr, frame, lanes, result, &scratch);
+  return result.vector();
+}
+
 Vector Evaluator::operation(const Expr& expr, const Frame& frame, Lanes lanes) {
   Result result(scratch, lanes.size());
   const Scratch::Scope scope(scratch);
+  operate(expr, frame, lanes, result, nullptr);
+  return result.vector();
+}
 
+void Evaluator::operate(const Expr& expr, const Frame& frame, Lanes lanes, Result& result,
+                        Scratch* transients) {
+  const bool compares_words = expr.is(Op::similarity) && words_in_set(expr[0]) != nullptr &&
+                              words_in_set(expr[1]) != nullptr;
+  const bool takes_bytes = compares_words || takes_transients(expr);
   const std::span operands(scratch.take<Vector>(expr.operands.size()), expr.operands.size());
   for (std::size_t i = 0; i < operands.size(); ++i) {
-    operands[i] = evaluate(expr[i], frame, lanes);
+    const Expr& operand = compares_words ? expr[i][0][0] : expr[i];
+    operands[i] =
+        takes_bytes ? evaluate_bytes(operand, frame, lanes) : evaluate(operand, frame, lanes);
     result.absorb(operands[i]);
   }
+
+  if (compares_words) {
+    compare_word_sets(expr, operands.first<2>(), values, result);
+    return;
+  }
   if (!expr.is(Op::builtin)) {
-    apply_kernel(expr, operands, values, result);
-    return result.vector();
+    apply_kernel(expr, operands, values, result, transients);
+    return;
   }
 
   const std::span words(scratch.take<Word>(operands.size()), operands.size());
@@ -237,7 +263,6 @@ Vector Evaluator::operation(const Expr& expr, const Frame& frame, Lanes lanes) {
       result.raise(i, {outcome.fault, expr.site});
     }
   }
-  return result.vector();
 }
 
 Vector Evaluator::unless_false(const Expr& condition, const Frame& frame, Lanes lanes) {

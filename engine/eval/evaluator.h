@@ -13,10 +13,10 @@
 #include "engine/eval/loops/passes.h"
 #include "engine/eval/operations/builtins.h"
 #include "engine/eval/runaways.h"
-#include "engine/eval/scratch.h"
 #include "engine/eval/values.h"
 #include "engine/eval/vector.h"
 #include "ir/expr.h"
+#include "storage/values/scratch.h"
 
 namespace crosscheck::engine {
 
@@ -28,6 +28,10 @@ class Evaluator {
 
   /// Results lie in `scratch` and `values`, until the caller's scopes end.
   Vector evaluate(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+
+  /// The same for a caller that only reads or hashes a string's bytes: it may be transient.
+  Vector evaluate_bytes(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+
   Vector all_of(ir::Operands conditions, const Frame& frame, Lanes lanes);
   Domain domain(const ir::Expr& expr, const Frame& frame, Lanes lanes);
 
@@ -54,6 +58,8 @@ class Evaluator {
 
   Vector variable(const Vector& all, const Frame& frame, Lanes lanes);
   Vector operation(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  void operate(const ir::Expr& expr, const Frame& frame, Lanes lanes, Result& result,
+               Scratch* transients);
   Vector connective(bool decisive, ir::Operands operands, const Frame& frame, Lanes lanes);
   Vector choice(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   Passes passes_of(const ir::Expr& loop, const Frame& frame, Lanes lanes, Result& result);

@@ -14,8 +14,6 @@
 #include "engine/eval/operations/value_operations.h"
 #include "engine/eval/simd.h"
 #include "ir/limits.h"
-#include "ir/text/utf8.h"
-#include "ir/text/words.h"
 
 namespace crosscheck::engine {
 namespace {
@@ -27,12 +25,14 @@ using ir::TypeKind;
 
 class Kernel {
  public:
-  Kernel(const ir::Expr& expr, std::span<const Vector> operands, Values& values, Result& result)
+  Kernel(const ir::Expr& expr, std::span<const Vector> operands, Values& values, Result& result,
+         Scratch* transients)
       : expr_(expr),
         type_(expr.operands.empty() ? *expr.type : *expr[0].type),
         operands_(operands),
         values_(values),
-        result_(result) {}
+        result_(result),
+        transients_(transients) {}
 
   void run() {
     switch (expr_.op) {
@@ -84,7 +84,7 @@ class Kernel {
         return small();
       case Op::equal:
       case Op::not_equal:
-        return compare_words();
+        return compare_for_equality();
       case Op::less:
         return order(std::less());
       case Op::less_equal:
@@ -146,12 +146,12 @@ class Kernel {
   }
 
   void on_text() {
+    TextMaker texts(values_, transients_);
     switch (expr_.op) {
       case Op::lower:
-        return costly(
-            [&](Word text, Word) { return values_.make(ir::to_lower(values_.text(text))); });
+        return costly([&](Word text, Word) { return texts.lower(text); });
       case Op::trim:
-        return costly([&](Word text, Word) { return values_.make(ir::trim(values_.text(text))); });
+        return costly([&](Word text, Word) { return texts.trim(text); });
       case Op::words:
         return costly([&](Word text, Word) { return words_of(values_, text); });
       case Op::join:
@@ -165,7 +165,7 @@ class Kernel {
             [&, &regex = pattern()](Word text, Word) { return all_matches(values_, text, regex); });
       case Op::replace:
         return costly([&, &regex = pattern()](Word text, Word with) {
-          return replaced(values_, text, regex, with);
+          return texts.replace(text, regex, with);
         });
       default:
         throw std::logic_error("an operation has no kernel");
@@ -215,6 +215,8 @@ class Kernel {
   void costly(const std::function<Outcome(Word, Word)>& compute) {
     Outcome last;
     fill([&, a = operands_.front().words, b = operands_.back().words](std::size_t i) {
+      constexpr std::size_t ahead = 8;
+      values_.prefetch_text(a[std::min(i + ahead, result_.size - 1)]);
       if (i == 0 || a[i] != a[i - 1] || b[i] != b[i - 1]) {
         last = compute(a[i], b[i]);
       }
@@ -292,6 +294,16 @@ class Kernel {
     });
   }
 
+  void compare_for_equality() {
+    if (can_be_transient(expr_[0]) || can_be_transient(expr_[1])) {
+      binary([&, wanted = expr_.is(Op::equal)](Word a, Word b) {
+        return (a == b || values_.text(a) == values_.text(b)) == wanted;
+      });
+    } else {
+      compare_words();
+    }
+  }
+
   void compare_words() {
     simd::compare(expr_.op, operands_[0].words, operands_[1].words, result_.words, result_.size);
   }
@@ -321,13 +333,14 @@ class Kernel {
   std::span<const Vector> operands_;
   Values& values_;
   Result& result_;
+  Scratch* transients_;
 };
 
 }  // namespace
 
 void apply_kernel(const ir::Expr& expr, std::span<const Vector> operands, Values& values,
-                  Result& result) {
-  Kernel(expr, operands, values, result).run();
+                  Result& result, Scratch* transients) {
+  Kernel(expr, operands, values, result, transients).run();
 }
 
 }  // namespace crosscheck::engine

@@ -9,8 +9,9 @@
 
 namespace crosscheck::engine {
 
-/// `result` already holds the faults of the operands.
+/// `result` already holds the faults of the operands. With `transients`, a string that it gives
+/// may be transient, and lie there.
 void apply_kernel(const ir::Expr& expr, std::span<const Vector> operands, Values& values,
-                  Result& result);
+                  Result& result, Scratch* transients);
 
 }  // namespace crosscheck::engine

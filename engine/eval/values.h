@@ -12,13 +12,13 @@
 #include <boost/unordered/unordered_flat_map.hpp>
 
 #include "engine/eval/operations/links.h"
-#include "engine/eval/scratch.h"
 #include "ir/arithmetic.h"
 #include "ir/limits.h"
 #include "ir/program.h"
-#include "storage/corpus.h"
-#include "storage/thesaurus/thesaurus.h"
+#include "storage/corpus/corpus.h"
+#include "storage/readers/thesaurus/thesaurus.h"
 #include "storage/values/portable.h"
+#include "storage/values/scratch.h"
 
 namespace crosscheck::scheduler {
 class Index;
@@ -28,6 +28,8 @@ struct Selection;
 }  // namespace crosscheck::scheduler
 
 namespace crosscheck::engine {
+
+using storage::Scratch;
 
 inline constexpr std::size_t max_computed_members = ir::max_computed_bytes / sizeof(ir::Word);
 inline constexpr ir::Outcome past_size_limit = ir::failure(ir::FaultKind::value_too_large);
@@ -92,11 +94,31 @@ class Values {
   explicit Values(const World& of_world) : world(of_world), pool_(of_world.corpus.values) {}
 
   std::string_view text(ir::Word word) const {
-    return word < first_computed ? pool_.bytes(static_cast<storage::ValueId>(word))
-                                 : computed_[word - first_computed].bytes;
+    if (word < first_computed) {
+      return pool_.bytes(static_cast<storage::ValueId>(word));
+    }
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    return is_transient(word) ? *reinterpret_cast<const std::string_view*>(word ^ transient_bit)
+                              : computed_[word - first_computed].bytes;
   }
 
+  /// A transient word for a string: it costs no hashing and no look-up, but equal strings may get
+  /// different ones. So only `text` and `hash_of` take it, and only while the bytes and what is
+  /// taken from `memory` last.
+  static ir::Word hold(std::string_view text, Scratch& memory) {
+    const auto* held = new (memory.take<std::string_view>(1)) std::string_view(text);
+    return text.empty() ? 0 : transient_bit | reinterpret_cast<std::uintptr_t>(held);
+  }
+  static bool is_transient(ir::Word word) { return word >= transient_bit; }
+
   void prefetch(ir::Word word) const { pool_.prefetch(static_cast<storage::ValueId>(word)); }
+
+  /// Also the second and third cache lines, which a sentence reaches into.
+  void prefetch_text(ir::Word word) const {
+    if (word < first_computed) {
+      pool_.prefetch(static_cast<storage::ValueId>(word), 3);
+    }
+  }
 
   std::span<const ir::Word> words(ir::Word word) const { return storage::words_of(text(word)); }
 
@@ -126,6 +148,7 @@ class Values {
 
  private:
   static constexpr ir::Word first_computed = ir::Word{1} << 32U;
+  static constexpr ir::Word transient_bit = ir::Word{1} << 63U;  // beside an address
 
   struct Computed {
     std::string_view bytes;

@@ -9,16 +9,17 @@
 #include <numeric>
 #include <span>
 
-#include "engine/eval/scratch.h"
 #include "ir/fault.h"
 #include "ir/word.h"
 #include "scheduler/run/tuples.h"
+#include "storage/values/scratch.h"
 
 namespace crosscheck::engine {
 
 using ir::Fault;
 using ir::Word;
 using scheduler::Lane;
+using storage::Scratch;
 
 /// Always in rising order.
 using Lanes = std::span<const Lane>;

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "engine/explain/reading.h"
-#include "storage/corpus.h"
+#include "storage/corpus/corpus.h"
 
 namespace crosscheck::engine {
 

@@ -18,8 +18,9 @@ Place place_of(const storage::Corpus& corpus, storage::RowId row) {
   if (corpus.row(row).is_removed != 0) {
     return {};
   }
-  const auto [sheet, line] = corpus.line_of(row);
-  return {corpus.path_of(row), line, sheet};
+  const auto [start, end] = corpus.row(row).region;
+  return {corpus.path_of(row), start.line, corpus.section_of(row),
+          start.column,        end.line,   end.column};
 }
 
 }  // namespace

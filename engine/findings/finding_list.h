@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "ir/fault.h"
-#include "storage/requirements.h"
+#include "storage/corpus/requirements.h"
 #include "storage/values/buffer.h"
 
 namespace crosscheck::engine {

@@ -12,7 +12,7 @@
 #include "ir/text/source.h"
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
-#include "storage/formats/headers.h"
+#include "storage/readers/headers.h"
 
 namespace crosscheck {
 
@@ -122,12 +122,6 @@ std::string describe(const Group& group, const Roles& roles, const engine::Ids& 
   return text;
 }
 
-void add_ids(const Group& group, const Roles& roles, engine::Ids& ids) {
-  for (const storage::Datum* holder : roles.id != nullptr ? roles.id->cells : group.records) {
-    ids.insert(roles.id != nullptr ? holder->shown() : holder->text);
-  }
-}
-
 std::vector<Roles> guess_ids(const std::vector<Group>& groups, const DataSource& given) {
   std::vector<Roles> roles(groups.size());
   for (std::size_t i = 0; i < groups.size(); ++i) {
@@ -137,7 +131,7 @@ std::vector<Roles> guess_ids(const std::vector<Group>& groups, const DataSource&
     engine::Ids of_others;
     for (std::size_t other = 0; other < groups.size(); ++other) {
       if (other != i) {
-        add_ids(groups[other], roles[other], of_others);
+        groups[other].add_values(roles[other].id, of_others);
       }
     }
     roles[i].id = engine::own_id(groups[i], roles[i].id, of_others);
@@ -173,7 +167,7 @@ ProjectDraft draft_project(const DataSource& given) {
   engine::Ids ids;
   for (std::size_t i = 0; i < groups.size(); ++i) {
     roles[i].texts = engine::guess_texts(groups[i], roles[i].id, given);
-    add_ids(groups[i], roles[i], ids);
+    groups[i].add_values(roles[i].id, ids);
   }
 
   engine::ModelDraft model;

@@ -7,8 +7,8 @@
 
 #include "engine/project/toml.h"
 #include "ir/text/utf8.h"
-#include "storage/bind/cell_text.h"
-#include "storage/formats/headers.h"
+#include "storage/readers/bind/cell_text.h"
+#include "storage/readers/headers.h"
 
 namespace crosscheck::engine {
 namespace {
@@ -27,20 +27,6 @@ std::string identifier_for(const std::string& header) {
     }
   }
   return name.empty() ? "column" : name;
-}
-
-/// 003 is a name rather than an amount.
-bool has_telling_zeros(const Datum& cell) {
-  return cell.shown().size() > 1 && cell.shown()[0] == '0' && cell.shown()[1] >= '0' &&
-         cell.shown()[1] <= '9';
-}
-
-bool nests(const Datum* cell) {
-  return cell->is(Datum::Kind::map) ||
-         (cell->is(Datum::Kind::list) &&
-          std::ranges::any_of(cell->children, [](const Datum& member) {
-            return member.is(Datum::Kind::map) || member.is(Datum::Kind::list);
-          }));
 }
 
 /// In `reaches (a, a, field)` these would start an expression.
@@ -79,10 +65,7 @@ ModelDraft::Kind ModelDraft::kind_of(const Group& group, const ColumnSurvey& col
   if (column.cells.empty()) {
     return Kind::empty;
   }
-  if (all([](const Datum* cell) {
-        return cell->text.size() > 3 && storage::parse_boolean(cell->text) &&
-               ir::to_lower(cell->text) != "nein";
-      })) {
+  if (all(is_spelt_boolean)) {
     return Kind::boolean;
   }
   if (storage::sense_of(column.name).role != storage::Role::none ||
@@ -227,7 +210,7 @@ void ModelDraft::note_headings(const Group& group, const Roles& roles) {
     // For each kind of record, how many there are, and how many of them have a text.
     std::map<std::string, std::pair<std::size_t, std::size_t>> kinds;
     for (std::size_t i = 0; role == storage::Role::kind && i < column.cells.size(); ++i) {
-      auto& [all, with_text] = kinds[column.cells[i]->shown()];
+      auto& [all, with_text] = kinds[std::string(column.cells[i]->shown())];
       ++all;
       with_text += has_text[column.rows[i]] ? 1 : 0;
     }

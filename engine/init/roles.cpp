@@ -1,11 +1,12 @@
 #include "engine/init/roles.h"
 
 #include <algorithm>
+#include <mutex>
 #include <span>
 
-#include "storage/bind/cell_text.h"
-#include "storage/bind/id_shape.h"
-#include "storage/formats/headers.h"
+#include "storage/readers/bind/cell_text.h"
+#include "storage/readers/bind/id_shape.h"
+#include "storage/readers/headers.h"
 
 namespace crosscheck::engine {
 namespace {
@@ -142,6 +143,31 @@ bool is_link_column(const ColumnSurvey& column, const Roles& roles, const Ids& i
            count.mere_words == 0));
 }
 
+/// Counts the rows that have a text, or an ID like those of the rows with one.
+class RowCount {
+ public:
+  void add(std::string_view id, bool has_text) {
+    if (has_text) {
+      shape_.add(id);
+      ++with_text_;
+    } else {
+      doubtful_.emplace_back(id);
+    }
+  }
+
+  bool has_doubts() const { return !doubtful_.empty(); }
+
+  std::size_t total() const {
+    return with_text_ +
+           std::ranges::count_if(doubtful_, [&](const std::string& id) { return shape_.fits(id); });
+  }
+
+ private:
+  storage::IdShape shape_;
+  std::size_t with_text_ = 0;
+  std::vector<std::string> doubtful_;
+};
+
 }  // namespace
 
 const ColumnSurvey* guess_id(const Group& group, const DataSource& given) {
@@ -254,9 +280,7 @@ Candidates guess_other_ids(const Group& group, const Roles& roles, const Ids& id
       continue;
     }
     Ids own;
-    for (const Datum* cell : column->cells) {
-      own.insert(cell->shown());
-    }
+    group.add_values(column, own);
     if (std::ranges::any_of(roles.links, [&](const ColumnSurvey* links) {
           const LinkCount count = count_links(*links, own);
           return links != column && 2 * count.resolved >= count.all &&
@@ -270,25 +294,36 @@ Candidates guess_other_ids(const Group& group, const Roles& roles, const Ids& id
 
 std::size_t count_requirements(const Group& group, const Roles& roles) {
   if (group.first_sheet->header_line == 0 || roles.id == nullptr || !roles.other_ids.empty()) {
-    return group.records.size();
+    return group.records.size() + group.records_left_out;
   }
-  const auto has_text = [&](std::size_t i) {
+
+  const ColumnSurvey* text = roles.texts.empty() ? nullptr : roles.texts.front();
+  RowCount count;
+  for (std::size_t i = 0; i < roles.id->cells.size(); ++i) {
     const std::size_t row = roles.id->rows[i];
-    return roles.texts.empty() ? group.records[row]->children.size() > 1
-                               : std::ranges::binary_search(roles.texts.front()->rows, row);
-  };
-  const std::vector<const Datum*>& ids = roles.id->cells;
-  storage::IdShape shape;
-  for (std::size_t i = 0; i < ids.size(); ++i) {
-    if (has_text(i)) {
-      shape.add(ids[i]->shown());
+    count.add(roles.id->cells[i]->shown(), text == nullptr
+                                               ? group.records[row]->children.size() > 1
+                                               : std::ranges::binary_search(text->rows, row));
+  }
+  if (text != nullptr && text->cells_left_out == group.records_left_out && !count.has_doubts()) {
+    return count.total() + roles.id->cells_left_out;
+  }
+
+  std::mutex counting;
+  group.visit_left_out([&](storage::Records others) {
+    const auto cell_of = [&](const Datum& record, const ColumnSurvey& column) {
+      const std::optional<storage::ColumnId> id = others.columns.find(column.name);
+      return id ? record.find(*id) : nullptr;
+    };
+    const std::scoped_lock lock(counting);
+    for (const Datum& record : others.all) {
+      if (const Datum* id = cell_of(record, *roles.id)) {
+        count.add(id->shown(),
+                  text == nullptr ? record.children.size() > 1 : cell_of(record, *text) != nullptr);
+      }
     }
-  }
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < ids.size(); ++i) {
-    count += has_text(i) || shape.fits(ids[i]->shown()) ? 1 : 0;
-  }
-  return count;
+  });
+  return count.total();
 }
 
 LinkCount count_links(const ColumnSurvey& column, const Ids& ids) {

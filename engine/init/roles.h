@@ -2,14 +2,11 @@
 #pragma once
 
 #include <string_view>
-#include <unordered_set>
 #include <vector>
 
 #include "engine/init/survey.h"
 
 namespace crosscheck::engine {
-
-using Ids = std::unordered_set<std::string_view>;
 
 struct Roles {
   const ColumnSurvey* id = nullptr;  ///< Null if the records' keys or numbers are their IDs.

@@ -7,7 +7,7 @@
 
 #include "engine/init/roles.h"
 #include "ir/text/utf8.h"
-#include "storage/formats/headers.h"
+#include "storage/readers/headers.h"
 
 namespace crosscheck::engine {
 namespace {
@@ -64,9 +64,8 @@ std::string drop_side_sheets(std::vector<Group>& groups, const DataSource& given
       continue;
     }
     with_requirements.insert(groups[i].first_document);
-    if (roles[i].id != nullptr && !roles[i].texts.empty()) {
-      std::ranges::for_each(roles[i].id->cells,
-                            [&](const storage::Datum* cell) { described.insert(cell->shown()); });
+    if (groups.size() > 1 && roles[i].id != nullptr && !roles[i].texts.empty()) {
+      groups[i].add_values(roles[i].id, described);
     }
   }
 

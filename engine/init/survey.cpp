@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <mutex>
 #include <set>
 #include <unordered_map>
-#include <unordered_set>
 
 #include <fmt/format.h>
 
@@ -12,8 +12,8 @@
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
 #include "ir/text/words.h"
-#include "storage/formats/headers.h"
-#include "storage/load/reader.h"
+#include "storage/load/formats.h"
+#include "storage/readers/headers.h"
 
 namespace crosscheck::engine {
 namespace {
@@ -24,59 +24,73 @@ using storage::Document;
 using storage::Sheet;
 
 /// Tables go together if they have one header; other files if they name their IDs alike.
-std::string layout_of(const Document& document, const Sheet& sheet) {
+std::string layout_of(const Document& document, const Sheet& sheet, bool has_keys,
+                      std::span<const storage::DocumentColumn> columns) {
   const bool is_table = sheet.header_line != 0;
   std::set<std::string> names;
-  for (const storage::ColumnId column : sheet.columns) {
-    if (is_table || (sheet.records.front().text.empty() &&
-                     storage::sense_of(document.name_of(column)).role == storage::Role::id)) {
-      names.insert(document.name_of(column));
+  for (const storage::DocumentColumn& column : columns) {
+    if (is_table || (!has_keys && storage::sense_of(column.name).role == storage::Role::id)) {
+      names.insert(column.name);
     }
   }
   return fmt::format("{}\n{}\n{}\n{}", document.format, document.guessed_encoding,
                      document.format == "reqif" ? "" : sheet.name, fmt::join(names, "\n"));
 }
 
-/// Adds the records of one document to a group.
+/// Those of its header, and then the others that its records have. Some may come twice.
+std::vector<storage::DocumentColumn> columns_of(const Sheet& sheet, storage::Records records) {
+  std::vector<storage::DocumentColumn> columns;
+  for (const std::string& name : sheet.header) {
+    columns.push_back({name});
+  }
+  std::ranges::move(records.used_columns(), std::back_inserter(columns));
+  return columns;
+}
+
+/// Adds the records of one sample to a group.
 class ColumnCollector {
  public:
-  ColumnCollector(const Document& document, Group& group) : document_(document), group_(group) {
+  ColumnCollector(const storage::ColumnTable& columns, Group& group)
+      : columns_(columns), group_(group), by_id_(columns.size()) {
     for (std::size_t i = 0; i < group.columns.size(); ++i) {
       positions_.emplace(group.columns[i].name, i);
     }
   }
 
-  void add_sheet(const Sheet& sheet) {
-    std::ranges::for_each(sheet.columns, [&](storage::ColumnId id) { column(id); });
-    std::ranges::for_each(sheet.records, [&](const Datum& record) { add_record(record); });
+  void add_sheet(const Sample& sample, std::size_t sheet,
+                 std::span<const storage::DocumentColumn> columns) {
+    for (const storage::DocumentColumn& each : columns) {
+      position_of(each);
+    }
+    for (const Datum& record : sample.records_of(sheet).all) {
+      add_record(record);
+    }
+
+    if (const auto& [records, cells] = sample.left_out_of(sheet); records > 0) {
+      group_.large_sheets.emplace_back(&sample, sheet);
+      group_.records_left_out += records;
+      for (ColumnSurvey& column : group_.columns) {
+        const auto found = cells.find(column.name);
+        column.cells_left_out += found != cells.end() ? found->second : 0;
+      }
+    }
   }
 
  private:
+  std::size_t position_of(const storage::DocumentColumn& column) {
+    const auto [entry, is_new] = positions_.try_emplace(column.name, positions_.size());
+    if (is_new) {
+      group_.columns.push_back({column.name});
+    }
+    group_.columns[entry->second].holds_links |= column.holds_links;
+    return entry->second;
+  }
+
   ColumnSurvey& column(storage::ColumnId id) {
-    const auto [entry, is_new] = positions_.try_emplace(document_.name_of(id), positions_.size());
-    ColumnSurvey& found = is_new ? group_.columns.emplace_back(ColumnSurvey{entry->first})
-                                 : group_.columns[entry->second];
-    found.holds_links |= document_.columns[id].holds_links;
-    return found;
-  }
-
-  bool has(const Datum& map, storage::Role role) const {
-    return map.is(Datum::Kind::map) && std::ranges::any_of(map.children, [&](const Datum& value) {
-             const storage::HeaderSense sense = storage::sense_of(document_.name_of(value.column));
-             return sense.role == role && sense.strength > 1;
-           });
-  }
-
-  /// Comments and attachments have IDs and texts too.
-  bool lists_records(const Datum& cell) const {
-    const auto is_described = [&](const Datum& member) {
-      return has(member, storage::Role::text) || has(member, storage::Role::title);
-    };
-    return cell.is(Datum::Kind::list) && has(cell.children.front(), storage::Role::id) &&
-           document_.name_of(cell.column).find('.') == std::string::npos &&
-           has_any(storage::folded(document_.name_of(cell.column)),
-                   {"child", "sub", "req", "item", "section", "chapter", "derived", "test"}) &&
-           std::ranges::any_of(cell.children, is_described);
+    if (!by_id_[id]) {
+      by_id_[id] = position_of(columns_[id]);
+    }
+    return group_.columns[*by_id_[id]];
   }
 
   void add_record(const Datum& record) {
@@ -86,7 +100,7 @@ class ColumnCollector {
         own.is_repeated |= !own.rows.empty() && own.rows.back() == group_.records.size();
         own.cells.push_back(&cell);
         own.rows.push_back(group_.records.size());
-        if (lists_records(cell)) {
+        if (lists_records(cell, columns_)) {
           own.holds_records = true;
           lists.push_back(&cell);
         }
@@ -103,8 +117,9 @@ class ColumnCollector {
     }
   }
 
-  const Document& document_;
+  const storage::ColumnTable& columns_;
   Group& group_;
+  std::vector<std::optional<std::size_t>> by_id_;
   std::unordered_map<std::string, std::size_t> positions_;
 };
 
@@ -145,12 +160,12 @@ void use_globs(const DataSource& given, std::span<const storage::DataFile> files
 }
 
 [[noreturn]] void refuse_without_records(const Survey& survey, const DataSource& given) {
-  if (survey.documents.empty()) {
+  if (survey.samples.empty()) {
     throw InputError(ir::error_in(
         given.paths.empty() ? "" : given.paths.front(), "no files of requirements were found here",
         "those that are read end in " + ir::quoted_list(storage::data_extensions(), "or")));
   }
-  const Document& first = survey.documents.front();
+  const Document& first = survey.samples.front().document();
   const bool has_header = !first.sheets.empty() && first.sheets.front().header_line != 0;
   throw InputError(ir::error_in(
       first.path, has_header ? "there are no rows below the header" : "this file holds no records",
@@ -170,13 +185,36 @@ void name_groups(std::vector<Group>& groups) {
 
 }  // namespace
 
-bool has_any(std::string_view name, std::initializer_list<std::string_view> parts) {
-  return std::ranges::any_of(
-      parts, [&](std::string_view part) { return name.find(part) != std::string_view::npos; });
+void Group::visit_left_out(const Sample::Visit& visit) const {
+  for (const auto& [sample, sheet] : large_sheets) {
+    sample->visit_left_out(sheet, visit);
+  }
+}
+
+void Group::add_values(const ColumnSurvey* column, Ids& ids) const {
+  ids.expect(records.size() + records_left_out);
+  for (const Datum* holder : column != nullptr ? column->cells : records) {
+    ids.insert(holder->shown());
+  }
+
+  std::mutex adding;
+  visit_left_out([&](storage::Records others) {
+    const std::optional<storage::ColumnId> id =
+        column != nullptr ? others.columns.find(column->name) : std::nullopt;
+    std::vector<storage::Hash> hashes;
+    for (const Datum& record : others.all) {
+      if (const Datum* holder = id ? record.find(*id) : &record;
+          holder != nullptr && (id || column == nullptr)) {
+        hashes.push_back(storage::hash_bytes(holder->shown()));
+      }
+    }
+    const std::scoped_lock lock(adding);
+    ids.insert(hashes);
+  });
 }
 
 std::size_t ColumnSurvey::distinct() const {
-  std::unordered_set<std::string_view> texts;
+  boost::unordered_flat_set<std::string_view, storage::TextHash> texts;
   for (const Datum* cell : cells) {
     texts.insert(cell->shown());
   }
@@ -200,7 +238,8 @@ double ColumnSurvey::words_per_cell() const {
 Survey survey(const DataSource& given) {
   Survey result;
   std::vector<Diagnostic> unsaid;
-  const std::vector<storage::DataFile> files = storage::find_files(given.paths, {}, {}, unsaid);
+  const std::vector<storage::DataFile> files =
+      storage::find_files(ir::disk(), given.paths, {}, {}, unsaid);
   std::vector<std::string> layouts;
   for (const storage::DataFile& file : files) {
     if (ir::first_invalid_utf8(file.path) != std::string::npos) {
@@ -208,13 +247,17 @@ Survey survey(const DataSource& given) {
                                     "this name is not UTF-8, so a project file cannot hold it",
                                     "rename the file"));
     }
-    const Document& document =
-        result.documents.emplace_back(storage::read_document(file.path, given));
-    for (const Sheet& sheet : document.sheets) {
-      if (sheet.records.empty()) {
+    const Sample& sample = result.samples.emplace_back(file.path, given);
+    const Document& document = sample.document();
+    for (std::size_t number = 0; number < document.sheets.size(); ++number) {
+      const Sheet& sheet = document.sheets[number];
+      const storage::Records records = sample.records_of(number);
+      if (records.all.empty()) {
         continue;
       }
-      const std::string layout = layout_of(document, sheet);
+      const std::vector<storage::DocumentColumn> columns = columns_of(sheet, records);
+      const std::string layout =
+          layout_of(document, sheet, !records.all.front().text.empty(), columns);
       const auto index =
           static_cast<std::size_t>(std::ranges::find(layouts, layout) - layouts.begin());
       if (index == layouts.size()) {
@@ -232,7 +275,7 @@ Survey survey(const DataSource& given) {
         group.source.paths.push_back(file.path);
       }
       group.is_named |= std::ranges::count(given.paths, file.path) > 0;
-      ColumnCollector(document, group).add_sheet(sheet);
+      ColumnCollector(records.columns, group).add_sheet(sample, number, columns);
     }
   }
 

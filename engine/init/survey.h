@@ -5,14 +5,29 @@
 #include <string>
 #include <vector>
 
-#include "storage/formats/document.h"
+#include <boost/unordered/unordered_flat_set.hpp>
+
+#include "engine/init/cell_traits.h"
+#include "engine/init/sample.h"
 
 namespace crosscheck::engine {
 
-/// Whether one of the parts occurs in the name.
-bool has_any(std::string_view name, std::initializer_list<std::string_view> parts);
+/// Texts, known by their hashes.
+class Ids {
+ public:
+  void insert(std::string_view text) { hashes_.insert(storage::hash_bytes(text)); }
+  bool contains(std::string_view text) const { return hashes_.contains(storage::hash_bytes(text)); }
 
-/// What stands in one column of a group. Each cell is a datum that is not empty.
+  void insert(std::span<const storage::Hash> hashes) {
+    hashes_.insert(hashes.begin(), hashes.end());
+  }
+  void expect(std::size_t more) { hashes_.reserve(hashes_.size() + more); }
+
+ private:
+  boost::unordered_flat_set<storage::Hash> hashes_;
+};
+
+/// What stands in one column of a group's sample. Each cell is a datum that is not empty.
 struct ColumnSurvey {
   std::string name;
   bool holds_links = false;
@@ -20,6 +35,7 @@ struct ColumnSurvey {
   bool holds_records = false;  ///< They are written inside others, and the group has them too.
   std::vector<const storage::Datum*> cells{};
   std::vector<std::size_t> rows{};  ///< The record of each cell.
+  std::size_t cells_left_out = 0;   ///< Of the sample.
 
   std::size_t distinct() const;
   double words_per_cell() const;
@@ -31,17 +47,26 @@ struct Group {
   std::string title;  ///< For people.
   const storage::Document* first_document = nullptr;
   const storage::Sheet* first_sheet = nullptr;
-  std::vector<const storage::Datum*> records{};
+  std::vector<const storage::Datum*> records{};  ///< Those of the sample.
   std::vector<ColumnSurvey> columns{};
 
   bool is_named = false;  ///< Rather than found in a folder.
 
+  std::size_t records_left_out = 0;
+  std::vector<std::pair<const Sample*, std::size_t>> large_sheets{};  ///< Which have those.
+
   bool has_keys() const { return !records.front()->text.empty(); }
+
+  /// As Sample::visit_left_out, for all its sheets.
+  void visit_left_out(const Sample::Visit& visit) const;
+
+  /// Adds a column's values in all records, or without a column the records' keys.
+  void add_values(const ColumnSurvey* column, Ids& ids) const;
 };
 
 struct Survey {
-  std::deque<storage::Document> documents;
-  std::vector<Group> groups;  ///< Each has records.
+  std::deque<Sample> samples;  ///< One for each file.
+  std::vector<Group> groups;   ///< Each has records.
 };
 
 /// Throws InputError, also if there are no records.

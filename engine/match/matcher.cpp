@@ -11,7 +11,7 @@
 #include "ir/limits.h"
 #include "ir/rules/expressions.h"
 #include "scheduler/threads.h"
-#include "storage/json/any_value.h"
+#include "storage/readers/json/any_value.h"
 
 namespace crosscheck {
 namespace {

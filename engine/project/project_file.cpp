@@ -4,7 +4,7 @@
 
 #include "engine/project.h"
 #include "engine/project/toml.h"
-#include "storage/load/reader.h"
+#include "storage/load/formats.h"
 
 namespace crosscheck {
 namespace {
@@ -179,18 +179,18 @@ class ProjectReader {
 }  // namespace
 
 ProjectFile read_project_file(const std::string& path) {
-  std::error_code ignored;
+  const ir::FileSystem& files = ir::disk();
   fs::path file = path;
-  if (path.empty() || fs::is_directory(path, ignored)) {
+  if (path.empty() || files.status(path).is(ir::FileKind::folder)) {
     file = (file / project_file_name).lexically_normal();
   }
-  if (!fs::exists(file, ignored)) {
+  if (!files.exists(file)) {
     throw InputError(ir::error_in(
         file, "there is no such project",
         "start one with 'crosscheck init FILE', or name files with --rules and --data"));
   }
 
-  return parse_project_file(file, ir::read_source(file).text);
+  return parse_project_file(file, ir::read_source(files, file).text);
 }
 
 ProjectFile parse_project_file(const std::string& path, const std::string& text) {

@@ -20,11 +20,10 @@ bool names_files(const std::string& path) {
 }
 
 /// Links are followed first. A file is inside itself.
-bool is_inside(const fs::path& path, const fs::path& folder) {
-  std::error_code error;
-  const fs::path inner = fs::weakly_canonical(fs::absolute(path, error), error);
-  const fs::path relative =
-      inner.lexically_relative(fs::canonical(folder.empty() ? "." : folder, error));
+bool is_inside(const ir::FileSystem& files, const std::string& path, const std::string& folder) {
+  const std::string root = folder.empty() ? "." : folder;
+  const fs::path relative = fs::path(files.resolve(path))
+                                .lexically_relative(files.exists(root) ? files.resolve(root) : "");
   return !relative.empty() && *relative.begin() != "..";
 }
 
@@ -32,7 +31,8 @@ bool is_inside(const fs::path& path, const fs::path& folder) {
 class Inputs {
  public:
   explicit Inputs(const Project& project)
-      : paths(project.definitions),
+      : files(files_of(project)),
+        paths(project.definitions),
         settings{fs::path(project.file).parent_path(), {}, project.constants},
         readable_(project.readable) {
     for (const auto& [script, type] : project.validators) {
@@ -44,11 +44,11 @@ class Inputs {
   /// A script or machine may name what is in the project's folder or in that of one of its kind,
   /// and what the user allows.
   bool allows(const std::string& path) const {
-    return is_inside(path, settings.root) ||
-           std::ranges::any_of(readable_,
-                               [&](const std::string& root) { return is_inside(path, root); }) ||
+    return is_inside(files, path, settings.root) ||
+           std::ranges::any_of(
+               readable_, [&](const std::string& root) { return is_inside(files, path, root); }) ||
            std::ranges::any_of(paths, [&](const std::string& script) {
-             return names_files(script) && is_inside(path, fs::path(script).parent_path());
+             return names_files(script) && is_inside(files, path, fs::path(script).parent_path());
            });
   }
 
@@ -56,7 +56,7 @@ class Inputs {
     if (!allows(path)) {
       throw InputError(ir::error_in(path, "it lies outside the project", how_to_allow));
     }
-    return ir::read_source(path);
+    return ir::read_source(files, path);
   }
 
   bool is_unchanged(const ir::Source& source) const {
@@ -67,6 +67,7 @@ class Inputs {
     }
   }
 
+  const ir::FileSystem& files;
   std::vector<std::string> paths;
   ir::ScriptSettings settings;
 
@@ -79,7 +80,7 @@ class Inputs {
 std::shared_ptr<const ir::Program> read_program(const Project& project,
                                                 std::shared_ptr<const ir::Program> known) {
   const Inputs inputs(project);
-  std::vector<ir::Source> sources = ir::read_sources(inputs.paths);
+  std::vector<ir::Source> sources = ir::read_sources(inputs.files, inputs.paths);
   if (known && known->scripts == inputs.settings) {
     const std::span<const ir::Source> all(known->sources);
     if (std::ranges::equal(all.first(known->named_sources), sources) &&
@@ -95,7 +96,7 @@ std::shared_ptr<const ir::Program> read_program(const Project& project,
 std::shared_ptr<const ir::Program> read_program_alone(const Project& project) {
   Inputs inputs(project);
   inputs.settings.allows_open_constants = true;
-  return ir::compile(ir::read_sources(inputs.paths), inputs.settings, inputs);
+  return ir::compile(ir::read_sources(inputs.files, inputs.paths), inputs.settings, inputs);
 }
 
 void require_readable(const Project& project, const ir::Program& program, const ir::Global& file) {
@@ -109,7 +110,7 @@ void require_readable(const Project& project, const ir::Program& program, const 
 std::shared_ptr<const ir::Program> read_validator(const std::string& path,
                                                   const std::vector<std::string>& readable) {
   const std::string beside = fs::path(path).replace_extension(".vld");
-  return ir::compile_validator(ir::read_source(path),
+  return ir::compile_validator(ir::read_source(ir::disk(), path),
                                Inputs({.definitions = {beside}, .readable = readable}));
 }
 
@@ -133,7 +134,8 @@ std::vector<std::string> files_named_by_scripts(const Project& project) {
   };
   try {
     if (std::ranges::any_of(inputs.paths, names_files)) {
-      const auto program = ir::compile(ir::read_sources(inputs.paths), inputs.settings, note);
+      const auto program =
+          ir::compile(ir::read_sources(inputs.files, inputs.paths), inputs.settings, note);
       return files_named_in(*program);
     }
   } catch (const InputError&) {

@@ -1,4 +1,4 @@
-// Reads definitions from disk, with the files that they name.
+// Reads definitions from their files, with the files that they name.
 #pragma once
 
 #include <memory>
@@ -8,6 +8,10 @@
 #include "ir/program.h"
 
 namespace crosscheck::engine {
+
+inline const ir::FileSystem& files_of(const Project& project) {
+  return project.files ? *project.files : ir::disk();
+}
 
 /// A file that is named twice is read once. If the texts are those of `known`, that is the result.
 /// Throws InputError.

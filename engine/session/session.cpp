@@ -154,7 +154,7 @@ std::vector<storage::DataFile> Checker::Session::list_files(const engine::Setup&
   // What else lies in the folders is said once; later it would mostly be editors' files.
   std::vector<Diagnostic> unsaid;
   std::vector<storage::DataFile> files =
-      storage::find_files(project_.data, project_.sources, not_data,
+      storage::find_files(engine::files_of(project_), project_.data, project_.sources, not_data,
                           std::exchange(has_listed_, true) ? unsaid : warnings_);
   sources_.clear();
   for (const storage::DataFile& file : files) {
@@ -172,8 +172,8 @@ storage::FileChanges Checker::Session::find_changes(
     std::vector<std::string> data(touched->begin(), touched->end());
     std::erase_if(data,
                   [&](const std::string& path) { return std::ranges::count(not_data, path) > 0; });
-    if (std::optional<storage::FileChanges> changes =
-            storage::find_changes_in(tracker_->corpus(), data, sources_)) {
+    if (std::optional<storage::FileChanges> changes = storage::find_changes_in(
+            engine::files_of(project_), tracker_->corpus(), data, sources_)) {
       return std::move(*changes);
     }
   }
@@ -184,6 +184,7 @@ void Checker::Session::make_report(std::size_t files_parsed, double load_seconds
                                    double check_seconds) {
   Summary summary;
   summary.files_parsed = files_parsed;
+  summary.records_parsed = tracker_->rows_parsed();
   summary.threads = threads_.count();
   summary.load_seconds = load_seconds;
   summary.check_seconds = check_seconds;

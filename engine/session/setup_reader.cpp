@@ -4,14 +4,12 @@
 #include <optional>
 #include <utility>
 
-#include <sys/stat.h>
-
 #include "engine/session/read_program.h"
 #include "engine/session/selection.h"
 #include "engine/waivers/waiver_file.h"
 #include "ir/passes/canonical_form.h"
-#include "storage/formats/machine_file.h"
-#include "storage/thesaurus/wordnet.h"
+#include "storage/readers/machines/machine_file.h"
+#include "storage/readers/thesaurus/wordnet.h"
 
 namespace crosscheck::engine {
 
@@ -32,12 +30,13 @@ Setup SetupReader::read(const Project& project, const Options& options,
                         std::shared_ptr<const ir::Program> known,
                         std::vector<Diagnostic>& warnings) {
   std::shared_ptr<const ir::Program> program = read_program(project, std::move(known));
+  const ir::FileSystem& files = files_of(project);
   if (!project.thesaurus.empty()) {
-    read_word_lists(project.thesaurus);
+    read_word_lists(files, project.thesaurus);
   } else if (program->uses_thesaurus && !has_sought_wordnet_) {
-    read_wordnet(warnings);
+    read_wordnet(files, warnings);
   }
-  waivers_ = read_waivers(project.waivers, waivers_);
+  waivers_ = read_waivers(files, project.waivers, waivers_);
 
   const std::set<std::string> selected = select_rules(*program, project);
   Setup setup{program,
@@ -65,42 +64,40 @@ void SetupReader::read_files(const Project& project, Setup& setup) {
     ir::CanonicalForm form(program);
     form.add(global);
 
-    struct stat status {};
-    ::stat(global.name.c_str(), &status);  // a missing file fails below
+    const storage::Stamp now(files_of(project), global.name);  // a missing file fails below
     const auto [entry, is_new] = current.try_emplace(form.bytes(), files_[form.bytes()]);
     auto& [stamp, file] = entry->second;
-    if (is_new && (!file || !stamp.proves_unchanged(storage::Stamp(status)))) {
-      auto read = std::make_shared<storage::MachineFile>(storage::read_machine_file(global));
+    if (is_new && (!file || !stamp.proves_unchanged(now))) {
+      auto read = std::make_shared<storage::MachineFile>(
+          storage::read_machine_file(files_of(project), global));
       file = file && file->digest == read->digest ? file : std::move(read);
-      stamp = storage::Stamp(status);
+      stamp = now;
     }
     setup.files[i] = file;
   }
   files_ = std::move(current);
 }
 
-void SetupReader::read_word_lists(const std::string& folder) {
+void SetupReader::read_word_lists(const ir::FileSystem& files, const std::string& folder) {
   std::vector<storage::Stamp> stamps;
   for (const std::string& path : storage::word_list_paths(folder)) {
-    struct stat status {};
-    ::stat(path.c_str(), &status);  // a missing file fails below
-    stamps.emplace_back(status);
+    stamps.emplace_back(files, path);  // a missing file fails below
   }
   if (std::ranges::equal(stamps_, stamps, &storage::Stamp::proves_unchanged)) {
     return;
   }
 
   auto thesaurus = std::make_shared<storage::Thesaurus>();
-  storage::read_word_lists(folder, *thesaurus);
+  storage::read_word_lists(files, folder, *thesaurus);
   thesaurus_ = std::move(thesaurus);
   stamps_ = std::move(stamps);
   has_sought_wordnet_ = false;
 }
 
-void SetupReader::read_wordnet(std::vector<Diagnostic>& warnings) {
+void SetupReader::read_wordnet(const ir::FileSystem& files, std::vector<Diagnostic>& warnings) {
   auto thesaurus = std::make_shared<storage::Thesaurus>();
-  if (const std::optional<std::string> wordnet = storage::find_wordnet()) {
-    storage::read_wordnet(*wordnet, *thesaurus);
+  if (const std::optional<std::string> wordnet = storage::find_wordnet(files)) {
+    storage::read_wordnet(files, *wordnet, *thesaurus);
   } else {
     warnings.push_back(ir::as_warning(ir::error_in(
         {},

@@ -7,7 +7,7 @@
 
 #include "engine/crosscheck.h"
 #include "engine/tracker/setup.h"
-#include "storage/stamp.h"
+#include "storage/corpus/stamp.h"
 
 namespace crosscheck::engine {
 
@@ -22,8 +22,8 @@ class SetupReader {
 
  private:
   void read_files(const Project& project, Setup& setup);
-  void read_word_lists(const std::string& folder);
-  void read_wordnet(std::vector<Diagnostic>& warnings);
+  void read_word_lists(const ir::FileSystem& files, const std::string& folder);
+  void read_wordnet(const ir::FileSystem& files, std::vector<Diagnostic>& warnings);
 
   std::shared_ptr<const storage::Thesaurus> thesaurus_ = std::make_shared<storage::Thesaurus>();
   std::vector<storage::Stamp> stamps_;  // of the word lists, if it came from them

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/waivers/waiver_file.h"
-#include "storage/formats/machine_file.h"
+#include "storage/readers/machines/machine_file.h"
 
 namespace crosscheck::engine {
 namespace {
@@ -49,7 +49,7 @@ Value of_definitions(const ir::Program& program) {
 Value of_data(const Tracker& tracker) {
   Digester digester;
   for (const storage::File& file : tracker.corpus().files) {
-    digester.add(file.path).add(file.facts.digest).add(file.settings);
+    digester.add(file.path).add(file.digest).add(file.settings);
   }
   for (const auto& [global, file] : tracker.setup().files) {
     digester.add(file->digest);

@@ -11,7 +11,7 @@
 #include "ir/text/file.h"
 #include "ir/text/replacement.h"
 #include "ir/text/source.h"
-#include "storage/state/snapshot.h"
+#include "storage/snapshot/snapshot.h"
 #include "storage/values/hash.h"
 
 namespace crosscheck::engine {

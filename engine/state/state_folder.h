@@ -12,7 +12,7 @@
 
 #include "engine/state/findings_file.h"
 #include "engine/tracker/tracker.h"
-#include "storage/state/snapshot.h"
+#include "storage/snapshot/snapshot.h"
 
 namespace crosscheck::engine {
 

@@ -17,7 +17,7 @@
 #include "scheduler/plan/rule_set.h"
 #include "scheduler/plan/search_plan.h"
 #include "scheduler/run/catalog.h"
-#include "storage/corpus.h"
+#include "storage/corpus/corpus.h"
 
 namespace crosscheck::engine {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "ir/program.h"
-#include "storage/thesaurus/thesaurus.h"
+#include "storage/readers/thesaurus/thesaurus.h"
 
 namespace crosscheck::storage {
 struct MachineFile;

@@ -50,6 +50,7 @@ void Tracker::load(Setup setup, std::span<const storage::DataFile> files,
   integrity_ = storage::load(*corpus_, files, warnings,
                              [&](std::size_t done) { observer_.files_read(done, files.size()); });
   cells_loaded_ = corpus_->tape.size();
+  rows_parsed_ = corpus_->rows.size() - 1;
 }
 
 void Tracker::make_runner() {
@@ -190,11 +191,11 @@ void Tracker::update_data(const storage::FileChanges& files, std::vector<Diagnos
   if (runner_) {
     runner_->provide_influences();
   }
-  const std::vector<storage::ParsedFile> parsed =
-      storage::parse_files(*corpus_, files.to_parse, warnings);
+  storage::ParsedFiles parsed = storage::parse_files(*corpus_, files, warnings);
+  rows_parsed_ = parsed.rows.size();
 
   is_spoilt_ = is_resolving_ = true;
-  const storage::Rewritten rewritten = storage::rewrite(*corpus_, files, parsed);
+  const storage::Rewritten rewritten = storage::rewrite(*corpus_, files, std::move(parsed));
   former_owners_ = rewritten.former_owners;
   integrity_before_ = integrity_;
   propagated_ = storage::propagate(*corpus_, rewritten, referrers_, integrity_, warnings);

@@ -110,6 +110,9 @@ class Tracker {
   /// So much has been replaced that loading anew would free a good share of the memory.
   bool is_worn() const;
 
+  /// By the last load or update.
+  std::size_t rows_parsed() const { return rows_parsed_; }
+
   const Setup& setup() const { return setup_; }
   const storage::Corpus& corpus() const { return *corpus_; }
   const storage::Integrity& integrity() const { return integrity_; }
@@ -169,6 +172,7 @@ class Tracker {
   bool is_resolving_ = false;
 
   // Of the last update.
+  std::size_t rows_parsed_ = 0;
   std::map<storage::LabelId, storage::RowId> former_owners_;
   storage::Propagated propagated_;
   storage::Integrity integrity_before_;

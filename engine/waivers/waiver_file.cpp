@@ -84,10 +84,11 @@ std::vector<Waiver> parse(const ir::Source& source) {
   return entries;
 }
 
-ir::Source read_if_there(const std::string& path) {
-  std::error_code error;
-  return std::filesystem::exists(path, error) || error ? ir::read_source(path)
-                                                       : ir::Source{path, ""};
+ir::Source read_if_there(const ir::FileSystem& files, const std::string& path) {
+  const std::error_code error = files.status(path).error;
+  return error == std::errc::no_such_file_or_directory || error == std::errc::not_a_directory
+             ? ir::Source{path, ""}
+             : ir::read_source(files, path);
 }
 
 std::string line(const char* key, const std::string& text) {
@@ -183,9 +184,9 @@ bool reads_as_meant(const ir::Source& source, const Waivers& before, const Waive
 
 }  // namespace
 
-std::shared_ptr<const Waivers> read_waivers(const std::string& path,
+std::shared_ptr<const Waivers> read_waivers(const ir::FileSystem& files, const std::string& path,
                                             std::shared_ptr<const Waivers> known) {
-  ir::Source source = read_if_there(path);
+  ir::Source source = read_if_there(files, path);
   if (known && known->source == source) {
     return known;
   }
@@ -200,7 +201,7 @@ void rewrite_waivers(const Waivers& waivers, const WaiverEdits& edits) {
     throw InputError(ir::error_in(path, "this file cannot be edited as it is laid out",
                                   "write each waiver as a [[waiver]] of its own"));
   }
-  if (read_if_there(path) != waivers.source) {
+  if (read_if_there(ir::disk(), path) != waivers.source) {
     throw InputError(
         ir::error_in(path, "this file has changed while it was being checked", "try again"));
   }

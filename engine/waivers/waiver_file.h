@@ -32,7 +32,7 @@ struct Waivers {
 
 /// A file that does not exist holds none. If its text is that of `known`, that is the result.
 /// Throws InputError.
-std::shared_ptr<const Waivers> read_waivers(const std::string& path,
+std::shared_ptr<const Waivers> read_waivers(const ir::FileSystem& files, const std::string& path,
                                             std::shared_ptr<const Waivers> known = nullptr);
 
 struct WaiverEdits {

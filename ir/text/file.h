@@ -1,4 +1,5 @@
-// Reading a file's bytes. Every failure is an InputError that names the file and the cause.
+// An open file of the real disk. What a project names is opened through its FileSystem; only code
+// that needs the descriptor, or that reads back what Crosscheck wrote, uses this class directly.
 #pragma once
 
 #include <cstddef>
@@ -6,26 +7,23 @@
 #include <span>
 #include <string>
 
+#include "ir/text/file_system.h"
+
 namespace crosscheck::ir {
 
-class InputFile {
+class InputFile final : public OpenFile {
  public:
   explicit InputFile(std::string path);
-  ~InputFile();
+  ~InputFile() override;
 
   InputFile(const InputFile&) = delete;
   InputFile& operator=(const InputFile&) = delete;
 
-  /// Nothing for a pipe or a device, whose size is known only once it is read.
-  std::optional<std::size_t> size() const { return size_; }
+  std::optional<std::size_t> size() const override { return size_; }
+  void read_at(std::size_t offset, std::span<char> bytes) const override;
+  std::string read_all(std::size_t limit) const override;
 
   int descriptor() const { return descriptor_; }
-
-  /// Fills `bytes` from `offset`. Needs a known size; any thread may call it.
-  void read_at(std::size_t offset, std::span<char> bytes) const;
-
-  /// Reads to the end, which must come within `limit` bytes.
-  std::string read_all(std::size_t limit) const;
 
  private:
   [[noreturn]] void fail(int error) const;

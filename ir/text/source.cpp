@@ -1,13 +1,11 @@
 #include "ir/text/source.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "ir/text/encoding.h"
-#include "ir/text/file.h"
 #include "ir/text/utf8.h"
 
 namespace crosscheck::ir {
@@ -58,8 +56,8 @@ void quote_line(Diagnostic& diagnostic, std::string_view text, std::size_t offse
 
 }  // namespace
 
-Source read_source(const std::string& path, std::size_t limit) {
-  std::string text = InputFile(path).read_all(limit);
+Source read_source(const FileSystem& files, const std::string& path, std::size_t limit) {
+  std::string text = files.open(path)->read_all(limit);
   if (std::optional<std::string> converted = convert_wide_text(text, path)) {
     text = std::move(*converted);
   }
@@ -81,17 +79,16 @@ std::size_t count_line_breaks(std::string_view text, std::size_t begin, std::siz
   return count;
 }
 
-std::vector<Source> read_sources(const std::vector<std::string>& paths) {
+std::vector<Source> read_sources(const FileSystem& files, const std::vector<std::string>& paths) {
   std::vector<Source> sources;
   std::vector<Diagnostic> errors;
   for (const std::string& path : paths) {
     const auto is_same_file = [&](const Source& source) {
-      std::error_code ignored;
-      return std::filesystem::equivalent(source.path, path, ignored);
+      return files.is_same_file(source.path, path);
     };
     try {
       if (std::ranges::none_of(sources, is_same_file)) {
-        sources.push_back(read_source(path));
+        sources.push_back(read_source(files, path));
       }
     } catch (const InputError& error) {
       errors.push_back(error.diagnostics().front());
@@ -116,6 +113,13 @@ Diagnostic error_at(const SourceView& source, std::size_t offset, std::size_t le
   const Position position = source.position_of(offset);
   diagnostic.line = position.line;
   diagnostic.column = position.column;
+
+  const std::string_view meant = source.text.substr(offset, length);
+  const std::size_t last_line = start_of_line(meant, meant.size());
+  diagnostic.end_line = position.line + count_line_breaks(meant, 0, meant.size());
+  diagnostic.end_column =
+      (last_line == 0 ? position.column : 1) + count_code_points(meant.substr(last_line));
+
   quote_line(diagnostic, source.text, offset, length);
   return diagnostic;
 }

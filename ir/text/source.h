@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "ir/diagnostic.h"
+#include "ir/text/file_system.h"
 
 namespace crosscheck::ir {
 
@@ -23,10 +24,11 @@ struct Source {
 };
 
 /// Reads and decodes a file of at most `limit` bytes. Throws InputError.
-Source read_source(const std::string& path, std::size_t limit = std::size_t{1} << 28U);
+Source read_source(const FileSystem& files, const std::string& path,
+                   std::size_t limit = std::size_t{1} << 28U);
 
 /// A file that is named twice is read once. Throws an InputError with every file that fails.
-std::vector<Source> read_sources(const std::vector<std::string>& paths);
+std::vector<Source> read_sources(const FileSystem& files, const std::vector<std::string>& paths);
 
 /// A run of bytes in one of a program's sources.
 struct Span {

@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <span>
 
 #include <fmt/core.h>
 #include <utf8proc.h>
+
+#include "ir/text/byte_block.h"
 
 namespace crosscheck::ir {
 namespace {
@@ -13,6 +17,21 @@ namespace {
 utf8proc_ssize_t decode(std::string_view text, std::size_t offset, utf8proc_int32_t& code_point) {
   return utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data() + offset),
                           static_cast<utf8proc_ssize_t>(text.size() - offset), &code_point);
+}
+
+/// How many bytes at its start are ASCII.
+std::size_t ascii_length(std::string_view text) {
+  using Block = ByteBlock<16>;
+  std::size_t length = 0;
+  for (; length + Block::width <= text.size(); length += Block::width) {
+    if (const std::uint64_t others = Block(text.data() + length).outside_ascii(); others != 0) {
+      return length + std::countr_zero(others);
+    }
+  }
+  while (length < text.size() && static_cast<unsigned char>(text[length]) < 0x80) {
+    ++length;
+  }
+  return length;
 }
 
 utf8proc_category_t category(char32_t code_point) {
@@ -41,7 +60,7 @@ std::string spelled_out(utf8proc_int32_t code_point) {
 }  // namespace
 
 std::size_t first_invalid_utf8(std::string_view text) {
-  for (std::size_t offset = 0; offset < text.size();) {
+  for (std::size_t offset = 0; (offset += ascii_length(text.substr(offset))) < text.size();) {
     utf8proc_int32_t code_point = 0;
     const utf8proc_ssize_t length = decode(text, offset, code_point);
     if (length <= 0) {
@@ -91,17 +110,29 @@ bool is_digit_or_mark(char32_t code_point) {
 
 std::string to_lower(std::string_view text) {
   std::string lower;
-  lower.reserve(text.size());
-  for (std::size_t offset = 0; offset < text.size();) {
-    if (const char byte = text[offset]; static_cast<unsigned char>(byte) < 0x80) {
-      lower += byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
-      ++offset;
-      continue;
-    }
-    const auto code_point = static_cast<utf8proc_int32_t>(next_code_point(text, offset));
-    append_code_point(lower, static_cast<char32_t>(utf8proc_tolower(code_point)));
-  }
+  to_lower(text, lower);
   return lower;
+}
+
+void to_lower(std::string_view text, std::string& lower) {
+  lower.clear();
+  for (std::size_t offset = 0; offset < text.size();) {
+    const std::size_t ascii = ascii_length(text.substr(offset));
+    const std::size_t first = lower.size();
+    lower.append(text.data() + offset, ascii);
+    offset += ascii;
+
+    // The compiler makes vector instructions of this.
+    for (char& byte : std::span(lower).subspan(first)) {
+      byte =
+          static_cast<char>(byte + (static_cast<unsigned char>(byte - 'A') < 26 ? 'a' - 'A' : 0));
+    }
+
+    if (offset < text.size()) {
+      const auto code_point = static_cast<utf8proc_int32_t>(next_code_point(text, offset));
+      append_code_point(lower, static_cast<char32_t>(utf8proc_tolower(code_point)));
+    }
+  }
 }
 
 std::size_t display_width(std::string_view text) {

@@ -29,6 +29,9 @@ bool is_digit_or_mark(char32_t code_point);
 
 std::string to_lower(std::string_view text);
 
+/// The same into a string whose memory is used again.
+void to_lower(std::string_view text, std::string& lower);
+
 /// The number of terminal cells that the text takes.
 std::size_t display_width(std::string_view text);
 

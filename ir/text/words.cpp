@@ -1,7 +1,9 @@
 #include "ir/text/words.h"
 
+#include <bit>
 #include <cstdint>
 
+#include "ir/text/byte_block.h"
 #include "ir/text/utf8.h"
 
 namespace crosscheck::ir {
@@ -46,9 +48,38 @@ char32_t next(std::string_view text, std::size_t& offset) {
                                                          : next_code_point(text, offset);
 }
 
+bool is_visible_ascii(char byte) {
+  return byte > ' ' && byte <= '~';
+}
+
+/// Takes the next word if it is plain ASCII and ends within the next few bytes; else nothing.
+std::string_view take_short_word(std::string_view& text) {
+  using Block = ByteBlock<16>;
+  if (text.size() < Block::width) {
+    return {};
+  }
+  const Block block(text.data());
+  const std::uint64_t letters = block.between('a', 'z') | block.between('A', 'Z') |
+                                block.between('0', '9') | block.equal('_');
+  const std::uint64_t unknown = block.outside_ascii() | ~first_bits(Block::width);
+  const int begin = std::countr_zero(letters | unknown);
+  const int end = begin + std::countr_one(letters >> begin);
+  if ((unknown >> end & 1U) != 0 || joins(text[end]) != LetterKind::other) {
+    return {};
+  }
+
+  const std::string_view word = text.substr(begin, end - begin);
+  text.remove_prefix(end);
+  return word;
+}
+
 }  // namespace
 
 std::string_view trim(std::string_view text) {
+  if (text.empty() || (is_visible_ascii(text.front()) && is_visible_ascii(text.back()))) {
+    return text;
+  }
+
   for (std::size_t end = 0; is_blank(next(text, end)); end = 0) {
     text.remove_prefix(end);
   }
@@ -66,6 +97,10 @@ std::string_view trim(std::string_view text) {
 }
 
 std::string_view take_word(std::string_view& text) {
+  if (const std::string_view word = take_short_word(text); !word.empty()) {
+    return word;
+  }
+
   std::size_t end = 0;
   LetterKind last = LetterKind::other;
   while (last == LetterKind::other && end < text.size()) {

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "storage/requirements.h"
+#include "storage/corpus/requirements.h"
 #include "storage/values/hash.h"
 
 namespace crosscheck::scheduler {

@@ -87,6 +87,10 @@ void Index::probe_frozen(const KeyColumn& keys, Candidates& candidates) const {
     const std::uint32_t first = slot_for(*passed[std::min(i + ahead, hopeful - 1)]).begin;
     __builtin_prefetch(frozen_.hashes.data() + first);
     __builtin_prefetch(frozen_.hashes.data() + first + FrozenIndex::few - 1);
+    if (frozen_.is_ordered) {
+      __builtin_prefetch(frozen_.places.data() + first);
+      __builtin_prefetch(frozen_.places.data() + first + FrozenIndex::few / 2);
+    }
 
     const KeyEntry& key = *passed[i];
     candidates.runs[count] = {key.lane,

@@ -12,6 +12,8 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/parallel_sort.h>
 
+#include "storage/values/shared_arena.h"
+
 namespace crosscheck::scheduler {
 namespace {
 
@@ -99,8 +101,8 @@ class Builder {
   static constexpr unsigned max_partition_bits = 9;
 
   struct Block {
-    std::unique_ptr<Entry[]> entries;  // by partition
-    std::vector<std::uint32_t> ends;   // of the partitions
+    std::span<Entry> entries;         // by partition
+    std::vector<std::uint32_t> ends;  // of the partitions
     std::vector<RecordId> wild;
     bool has_repeats = false;
   };
@@ -121,9 +123,9 @@ class Builder {
       throw std::bad_alloc();
     }
 
-    block.entries = std::make_unique_for_overwrite<Entry[]>(entries.size());
+    block.entries = memory_.take(entries.size());
     const std::span<const Entry> all = entries;
-    block.ends = counting_sort<Entry>({&all, 1}, block.entries.get(), partitions(),
+    block.ends = counting_sort<Entry>({&all, 1}, block.entries.data(), partitions(),
                                       [shift = 32 - partition_bits_](const Entry& entry) {
                                         return std::uint64_t{entry.hash()} >> shift;
                                       });
@@ -174,8 +176,8 @@ class Builder {
   bool sort(std::size_t partition, std::size_t begin, std::size_t end) {
     std::vector<std::span<const Entry>> parts;
     for (const Block& block : blocks_) {
-      parts.emplace_back(block.entries.get() + (partition == 0 ? 0 : block.ends[partition - 1]),
-                         block.entries.get() + block.ends[partition]);
+      parts.emplace_back(block.entries.data() + (partition == 0 ? 0 : block.ends[partition - 1]),
+                         block.entries.data() + block.ends[partition]);
     }
 
     // With many more digits than slots, few entries share one, and little is left to compare.
@@ -220,6 +222,7 @@ class Builder {
   Records records_;
   const IndexKey& recipe_;
   KeySource& evaluation_;
+  storage::SharedArena<Entry> memory_;
   std::vector<Block> blocks_;
   unsigned partition_bits_;
   FrozenIndex index_;

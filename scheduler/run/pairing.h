@@ -11,7 +11,7 @@
 
 #include "scheduler/run/sink.h"
 #include "scheduler/run/tuples.h"
-#include "storage/requirements.h"
+#include "storage/corpus/requirements.h"
 
 namespace crosscheck::scheduler {
 

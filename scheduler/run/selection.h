@@ -6,7 +6,7 @@
 #include "scheduler/plan/query.h"
 #include "scheduler/run/evaluation.h"
 #include "scheduler/run/tuples.h"
-#include "storage/requirements.h"
+#include "storage/corpus/requirements.h"
 
 namespace crosscheck::scheduler {
 

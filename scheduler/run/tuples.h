@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "ir/expr.h"
-#include "storage/requirements.h"
+#include "storage/corpus/requirements.h"
 
 namespace crosscheck::scheduler {
 

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "storage/corpus.h"
+#include "storage/corpus/corpus.h"
 
 namespace crosscheck::storage {
 

@@ -1,7 +1,6 @@
 #include "storage/load/find_files.h"
 
 #include <algorithm>
-#include <cerrno>
 #include <filesystem>
 #include <map>
 #include <optional>
@@ -10,33 +9,22 @@
 #include <utility>
 
 #include <fmt/core.h>
-#include <sys/stat.h>
 
 #include "ir/text/source.h"
 #include "ir/text/wording.h"
+#include "storage/load/formats.h"
 #include "storage/load/glob.h"
-#include "storage/load/reader.h"
 
 namespace crosscheck::storage {
 namespace {
 
 namespace fs = std::filesystem;
 
-using Status = struct stat;
-using Identity = std::pair<dev_t, ino_t>;
+using Status = ir::FileStatus;
+using Identity = ir::FileStatus::Identity;
 
-Identity file_identity(const Status& status) {
-  return {status.st_dev, status.st_ino};
-}
-
-std::optional<Status> status_of(const std::string& path) {
-  Status status{};
-  return ::stat(path.c_str(), &status) == 0 ? std::optional(status) : std::nullopt;
-}
-
-[[noreturn]] void fail(const std::string& path, int error) {
-  throw InputError(
-      ir::error_in(path, "cannot read the data: " + std::generic_category().message(error)));
+[[noreturn]] void fail(const std::string& path, std::error_code error) {
+  throw InputError(ir::error_in(path, "cannot read the data: " + error.message()));
 }
 
 /// Hidden files, editors' backups, and the locks that Excel keeps beside an open workbook.
@@ -47,10 +35,10 @@ bool is_passed_over(const std::string& name) {
 
 class Search {
  public:
-  explicit Search(std::span<const std::string> not_data) {
+  Search(const ir::FileSystem& files, std::span<const std::string> not_data) : files_(files) {
     for (const std::string& path : not_data) {
-      if (const std::optional<Status> status = status_of(path)) {
-        excluded_.insert(file_identity(*status));
+      if (const Status status = files_.status(path); !status.error) {
+        excluded_.insert(status.identity);
       }
     }
   }
@@ -60,19 +48,19 @@ class Search {
       folders_.clear();
     }
     glob_.reset();
-    if (Glob glob(path); glob.has_wildcards()) {
+    if (Glob glob(files_, path); glob.has_wildcards()) {
       add_matches(path, std::move(glob));
       return;
     }
 
-    const std::optional<Status> status = status_of(path);
-    if (!status) {
-      fail(path, errno);
+    const Status status = files_.status(path);
+    if (status.error) {
+      fail(path, status.error);
     }
-    if (S_ISDIR(status->st_mode)) {
-      add_folder(path, *status);
+    if (status.is(ir::FileKind::folder)) {
+      add_folder(path, status);
     } else {
-      add_file(path, *status);
+      add_file(path, status);
     }
   }
 
@@ -92,6 +80,7 @@ class Search {
       }
     }
     for (DataFile& file : files) {
+      file.system = &files_;
       file.settings = digest_of_settings(file.path, file.sources);
     }
 
@@ -123,8 +112,8 @@ class Search {
     const std::size_t before = found_.size();
     folders_.clear();
     const std::string& root = glob_.emplace(std::move(glob)).root();
-    if (const std::optional<Status> status = status_of(root.empty() ? "." : root)) {
-      add_folder(root, *status);
+    if (const Status status = files_.status(root.empty() ? "." : root); !status.error) {
+      add_folder(root, status);
     }
     if (found_.size() == before) {
       empty_globs_.push_back(written);
@@ -132,25 +121,23 @@ class Search {
   }
 
   void add_file(const std::string& path, const Status& status) {
-    found_.push_back({{path, Stamp(status)}, file_identity(status), source_});
+    found_.push_back({{path, Stamp(status, files_.now())}, status.identity, source_});
   }
 
   void add_folder(const std::string& folder, const Status& status) {
-    if (!folders_.insert(file_identity(status)).second) {
+    if (!folders_.insert(status.identity).second) {
       return;
     }
 
     std::vector<std::string> paths;
     std::error_code error;
-    for (fs::directory_iterator entry(folder.empty() ? "." : folder, error);
-         !error && entry != fs::directory_iterator(); entry.increment(error)) {
-      const std::string name = entry->path().filename();
+    for (const std::string& name : files_.list(folder.empty() ? "." : folder, error)) {
       if (!is_passed_over(name)) {
         paths.push_back(fs::path(folder) / name);
       }
     }
     if (error) {
-      fail(folder, error.value());
+      fail(folder, error);
     }
 
     std::ranges::sort(paths);
@@ -164,24 +151,28 @@ class Search {
     if (glob_ && !is_data && !glob_->may_match_inside(path)) {
       return;
     }
-    const std::optional<Status> status = status_of(path);
+    const Status status = files_.status(path);
     // A link that leads nowhere matters only if it is named like data.
-    if (!status && (is_data || (errno != ENOENT && errno != ELOOP && errno != ENOTDIR))) {
-      fail(path, errno);
+    const bool leads_nowhere = status.error == std::errc::no_such_file_or_directory ||
+                               status.error == std::errc::too_many_symbolic_link_levels ||
+                               status.error == std::errc::not_a_directory;
+    if (status.error && (is_data || !leads_nowhere)) {
+      fail(path, status.error);
     }
 
-    if (!status || excluded_.contains(file_identity(*status))) {
+    if (status.error || excluded_.contains(status.identity)) {
       return;
     }
-    if (S_ISDIR(status->st_mode)) {
-      add_folder(path, *status);
-    } else if (is_data && S_ISREG(status->st_mode)) {
-      add_file(path, *status);
+    if (status.is(ir::FileKind::folder)) {
+      add_folder(path, status);
+    } else if (is_data && status.is(ir::FileKind::regular)) {
+      add_file(path, status);
     } else if (!glob_) {
-      skipped_.push_back({{path}, file_identity(*status)});
+      skipped_.push_back({{path}, status.identity});
     }
   }
 
+  const ir::FileSystem& files_;
   std::set<Identity> excluded_;
   std::set<Identity> folders_;
   std::vector<Found> found_;
@@ -195,7 +186,8 @@ class Search {
 
 }  // namespace
 
-std::vector<DataFile> find_files(std::span<const std::string> paths,
+std::vector<DataFile> find_files(const ir::FileSystem& file_system,
+                                 std::span<const std::string> paths,
                                  std::span<const DataSource> sources,
                                  std::span<const std::string> not_data,
                                  std::vector<Diagnostic>& warnings) {
@@ -203,7 +195,7 @@ std::vector<DataFile> find_files(std::span<const std::string> paths,
   std::vector<std::string> sorted(paths.begin(), paths.end());
   std::ranges::sort(sorted);
 
-  Search search(not_data);
+  Search search(file_system, not_data);
   for (const std::string& path : sorted) {
     search.add_named(path, nullptr);
   }

@@ -9,12 +9,11 @@ namespace crosscheck::storage {
 
 namespace fs = std::filesystem;
 
-Glob::Glob(const std::string& path) {
+Glob::Glob(const ir::FileSystem& files, const std::string& path) {
   fs::path root;
   for (const fs::path& name : fs::path(path)) {
-    std::error_code ignored;
     const bool is_plain =
-        name.native().find_first_of("*?[") == std::string::npos || fs::exists(root / name, ignored);
+        name.native().find_first_of("*?[") == std::string::npos || files.exists(root / name);
     if (names_.empty() && is_plain) {
       root /= name;
     } else if (!name.empty()) {

@@ -4,12 +4,14 @@
 #include <string>
 #include <vector>
 
+#include "ir/text/file_system.h"
+
 namespace crosscheck::storage {
 
 class Glob {
  public:
   /// The path of something that exists has no wildcards, whatever its name.
-  explicit Glob(const std::string& path);
+  Glob(const ir::FileSystem& files, const std::string& path);
 
   bool has_wildcards() const { return !names_.empty(); }
 

@@ -16,9 +16,14 @@
 namespace crosscheck::storage {
 namespace {
 
+/// But for those that are removed.
 template <class Visit>
-void for_each_row(RowRange rows, Visit visit) {
-  tbb::parallel_for(rows.begin, rows.end, [&](std::uint32_t row) { visit(RowId{row}); });
+void for_each_row(const Corpus& corpus, RowRange rows, Visit visit) {
+  tbb::parallel_for(rows.begin, rows.end, [&](std::uint32_t row) {
+    if (corpus.rows[row].is_removed == 0) {
+      visit(RowId{row});
+    }
+  });
 }
 
 /// Searches `row`, and the records without an ID inside it. `path` leads to it from `owner`.
@@ -52,7 +57,7 @@ void add_dangling_links(const Corpus& corpus, std::span<const RowRange> rows,
                         std::vector<DanglingLink>& links) {
   tbb::concurrent_vector<DanglingLink> found;
   for (const RowRange range : rows) {
-    for_each_row(range, [&](RowId row) {
+    for_each_row(corpus, range, [&](RowId row) {
       if (corpus.row(row).label != LabelId::none) {
         collect_dangling_links(corpus, row, row, "", found);
       }
@@ -90,7 +95,7 @@ void keep_linked_labels(const Corpus& corpus, std::vector<LabelId>& labels) {
     is_linked.try_emplace(label, false);
   }
 
-  for_each_row({1, static_cast<std::uint32_t>(corpus.rows.size())}, [&](RowId row) {
+  for_each_row(corpus, {1, static_cast<std::uint32_t>(corpus.rows.size())}, [&](RowId row) {
     corpus.for_each_reference(row, [&](std::size_t /*field*/, Cell cell) {
       const auto found =
           tape::is_nested(cell) ? is_linked.end() : is_linked.find(tape::linked_label(cell));

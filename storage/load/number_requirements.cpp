@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/parallel_reduce.h>
 #include <oneapi/tbb/parallel_sort.h>
 
 #include "storage/values/ordering.h"
@@ -16,29 +17,46 @@ struct SortEntry {
   LabelId label;
 };
 
+/// How many bytes all the labels start with. The first row has one.
+std::size_t common_length(const Corpus& corpus, std::span<const RowId> rows) {
+  const std::string_view first = corpus.text(corpus.row(rows.front()).label);
+  return tbb::parallel_reduce(
+      tbb::blocked_range(rows.begin(), rows.end()), first.size(),
+      [&](const auto& some, std::size_t length) {
+        for (const RowId row : some) {
+          const std::string_view common = first.substr(0, length);
+          if (const LabelId label = corpus.row(row).label; label != LabelId::none) {
+            length = std::ranges::mismatch(common, corpus.text(label)).in1 - common.begin();
+          }
+        }
+        return length;
+      },
+      [](std::size_t a, std::size_t b) { return std::min(a, b); });
+}
+
 void append_in_order(Corpus& corpus, std::span<const RowId> rows) {
-  Buffer<SortEntry> entries;
-  std::string_view common;
-  for (const RowId row : rows) {
-    const LabelId label = corpus.row(row).label;
-    if (corpus.is_owner(row)) {
-      const std::string_view text = corpus.text(label);
-      common = entries.empty()
-                   ? text
-                   : common.substr(0, std::ranges::mismatch(common, text).in1 - common.begin());
-      entries.push_back({0, label});
-    }
+  const auto is_owner = [&](RowId row) { return corpus.is_owner(row); };
+  rows = {std::ranges::find_if(rows, is_owner), rows.end()};
+  if (rows.empty()) {
+    return;
   }
 
-  tbb::parallel_for(std::size_t{0}, entries.size(), [&](std::size_t i) {
-    entries[i].prefix = ordered_prefix(corpus.text(entries[i].label).substr(common.size()));
+  const std::size_t common = common_length(corpus, rows);
+  Buffer<SortEntry> all(rows.size());
+  tbb::parallel_for(std::size_t{0}, rows.size(), [&](std::size_t i) {
+    if (const LabelId label = corpus.row(rows[i]).label; is_owner(rows[i])) {
+      all[i] = {ordered_prefix(corpus.text(label).substr(common)), label};
+    }
   });
+  const std::span<SortEntry> entries(
+      all.begin(), std::ranges::remove(all, LabelId::none, &SortEntry::label).begin());
+
   tbb::parallel_sort(entries.begin(), entries.end(), [&](const SortEntry& a, const SortEntry& b) {
     return a.prefix != b.prefix ? a.prefix < b.prefix : corpus.text(a.label) < corpus.text(b.label);
   });
-  for (const SortEntry& entry : entries) {
-    corpus.requirements.labels.push_back(entry.label);
-  }
+  Buffer<LabelId>& labels = corpus.requirements.labels;
+  labels.grow_to(labels.size() + entries.size());
+  std::ranges::transform(entries, labels.end() - entries.size(), &SortEntry::label);
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 // Gives the requirements their RecordIds: sorts them by label, once, for all later comparisons.
 #pragma once
 
-#include "storage/corpus.h"
+#include "storage/corpus/corpus.h"
 #include "storage/load/resolve.h"
 
 namespace crosscheck::storage {

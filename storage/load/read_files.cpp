@@ -1,176 +1,241 @@
 #include "storage/load/read_files.h"
 
+#include <algorithm>
 #include <atomic>
+#include <map>
 #include <memory>
-#include <optional>
-#include <set>
+#include <mutex>
 #include <string>
 
-#include <fmt/core.h>
-#include <oneapi/tbb/parallel_pipeline.h>
+#include <oneapi/tbb/enumerable_thread_specific.h>
+#include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
 #include "ir/text/source.h"
-#include "storage/load/reader.h"
+#include "storage/load/formats.h"
+#include "storage/load/remarks.h"
 
 namespace crosscheck::storage {
 namespace {
 
-/// A piece on its way through the pipeline.
-struct Job {
-  std::size_t file = 0;
-  std::size_t first_piece = 0;
-  std::optional<std::size_t> end_piece;  // none for a whole file that is still to be opened
-  std::shared_ptr<const Reader> reader;
-  Draft draft;
-};
+/// Calls `work` with each number below `count`, on all threads and about in order.
+template <class Work>
+void for_each_in_turn(std::size_t count, Work work) {
+  std::atomic<std::size_t> next = 0;
+  tbb::parallel_for(
+      std::size_t{0}, count, [&](std::size_t /*turn*/) { work(next++); },
+      tbb::simple_partitioner());
+}
 
-class Pipeline {
+/// Sizes the pools' hash tables by what the first share of the data has put into them.
+class PoolForecast {
  public:
-  Pipeline(std::span<const DataFile> files, Corpus& corpus, const DraftConsumer& consume,
-           std::vector<Diagnostic>& warnings)
-      : files_(files),
-        corpus_(corpus),
-        consume_(consume),
-        warnings_(warnings),
-        jobs_(4 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency())) {}
-
-  void run() {
-    using enum tbb::filter_mode;
-    tbb::parallel_pipeline(
-        jobs_.size(),
-        tbb::make_filter<void, Job*>(serial_in_order,
-                                     [this](tbb::flow_control& flow) { return start(flow); }) &
-            tbb::make_filter<Job*, Job*>(parallel, [this](Job* job) { return read(job); }) &
-            tbb::make_filter<Job*, void>(serial_in_order, [this](Job* job) { finish(*job); }));
-
-    if (has_enough_errors_) {
-      errors_.push_back(
-          ir::error_in({}, fmt::format("stopped reading after {} errors", errors_.size())));
+  PoolForecast(Corpus& corpus, std::span<const DataFile> files)
+      : corpus_(corpus), labels_before_(corpus.labels.size()) {
+    for (const DataFile& file : files) {
+      all_bytes_ += file.stamp.size;
     }
-    if (!errors_.empty()) {
-      throw InputError(std::move(errors_));
+  }
+
+  void add(std::size_t bytes) {
+    constexpr std::size_t share = 16;
+    constexpr std::size_t least_bytes = std::size_t{1} << 20U;
+    const std::size_t done = done_bytes_ += bytes;
+    if (done > std::max(least_bytes, all_bytes_ / share) && !is_made_.exchange(true) &&
+        labels_before_ == 0) {
+      const double factor = static_cast<double>(all_bytes_) / static_cast<double>(done);
+      for (Pool* pool : {&corpus_.labels, &corpus_.values}) {
+        pool->expect(static_cast<std::size_t>(factor * static_cast<double>(pool->size())));
+      }
     }
   }
 
  private:
-  /// A large file is opened here, so that its pieces can be jobs of their own.
-  Job* start(tbb::flow_control& flow) {
-    if (next_file_ == files_.size() || has_enough_errors_) {
-      flow.stop();
-      return nullptr;
-    }
-
-    // Jobs finish in order, and no more are under way than there are here.
-    Job& job = jobs_[started_++ % jobs_.size()];
-    job.file = next_file_;
-    job.first_piece = next_piece_;
-    job.end_piece.reset();
-    if (files_[next_file_].stamp.size > piece_bytes) {
-      if (next_piece_ == 0) {
-        large_file_ = open(job);
-      }
-      job.reader = large_file_;
-      job.end_piece = large_file_ ? ++next_piece_ : 0;
-    }
-
-    if (!large_file_ || next_piece_ == large_file_->pieces()) {
-      large_file_.reset();
-      next_piece_ = 0;
-      ++next_file_;
-    }
-    return &job;
-  }
-
-  std::shared_ptr<const Reader> open(Job& job) const {
-    try {
-      // A thread that waits inside takes on no other job, which would hold this one up.
-      return tbb::this_task_arena::isolate(
-          [&] { return open_reader(files_[job.file], *corpus_.model); });
-    } catch (const InputError& error) {
-      for (const Diagnostic& diagnostic : error.diagnostics()) {
-        job.draft.add_fatal_error([diagnostic] { return diagnostic; });
-      }
-      return nullptr;
-    }
-  }
-
-  Job* read(Job* job) const {
-    if (!job->end_piece) {
-      job->reader = open(*job);
-      job->end_piece = job->reader ? job->reader->pieces() : 0;
-    }
-    for (std::size_t piece = job->first_piece; piece < *job->end_piece && !job->draft.should_stop();
-         ++piece) {
-      job->reader->read(piece, job->draft);
-    }
-    job->draft.intern(corpus_);
-    return job;
-  }
-
-  void finish(Job& job) {
-    if (job.file != abandoned_file_) {
-      collect_remarks(job.draft);
-    }
-    if (job.draft.has_fatal_error()) {
-      abandoned_file_ = job.file;  // its later pieces may not even start at records
-    }
-    if (errors_.empty() && job.reader->facts().digest == digest_of("")) {
-      warn({"empty " + std::to_string(job.file),
-            [&] { return ir::error_in(files_[job.file].path, "this file is empty"); }});
-    }
-    if (errors_.empty()) {
-      consume_(job.file, job.reader->facts(), job.draft);
-    }
-    job.draft.clear();
-    job.reader.reset();
-  }
-
-  void collect_remarks(const Draft& draft) {
-    for (const Remark& error : draft.errors()) {
-      if (!has_enough_errors_) {
-        errors_.push_back(error.word());
-        has_enough_errors_ = errors_.size() == Draft::max_errors;
-      }
-    }
-    for (const Remark& warning : draft.warnings()) {
-      warn(warning);
-    }
-  }
-
-  void warn(const Remark& warning) {
-    if (topics_.size() <= Draft::max_warnings && topics_.insert(warning.topic).second) {
-      warnings_.push_back(
-          ir::as_warning(topics_.size() <= Draft::max_warnings
-                             ? warning.word()
-                             : ir::error_in({}, "further warnings about the data are not shown")));
-    }
-  }
-
-  std::span<const DataFile> files_;
   Corpus& corpus_;
-  const DraftConsumer& consume_;
-  std::vector<Diagnostic>& warnings_;
-  std::vector<Job> jobs_;
-  std::atomic<bool> has_enough_errors_ = false;
-
-  // Of the first stage.
-  std::size_t started_ = 0;
-  std::size_t next_file_ = 0;
-  std::size_t next_piece_ = 0;
-  std::shared_ptr<const Reader> large_file_;
-
-  // Of the last stage.
-  std::vector<Diagnostic> errors_;
-  std::set<std::string> topics_;
-  std::optional<std::size_t> abandoned_file_;
+  std::size_t labels_before_;
+  std::size_t all_bytes_ = 0;
+  std::atomic<std::size_t> done_bytes_ = 0;
+  std::atomic<bool> is_made_ = false;
 };
+
+/// What the readings of all files share.
+struct Loading {
+  /// A thread's own. It starts no tasks while it reads a piece, so it never enters it twice.
+  struct Workspace {
+    Batch batch;
+    Draft draft;
+  };
+
+  Corpus& corpus;
+  RowAppender& rows;
+  PoolForecast forecast;
+  tbb::enumerable_thread_specific<Workspace> workspaces{};
+};
+
+/// One try at reading a file. Its remarks last as long as it does.
+class Reading {
+ public:
+  Reading(Loading& loading, const DataFile& file, std::unique_ptr<Reader> reader)
+      : loading_(loading), file_(file), reader_(std::move(reader)), said_(reader_->pieces()) {
+    result.file.pieces.resize(reader_->pieces());
+    result.kept.resize(reader_->pieces());
+  }
+
+  /// Throws as Reader::read does.
+  void read_pieces(const File* earlier) {
+    std::vector<Piece>& pieces = result.file.pieces;
+    tbb::parallel_for(std::size_t{0}, pieces.size(), [&](std::size_t piece) {
+      pieces[piece].digest = reader_->digest_of(piece).value_or(Digest());
+      pieces[piece].start = reader_->start_of(piece);
+    });
+    if (earlier != nullptr && earlier->settings == file_.settings) {
+      recall(*earlier);
+    }
+
+    for (std::vector<std::size_t> round; !(round = reader_->next_round()).empty();) {
+      for_each_in_turn(round.size(), [&](std::size_t turn) { read(round[turn]); });
+    }
+  }
+
+  /// Throws InputError.
+  void finish() {
+    reader_->finish(warnings);
+    for (Said& piece : said_) {
+      std::ranges::move(piece.errors, std::back_inserter(errors));
+      std::ranges::move(piece.warnings, std::back_inserter(warnings));
+      if (piece.is_fatal || errors.size() >= Draft::max_errors) {
+        return;  // after a fatal error, the later pieces may not even start at records
+      }
+    }
+
+    result.file.sections = reader_->sections();
+    tbb::parallel_for(std::size_t{0}, said_.size(), [&](std::size_t piece) {
+      result.file.pieces[piece].memo = reader_->memo_of(piece);
+    });
+  }
+
+  ReadFile result;
+  std::vector<Remark> errors;
+  std::vector<Remark> warnings;
+
+ private:
+  struct Said {
+    std::vector<Remark> errors;
+    std::vector<Remark> warnings;
+    bool is_fatal = false;
+  };
+
+  void recall(const File& earlier) {
+    std::multimap<Digest, std::size_t> unclaimed;
+    for (std::size_t old = 0; old < earlier.pieces.size(); ++old) {
+      if (earlier.pieces[old].digest != Digest()) {
+        unclaimed.emplace(earlier.pieces[old].digest, old);
+      }
+    }
+    for (std::size_t piece = 0; piece < said_.size(); ++piece) {
+      if (const auto same = unclaimed.extract(result.file.pieces[piece].digest)) {
+        result.kept[piece] = same.mapped();
+        reader_->recall(piece, earlier.pieces[same.mapped()].memo);
+      }
+    }
+  }
+
+  void read(std::size_t piece) {
+    auto& [batch, draft] = loading_.workspaces.local();
+    draft.clear();
+    reader_->read(piece, batch, draft);
+    said_[piece] = {{draft.errors().begin(), draft.errors().end()},
+                    {draft.warnings().begin(), draft.warnings().end()},
+                    draft.has_fatal_error()};
+
+    result.kept[piece].reset();
+    result.file.pieces[piece].rows.clear();
+    if (draft.errors().empty() && !draft.rows().empty()) {
+      draft.intern(loading_.corpus);
+      result.file.pieces[piece].add_rows(
+          loading_.rows.append(draft.rows(), draft.tape(), file_.path));
+      loading_.forecast.add(file_.stamp.size / said_.size());
+    }
+  }
+
+  Loading& loading_;
+  const DataFile& file_;
+  std::unique_ptr<Reader> reader_;
+  std::vector<Said> said_;  // by piece
+};
+
+/// Throws InputError.
+std::unique_ptr<Reading> read_as(std::string_view format, const DataFile& file,
+                                 const FileText& text, const File* earlier, Loading& loading) {
+  std::unique_ptr<Reading> reading = with_cuts_or_whole(file.cutting, [&](Cutting cutting) {
+    auto attempt = std::make_unique<Reading>(
+        loading, file, open_reader(format, file, text, *loading.corpus.model, cutting));
+    attempt->read_pieces(earlier);
+    return attempt;
+  });
+  reading->finish();
+  return reading;
+}
+
+ReadFile read_file(std::size_t index, const DataFile& file, const File* earlier, Loading& loading,
+                   Remarks& remarks) try {
+  const std::shared_ptr<const FileText> text =
+      file.text ? file.text : std::make_shared<FileText>(*file.system, file.path);
+  const ir::Model& model = *loading.corpus.model;
+  const std::string_view format = format_of(file, text->text(), model);
+  std::unique_ptr<Reading> reading = read_as(format, file, *text, earlier, loading);
+  if (const std::optional<std::string_view> other =
+          reading->errors.empty() ? std::nullopt : other_format(format, text->text(), model)) {
+    reading = read_as(*other, file, *text, earlier, loading);
+  }
+
+  if (reading->errors.empty() && text->digest() == digest_of("")) {
+    reading->warnings.push_back({"empty " + std::to_string(index),
+                                 [&] { return ir::error_in(file.path, "this file is empty"); }});
+  }
+  remarks.add(index, reading->errors, reading->warnings);
+
+  File& read = reading->result.file;
+  read.path = file.path;
+  read.stamp = file.stamp;
+  read.settings = file.settings;
+  read.digest = text->digest();
+  return std::move(reading->result);
+} catch (const InputError& error) {
+  std::vector<Remark> errors;
+  for (const Diagnostic& diagnostic : error.diagnostics()) {
+    errors.push_back({{}, [&] { return diagnostic; }});
+  }
+  remarks.add(index, errors, {});
+  return {};
+}
 
 }  // namespace
 
-void read_files(std::span<const DataFile> files, Corpus& corpus, const DraftConsumer& consume,
-                std::vector<Diagnostic>& warnings) {
-  Pipeline(files, corpus, consume, warnings).run();
+std::vector<ReadFile> read_files(const ReadRequest& request, Corpus& corpus, RowAppender& rows,
+                                 std::vector<Diagnostic>& warnings) {
+  Loading loading{corpus, rows, {corpus, request.files}};
+  Remarks remarks;
+  std::vector<ReadFile> read(request.files.size());
+  std::mutex counting;
+  std::size_t done = 0;
+
+  for_each_in_turn(read.size(), [&](std::size_t i) {
+    if (remarks.has_enough_before(i)) {
+      return;
+    }
+
+    // A thread that waits inside takes on no other file, so it has only one in memory.
+    const File* earlier = request.earlier.empty() ? nullptr : request.earlier[i];
+    read[i] = tbb::this_task_arena::isolate(
+        [&] { return read_file(i, request.files[i], earlier, loading, remarks); });
+    if (request.on_file) {
+      const std::scoped_lock lock(counting);
+      request.on_file(++done);
+    }
+  });
+  remarks.report(warnings);
+  return read;
 }
 
 }  // namespace crosscheck::storage

@@ -1,23 +1,39 @@
-// Reads files into drafts on all threads, and hands the drafts on in the order of the files.
+// The one way from files to rows: reads the pieces of all files on all threads, and of a file that
+// was read before only those pieces that have changed.
 #pragma once
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "storage/corpus.h"
-#include "storage/load/draft.h"
+#include "storage/corpus/corpus.h"
+#include "storage/corpus/row_appender.h"
 #include "storage/load/find_files.h"
 
 namespace crosscheck::storage {
 
-/// Gets each sound, interned draft with the index and facts of its file, on one thread at a time.
-using DraftConsumer =
-    std::function<void(std::size_t file, const FileFacts& facts, const Draft& draft)>;
+struct ReadFile {
+  /// The rows of a piece that was parsed are those of the appender.
+  File file;
 
-/// Throws an InputError with the first errors, which are the same for any number of threads.
-void read_files(std::span<const DataFile> files, Corpus& corpus, const DraftConsumer& consume,
-                std::vector<Diagnostic>& warnings);
+  /// For each piece that was not parsed, the piece of the earlier version that has its rows.
+  std::vector<std::optional<std::size_t>> kept;
+};
+
+struct ReadRequest {
+  std::span<const DataFile> files;
+
+  /// For each file, the version of it that was read last, or null. Empty if there are none.
+  std::span<const File* const> earlier{};
+
+  std::function<void(std::size_t files)> on_file{};  ///< Is told how many files are read.
+};
+
+/// Adds strings and labels to the corpus's pools, and rows to `rows`, among them some that no piece
+/// has. Throws an InputError with the first errors, which are the same for any number of threads.
+std::vector<ReadFile> read_files(const ReadRequest& request, Corpus& corpus, RowAppender& rows,
+                                 std::vector<Diagnostic>& warnings);
 
 }  // namespace crosscheck::storage

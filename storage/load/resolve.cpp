@@ -1,19 +1,22 @@
 #include "storage/load/resolve.h"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <map>
 #include <span>
 #include <string>
 #include <utility>
 
+#include <boost/unordered/unordered_flat_map.hpp>
 #include <fmt/core.h>
 #include <oneapi/tbb/parallel_for.h>
 
 #include "ir/passes/components.h"
 #include "ir/text/source.h"
+#include "storage/corpus/row_order.h"
+#include "storage/corpus/written.h"
 #include "storage/load/fill_contents.h"
-#include "storage/written.h"
 
 namespace crosscheck::storage {
 namespace {
@@ -83,7 +86,7 @@ class Resolver {
  private:
   /// Takes a row of the table for each record, and returns the first.
   ContentId give_identities(const ir::RecordType& type) {
-    const std::vector<RowId>& rows = rows_[type.index];
+    const std::span<const RowId> rows = rows_[type.index];
     const ContentId first = corpus_.tables[type.index].allocate(rows.size());
     auto next = static_cast<std::uint32_t>(first);
     for (const RowId row : rows) {
@@ -145,7 +148,8 @@ class Resolver {
     RowsByType waiting;
     std::size_t count = 0;
     for (const std::uint32_t type : types) {
-      count += waiting.emplace_back(rows_[type]).size();
+      waiting.emplace_back().append(rows_[type]);
+      count += rows_[type].size();
       for (const RowId row : rows_[type]) {
         corpus_.content(row) = unresolved;
       }
@@ -153,8 +157,9 @@ class Resolver {
 
     for (std::size_t before = 2 * count; count > 0 && count <= before - before / 4;) {
       before = std::exchange(count, 0);
-      for (std::vector<RowId>& rows : waiting) {
-        intern_contents(take_ready(rows));
+      for (Buffer<RowId>& rows : waiting) {
+        const Buffer<RowId> ready = take_ready(rows);
+        intern_contents(ready);
         count += rows.size();
       }
       if (count == before) {
@@ -163,11 +168,13 @@ class Resolver {
     }
 
     std::vector<RowId> rest;
-    for (const std::vector<RowId>& rows : waiting) {
+    for (const Buffer<RowId>& rows : waiting) {
       rest.insert(rest.end(), rows.begin(), rows.end());
     }
-    std::ranges::sort(rest);
-    resolve_by_levels(rest);
+    if (!rest.empty()) {
+      RowOrder(corpus_).sort(rest);
+      resolve_by_levels(rest);
+    }
   }
 
   template <class Visit>
@@ -180,7 +187,7 @@ class Resolver {
     });
   }
 
-  std::vector<RowId> take_ready(std::vector<RowId>& waiting) const {
+  Buffer<RowId> take_ready(Buffer<RowId>& waiting) const {
     std::vector<std::uint8_t> blocked(waiting.size());
     for_each_batch(waiting, [&](std::span<const RowId> batch, std::size_t offset) {
       for (std::size_t i = 0; i < batch.size(); ++i) {
@@ -188,28 +195,28 @@ class Resolver {
       }
     });
 
-    std::vector<RowId> ready;
-    ready.reserve(waiting.size());
-    std::size_t kept = 0;
+    const auto count = static_cast<std::size_t>(std::ranges::count(blocked, 0));
+    Buffer<RowId> ready(count);
+    Buffer<RowId> others(waiting.size() - count);
+    std::array next{ready.begin(), others.begin()};
     for (std::size_t i = 0; i < waiting.size(); ++i) {
-      if (blocked[i] != 0) {
-        waiting[kept++] = waiting[i];
-      } else {
-        ready.push_back(waiting[i]);
-      }
+      *next[blocked[i]]++ = waiting[i];
     }
-    waiting.resize(kept);
+    waiting = std::move(others);
     return ready;
   }
 
-  /// `rows` are in order.
+  /// `rows` are by path and then position, which decides the cycle that is named.
   void resolve_by_levels(std::span<const RowId> rows) {
+    boost::unordered_flat_map<RowId, std::uint32_t> nodes;
+    for (std::uint32_t node = 0; node < rows.size(); ++node) {
+      nodes.emplace(rows[node], node);
+    }
+
     ir::Graph needs(rows.size());
     tbb::parallel_for(std::size_t{0}, rows.size(), [&](std::size_t node) {
-      for_each_unresolved_target(rows[node], [&](RowId target) {
-        needs[node].push_back(
-            static_cast<std::uint32_t>(std::ranges::lower_bound(rows, target) - rows.begin()));
-      });
+      for_each_unresolved_target(
+          rows[node], [&](RowId target) { needs[node].push_back(nodes.find(target)->second); });
     });
 
     std::vector<std::uint32_t> levels(rows.size());

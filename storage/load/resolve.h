@@ -8,11 +8,11 @@
 #include <map>
 #include <vector>
 
-#include "storage/corpus.h"
+#include "storage/corpus/corpus.h"
 
 namespace crosscheck::storage {
 
-using RowsByType = std::vector<std::vector<RowId>>;
+using RowsByType = std::vector<Buffer<RowId>>;
 
 /// For some rows of types with an `id` field, the content that each is to keep as its own.
 using Identities = std::map<RowId, ContentId>;

@@ -6,10 +6,9 @@
 #include <unordered_map>
 
 #include <oneapi/tbb/parallel_for.h>
-#include <sys/stat.h>
 
 #include "ir/diagnostic.h"
-#include "storage/load/file_text.h"
+#include "storage/readers/text/file_text.h"
 
 namespace crosscheck::storage {
 namespace {
@@ -36,7 +35,11 @@ void take_digests(const Corpus& corpus, std::span<Suspect> suspects,
                                             : sizes_gone.contains(stamp.size);
     try {
       if (may_be_equal && stamp.is_regular) {
-        suspect.digest = FileText(suspect.now.path).digest();
+        auto text = std::make_shared<const FileText>(*suspect.now.system, suspect.now.path);
+        suspect.digest = text->digest();
+        if (suspect.known && suspect.digest != corpus.files[*suspect.known].digest) {
+          suspect.now.text = std::move(text);  // so that it is read only once
+        }
       }
     } catch (const InputError&) {
       suspect.digest.reset();  // parsing it will fail too, and report that in order
@@ -49,15 +52,14 @@ FileChanges judge(const Corpus& corpus, std::vector<Suspect> suspects,
   take_digests(corpus, suspects, gone);
   std::multimap<std::pair<Digest, Digest>, std::size_t> unclaimed;
   for (const std::size_t file : gone) {
-    unclaimed.emplace(std::pair(corpus.files[file].facts.digest, corpus.files[file].settings),
-                      file);
+    unclaimed.emplace(std::pair(corpus.files[file].digest, corpus.files[file].settings), file);
   }
 
   FileChanges changes;
   changes.has_news = !gone.empty();
   for (auto& [now, known, digest] : suspects) {
     const auto moved = digest && !known ? unclaimed.find({*digest, now.settings}) : unclaimed.end();
-    const bool is_same = known && digest == corpus.files[*known].facts.digest &&
+    const bool is_same = known && digest == corpus.files[*known].digest &&
                          now.settings == corpus.files[*known].settings;
     changes.has_news |= !is_same || !corpus.files[*known].stamp.is_same(now.stamp);
 
@@ -68,6 +70,7 @@ FileChanges judge(const Corpus& corpus, std::vector<Suspect> suspects,
       unclaimed.erase(moved);
     } else {
       changes.to_parse.push_back(std::move(now));
+      changes.earlier.push_back(known);
       if (known) {
         changes.outdated.push_back(*known);
       }
@@ -109,24 +112,28 @@ FileChanges find_changes(const Corpus& corpus, std::span<const DataFile> listing
   return judge(corpus, std::move(suspects), gone);
 }
 
-std::optional<FileChanges> find_changes_in(const Corpus& corpus, std::span<const std::string> paths,
+std::optional<FileChanges> find_changes_in(const ir::FileSystem& files, const Corpus& corpus,
+                                           std::span<const std::string> paths,
                                            const SourcesByPath& sources) {
   const std::set<std::string_view> wanted(paths.begin(), paths.end());
   std::vector<Suspect> suspects;
   for (std::size_t file = 0; file < corpus.files.size(); ++file) {
     const std::string& path = corpus.files[file].path;
-    struct stat status {};
+    if (!wanted.contains(path)) {
+      continue;
+    }
 
     // A link of either kind might now lead to a file that is read under another name.
-    if (wanted.contains(path) && ::lstat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) &&
-        status.st_nlink == 1) {
+    if (const ir::FileStatus status = files.status(path);
+        status.is(ir::FileKind::regular) && !status.has_other_names) {
       const auto named = sources.find(path);
-      suspects.push_back({{path, Stamp(status),
+      suspects.push_back({{path, Stamp(status, files.now()),
                            named != sources.end() ? named->second : SourcesByPath::mapped_type(),
-                           corpus.files[file].settings},
+                           corpus.files[file].settings, &files},
                           file});
     }
   }
+
   if (suspects.size() != wanted.size()) {
     return std::nullopt;
   }

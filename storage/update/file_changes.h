@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "storage/corpus.h"
+#include "storage/corpus/corpus.h"
 #include "storage/load/find_files.h"
 
 namespace crosscheck::storage {
@@ -21,7 +21,8 @@ struct FileChanges {
     DataFile now;
   };
 
-  std::vector<DataFile> to_parse;     ///< In the order of their paths.
+  std::vector<DataFile> to_parse;                   ///< In the order of their paths.
+  std::vector<std::optional<std::size_t>> earlier;  ///< For each, the corpus's file with its path.
   std::vector<std::size_t> outdated;  ///< Files of the corpus that are gone, or are parsed anew.
   std::vector<Restamped> restamped;
 
@@ -36,7 +37,8 @@ FileChanges find_changes(const Corpus& corpus, std::span<const DataFile> listing
 using SourcesByPath = std::map<std::string, std::vector<const DataSource*>>;
 
 /// Looks at just these paths. Nothing, unless each is still an ordinary file of the corpus.
-std::optional<FileChanges> find_changes_in(const Corpus& corpus, std::span<const std::string> paths,
+std::optional<FileChanges> find_changes_in(const ir::FileSystem& files, const Corpus& corpus,
+                                           std::span<const std::string> paths,
                                            const SourcesByPath& sources);
 
 }  // namespace crosscheck::storage

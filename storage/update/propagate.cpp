@@ -5,7 +5,7 @@
 
 #include <boost/unordered/unordered_flat_set.hpp>
 
-#include "storage/written.h"
+#include "storage/corpus/written.h"
 
 namespace crosscheck::storage {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "storage/corpus.h"
+#include "storage/corpus/corpus.h"
 #include "storage/values/sorted_pairs.h"
 
 namespace crosscheck::storage {

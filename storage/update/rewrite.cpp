@@ -1,10 +1,11 @@
 #include "storage/update/rewrite.h"
 
 #include <algorithm>
+#include <optional>
 #include <set>
 #include <utility>
 
-#include "storage/load/read_files.h"
+#include "storage/corpus/row_order.h"
 
 namespace crosscheck::storage {
 namespace {
@@ -36,9 +37,10 @@ struct EntryView {
 
 class Rewriter {
  public:
-  explicit Rewriter(Corpus& corpus) : corpus_(corpus) {}
+  Rewriter(Corpus& corpus, ParsedFiles& parsed)
+      : corpus_(corpus), parsed_(parsed), appender_(corpus.rows, corpus.tape) {}
 
-  Rewritten run(const FileChanges& changes, std::span<const ParsedFile> parsed) {
+  Rewritten run(const FileChanges& changes) {
     for (const auto& [file, now] : changes.restamped) {
       if (std::exchange(corpus_.files[file].path, now.path) != now.path) {
         reordered_files_.insert(file);
@@ -46,18 +48,27 @@ class Rewriter {
       corpus_.files[file].stamp = now.stamp;
     }
 
-    // Every row of an outdated file counts as removed until its like turns up.
+    for (std::size_t i = 0; i < parsed_.files.size(); ++i) {
+      if (changes.earlier[i]) {
+        keep_pieces(corpus_.files[*changes.earlier[i]], parsed_.files[i]);
+      }
+    }
+
+    // Every other row of an outdated file counts as removed until its like turns up.
     std::vector<RowRange> outdated_rows;
     for (const std::size_t file : changes.outdated) {
-      for (const RowRange range : std::exchange(corpus_.files[file].rows, {})) {
-        range.for_each([&](RowId row) { corpus_.row(row).is_removed = 1; });
-        outdated_rows.push_back(range);
+      for (const Piece& piece : std::exchange(corpus_.files[file].pieces, {})) {
+        outdated_rows.insert(outdated_rows.end(), piece.rows.begin(), piece.rows.end());
       }
       unused_files_.emplace(corpus_.files[file].path, file);
     }
 
-    for (std::size_t i = 0; i < parsed.size(); ++i) {
-      add_file(changes.to_parse[i], parsed[i]);
+    for (const RowRange range : outdated_rows) {
+      range.for_each([&](RowId row) { corpus_.row(row).is_removed = 1; });
+    }
+
+    for (ReadFile& read : parsed_.files) {
+      add_file(read);
     }
     for (const auto& [path, file] : unused_files_) {
       corpus_.files[file].path.clear();
@@ -79,36 +90,69 @@ class Rewriter {
     return next_free_file_;
   }
 
-  void add_file(const DataFile& now, const ParsedFile& parsed) {
-    const std::size_t file = slot_for(now.path);
-    corpus_.files[file] = {now.path, now.stamp, now.settings, parsed.facts};
-    reordered_files_.insert(file);
-
-    for (std::size_t first = 0; first < parsed.rows.size();) {
-      const EntryView entry(parsed.rows, parsed.tape, first);
-      if (!revive(file, entry)) {
-        result_.added.push_back(corpus_.append(file, entry.rows, entry.cells));
+  /// Takes the rows of the pieces that have stayed the same from the earlier version.
+  void keep_pieces(File& earlier, ReadFile& read) {
+    for (std::size_t i = 0; i < read.kept.size(); ++i) {
+      if (!read.kept[i]) {
+        continue;
       }
-      first += entry.rows.size();
+      Piece& old = earlier.pieces[*read.kept[i]];
+      Piece& piece = read.file.pieces[i];
+      piece.rows = std::exchange(old.rows, {});
+      for (const RowRange range : old.start == piece.start ? std::span<RowRange>() : piece.rows) {
+        range.for_each([&](RowId row) {
+          for (Point* point : {&corpus_.row(row).region.start, &corpus_.row(row).region.end}) {
+            *point = point->moved(old.start, piece.start);
+          }
+        });
+      }
     }
   }
 
-  bool revive(std::size_t file, const EntryView& entry) {
+  void add_file(ReadFile& read) {
+    const std::size_t file = slot_for(read.file.path);
+    corpus_.files[file] = std::move(read.file);
+    reordered_files_.insert(file);
+    for (std::size_t i = 0; i < read.kept.size(); ++i) {
+      if (!read.kept[i]) {
+        add_piece(file, corpus_.files[file].pieces[i]);
+      }
+    }
+  }
+
+  /// Gives the piece rows of the corpus for those that were parsed.
+  void add_piece(std::size_t file, Piece& piece) {
+    for (const RowRange parsed : std::exchange(piece.rows, {})) {
+      for (std::size_t first = parsed.begin; first < parsed.end;) {
+        const EntryView entry(parsed_.rows, parsed_.tape, first);
+        std::optional<RowRange> rows = find_removed(entry);
+        if (!rows) {
+          rows = result_.added.emplace_back(
+              appender_.append(entry.rows, entry.cells, corpus_.files[file].path));
+        }
+
+        for (std::size_t i = 0; i < entry.rows.size(); ++i) {
+          Row& row = corpus_.rows[rows->begin + i];
+          row.is_removed = 0;
+          row.file = static_cast<std::uint32_t>(file);
+          row.section = entry.rows[i].section;
+          row.region = entry.rows[i].region;
+        }
+        piece.add_rows(*rows);
+        first += entry.rows.size();
+      }
+    }
+  }
+
+  /// The rows that the entry had, if it is written just as before.
+  std::optional<RowRange> find_removed(const EntryView& entry) const {
     const RowId old = corpus_.owner(entry.rows.front().label);
     const auto first = static_cast<std::uint32_t>(old);
     if (corpus_.row(old).is_removed == 0 || corpus_.row(old).is_nested != 0 ||
         EntryView(corpus_.rows, corpus_.tape, first) != entry) {
-      return false;
+      return std::nullopt;
     }
-
-    for (std::size_t i = 0; i < entry.rows.size(); ++i) {
-      Row& row = corpus_.rows[first + i];
-      row.is_removed = 0;
-      row.file = static_cast<std::uint32_t>(file);
-      row.line = entry.rows[i].line;
-    }
-    corpus_.files[file].add_rows({first, static_cast<std::uint32_t>(first + entry.rows.size())});
-    return true;
+    return RowRange{first, static_cast<std::uint32_t>(first + entry.rows.size())};
   }
 
   void collect_removed(std::span<const RowRange> outdated_rows) {
@@ -161,7 +205,9 @@ class Rewriter {
     rows.push_back(former);
     std::erase_if(
         rows, [&](RowId row) { return row == RowId::none || corpus_.row(row).is_removed != 0; });
-    std::ranges::sort(rows, [&](RowId a, RowId b) { return corpus_.precedes(a, b); });
+    if (rows.size() > 1) {
+      (order_ ? *order_ : order_.emplace(corpus_)).sort(rows);
+    }
 
     corpus_.set_owner(label, rows.empty() ? RowId::none : rows.front());
     corpus_.repeats.insert(corpus_.repeats.end(), rows.begin() + (rows.empty() ? 0 : 1),
@@ -172,6 +218,9 @@ class Rewriter {
   }
 
   Corpus& corpus_;
+  ParsedFiles& parsed_;
+  RowAppender appender_;
+  std::optional<RowOrder> order_;  // once all rows are in their places
   Rewritten result_;
   std::map<std::string, std::size_t> unused_files_;
   std::set<std::size_t> reordered_files_;
@@ -180,25 +229,21 @@ class Rewriter {
 
 }  // namespace
 
-std::vector<ParsedFile> parse_files(Corpus& corpus, std::span<const DataFile> files,
-                                    std::vector<Diagnostic>& warnings) {
-  std::vector<ParsedFile> parsed(files.size());
-  const auto consume = [&](std::size_t index, const FileFacts& facts, const Draft& draft) {
-    ParsedFile& file = parsed[index];
-    file.facts = facts;
-    for (const Row& row : draft.rows()) {
-      file.rows.emplace_back(row).cells += static_cast<std::uint32_t>(file.tape.size());
-    }
-    file.tape.insert(file.tape.end(), draft.tape().begin(), draft.tape().end());
-  };
-  if (!files.empty()) {
-    read_files(files, corpus, consume, warnings);
+ParsedFiles parse_files(Corpus& corpus, const FileChanges& changes,
+                        std::vector<Diagnostic>& warnings) {
+  std::vector<const File*> earlier;
+  for (const std::optional<std::size_t> file : changes.earlier) {
+    earlier.push_back(file ? &corpus.files[*file] : nullptr);
   }
+
+  ParsedFiles parsed;
+  RowAppender appender(parsed.rows, parsed.tape);
+  parsed.files = read_files({changes.to_parse, earlier}, corpus, appender, warnings);
   return parsed;
 }
 
-Rewritten rewrite(Corpus& corpus, const FileChanges& changes, std::span<const ParsedFile> parsed) {
-  return Rewriter(corpus).run(changes, parsed);
+Rewritten rewrite(Corpus& corpus, const FileChanges& changes, ParsedFiles parsed) {
+  return Rewriter(corpus, parsed).run(changes);
 }
 
 }  // namespace crosscheck::storage

@@ -1,27 +1,28 @@
 // The first half of an update: brings the rows, and the owners of labels, in line with the files.
 //
-// An entry of a changed file that is written just as before keeps its rows, even if it has moved to
-// another of the changed files. Any other is removed, or added.
+// A piece that was not parsed again keeps its rows, and their places move with it. Of the other
+// pieces, an entry that is written just as before keeps its rows too, even if it has moved to
+// another of the changed files. Any other entry is removed, or added.
 #pragma once
 
 #include <map>
 #include <vector>
 
-#include "storage/corpus.h"
-#include "storage/load/draft.h"
+#include "storage/corpus/corpus.h"
+#include "storage/load/read_files.h"
 #include "storage/update/file_changes.h"
 
 namespace crosscheck::storage {
 
-struct ParsedFile {
-  FileFacts facts;
-  std::vector<Row> rows;
-  std::vector<Cell> tape;
+struct ParsedFiles {
+  std::vector<ReadFile> files;  ///< One for each of FileChanges::to_parse.
+  Buffer<Row> rows;             ///< Of the pieces that were parsed.
+  Buffer<Cell> tape;
 };
 
-/// One for each of `files`. Apart from its pools, the corpus stays as it is. Throws InputError.
-std::vector<ParsedFile> parse_files(Corpus& corpus, std::span<const DataFile> files,
-                                    std::vector<Diagnostic>& warnings);
+/// Apart from its pools, the corpus stays as it is. Throws InputError.
+ParsedFiles parse_files(Corpus& corpus, const FileChanges& changes,
+                        std::vector<Diagnostic>& warnings);
 
 struct Rewritten {
   std::vector<RowRange> added;  ///< Entries.
@@ -32,7 +33,6 @@ struct Rewritten {
   std::map<LabelId, RowId> former_owners;
 };
 
-/// `parsed` holds the files of `changes.to_parse`.
-Rewritten rewrite(Corpus& corpus, const FileChanges& changes, std::span<const ParsedFile> parsed);
+Rewritten rewrite(Corpus& corpus, const FileChanges& changes, ParsedFiles parsed);
 
 }  // namespace crosscheck::storage

@@ -9,8 +9,8 @@
 namespace crosscheck::storage {
 namespace {
 
-// Smaller arrays come from the heap, and larger ones are a multiple of this.
-constexpr std::size_t least_mapped = std::size_t{1} << 20U;
+// Smaller arrays come from the heap, and larger ones are a multiple of this: a huge page of x86-64.
+constexpr std::size_t least_mapped = std::size_t{2} << 20U;
 
 void* checked(void* mapping) {
   if (mapping == MAP_FAILED) {
@@ -19,8 +19,19 @@ void* checked(void* mapping) {
   return mapping;
 }
 
+/// Asks for huge pages: the kernel supplies one far faster than as many small ones, and it spares
+/// a hash table most of its misses in the address cache. They need an address that is a multiple
+/// of their size, so more is mapped, and the ends are given back.
 void* map_zeros(std::size_t size) {
-  return checked(::mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+  auto* wide = static_cast<char*>(checked(::mmap(
+      nullptr, size + least_mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)));
+  const std::size_t skipped = -reinterpret_cast<std::uintptr_t>(wide) % least_mapped;
+  if (skipped > 0) {
+    ::munmap(wide, skipped);
+  }
+  ::munmap(wide + skipped + size, least_mapped - skipped);
+  ::madvise(wide + skipped, size, MADV_HUGEPAGE);
+  return wide + skipped;
 }
 
 }  // namespace
@@ -54,7 +65,13 @@ void Pages::grow(std::size_t size) {
     size = (size + least_mapped - 1) / least_mapped * least_mapped;
   }
   if (size_ >= least_mapped && origin_.size == 0) {
-    data_ = checked(::mremap(data_, size_, size, MREMAP_MAYMOVE));
+    // Grown in place or moved by the kernel's choice, it might not be aligned for huge pages.
+    void* const target = map_zeros(size);
+    if (::mremap(data_, size_, size, MREMAP_MAYMOVE | MREMAP_FIXED, target) == MAP_FAILED) {
+      ::munmap(target, size);
+      throw std::bad_alloc();
+    }
+    data_ = target;
     size_ = size;
     return;
   }

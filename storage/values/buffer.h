@@ -75,12 +75,17 @@ class Buffer {
   std::size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }
 
+  /// It grows to this size without moving.
+  std::size_t capacity() const { return pages_.size() / sizeof(T); }
+
   T* data() { return static_cast<T*>(pages_.data()); }
   const T* data() const { return static_cast<const T*>(pages_.data()); }
   T* begin() { return data(); }
   T* end() { return data() + size_; }
   const T* begin() const { return data(); }
   const T* end() const { return data() + size_; }
+
+  const T& back() const { return (*this)[size_ - 1]; }
 
   T& operator[](std::size_t index) {
     assert(index < size_);
@@ -94,7 +99,10 @@ class Buffer {
   /// Adds zeroed elements, if any are missing.
   void grow_to(std::size_t size) {
     if (size * sizeof(T) > pages_.size()) {
-      pages_.grow(std::max(size * sizeof(T), pages_.size() + pages_.size() / 2));
+      // A small array is copied as it grows, so it takes fewer steps.
+      constexpr std::size_t small = std::size_t{1} << 20U;
+      const std::size_t usual = pages_.size() < small ? 4 * pages_.size() : pages_.size() / 2 * 3;
+      pages_.grow(std::max(size * sizeof(T), usual));
     }
     size_ = std::max(size_, size);
   }

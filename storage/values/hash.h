@@ -2,6 +2,7 @@
 #pragma once
 
 #include <compare>
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -12,7 +13,15 @@ namespace crosscheck::storage {
 using Hash = std::uint64_t;
 
 Hash hash_bytes(std::string_view bytes);
+Hash hash_bytes(std::string_view bytes, std::uint64_t seed);
 void hash_each(std::span<const std::string_view> runs, std::span<Hash> hashes);
+
+/// For hash tables of texts.
+struct TextHash {
+  using is_avalanching = void;
+
+  std::size_t operator()(std::string_view text) const { return hash_bytes(text); }
+};
 
 /// Gives `hash_bytes` of all that was added.
 class Hasher {
@@ -36,7 +45,8 @@ struct Digest {
   auto operator<=>(const Digest&) const = default;
 };
 
-Digest digest_of(std::string_view bytes);
+/// Another seed gives another digest.
+Digest digest_of(std::string_view bytes, std::uint64_t seed = 0);
 
 /// Folds one more word into a hash. The order of the words matters.
 constexpr Hash hash_combine(Hash hash, std::uint64_t word) {

@@ -26,12 +26,22 @@ class InternTable {
 
   void reserve(std::size_t count);
 
-  void prefetch(Hash hash) const { __builtin_prefetch(slots_.data() + home(hash), 1); }
+  /// A search may run on into the next cache line.
+  void prefetch(Hash hash) const {
+    constexpr std::size_t slots_ahead = 3;
+    __builtin_prefetch(slots_.data() + home(hash), 1);
+    __builtin_prefetch(slots_.data() + home(hash) + slots_ahead, 1);
+  }
 
   /// The number that `intern` will most likely compare with, or 0.
   std::uint32_t guess(Hash hash) {
-    const std::uint64_t slot = std::atomic_ref(slots_[home(hash)]).load(std::memory_order_relaxed);
-    return same_half(slot, hash) ? static_cast<std::uint32_t>(slot) : 0;
+    constexpr std::size_t slots_tried = 3;
+    std::uint32_t number = 0;
+    for (std::size_t i = 0, at = home(hash); i < slots_tried; ++i, at = next(at)) {
+      const std::uint64_t slot = std::atomic_ref(slots_[at]).load(std::memory_order_relaxed);
+      number = same_half(slot, hash) ? static_cast<std::uint32_t>(slot) : number;
+    }
+    return number;
   }
 
   /// The number whose content is `equal`, or 0.

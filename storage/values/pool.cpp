@@ -1,8 +1,8 @@
 #include "storage/values/pool.h"
 
 #include <algorithm>
+#include <array>
 #include <mutex>
-#include <vector>
 
 #include "ir/text/source.h"
 #include "storage/values/short_bytes.h"
@@ -33,6 +33,12 @@ class Pool::Writer {
     }
 
     const std::size_t position = std::exchange(next_, next_ + units);
+
+    // Publishing an entry waits until its bytes are written, and so for their cache lines.
+    constexpr std::size_t units_ahead = 48;
+    pool_.prefetch(static_cast<ValueId>(position + units_ahead),
+                   1 + std::min<std::size_t>(units / 8, 3));
+
     pool_.units_[position].size = static_cast<std::uint32_t>(run.size());
     copy_bytes(reinterpret_cast<char*>(&pool_.units_[position + 1]), run);
     ++entries;
@@ -59,27 +65,43 @@ class Pool::Writer {
 };
 
 void Pool::intern(std::span<const std::string_view> runs, std::span<ValueId> ids) {
-  constexpr std::size_t distance = InternTable::prefetch_distance;
-  std::vector<Hash> hashes(runs.size() + 2 * distance);
-  hash_each(runs, hashes);
   std::size_t units = 0;
   for (const std::string_view run : runs) {
     units += units_for(run);
   }
-
   const std::size_t promised = Writer::most_units_taken(units);
   const auto pinned = make_room(runs.size(), promised);
+
+  // A look-up misses the cache twice, at its slot and at the entry that the slot names. The slots
+  // of one group are fetched while the group before it is looked up.
+  constexpr std::size_t group = 64;
+  std::array<std::array<Hash, group>, 2> hashes;  // set as far as they are read
+  const auto start_group = [&](std::size_t first) {
+    const std::span some = runs.subspan(first, std::min(group, runs.size() - first));
+    hash_each(some, hashes[first / group % 2]);
+    for (const Hash hash : std::span(hashes[first / group % 2]).first(some.size())) {
+      table_.prefetch(hash);
+    }
+  };
+
   Writer writer(*this);
-  for (std::size_t i = 0; i < runs.size(); ++i) {
-    table_.prefetch(hashes[i + 2 * distance]);
-    prefetch(ValueId{table_.guess(hashes[i + distance])});
-    const std::string_view run = runs[i];
-    ids[i] =
-        run.empty()
-            ? ValueId::empty
-            : ValueId{table_.intern(
-                  hashes[i], [&](std::uint32_t id) { return same_bytes(bytes(ValueId{id}), run); },
-                  [&] { return writer.store(run); })};
+  start_group(0);
+  for (std::size_t first = 0; first < runs.size(); first += group) {
+    const std::size_t end = std::min(first + group, runs.size());
+    const std::span own = std::span(hashes[first / group % 2]).first(end - first);
+    for (const Hash hash : own) {
+      prefetch(ValueId{table_.guess(hash)});
+    }
+    if (end < runs.size()) {
+      start_group(end);
+    }
+
+    for (std::size_t i = first; i < end; ++i) {
+      const std::string_view run = runs[i];
+      const auto is_equal = [&](std::uint32_t id) { return same_bytes(bytes(ValueId{id}), run); };
+      const auto store = [&] { return writer.store(run); };
+      ids[i] = ValueId{run.empty() ? 0 : table_.intern(own[i - first], is_equal, store)};
+    }
   }
 
   writer.finish();

@@ -9,6 +9,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <mutex>
 #include <optional>
 #include <shared_mutex>
 #include <span>
@@ -41,8 +42,14 @@ class Pool {
  public:
   Pool() : units_(1) {}
 
-  /// Makes room ahead, which spares stopping all threads to grow. Needs the pool alone.
-  void expect(std::size_t entries) { table_.reserve(entries); }
+  /// About how many entries it has.
+  std::size_t size() const { return promised_entries_; }
+
+  /// Makes room ahead, which spares stopping all threads to grow again and again.
+  void expect(std::size_t entries) {
+    const std::scoped_lock alone(growth_);
+    table_.reserve(entries);
+  }
 
   /// A batch hides the cache misses of its look-ups behind each other.
   void intern(std::span<const std::string_view> runs, std::span<ValueId> ids);
@@ -55,8 +62,11 @@ class Pool {
     return {reinterpret_cast<const char*>(header + 1), header->size};
   }
 
-  void prefetch(ValueId id) const {
-    __builtin_prefetch(units_.data() + static_cast<std::size_t>(id));
+  void prefetch(ValueId id, std::size_t cache_lines = 1) const {
+    constexpr std::size_t line_units = 64 / sizeof(Header);
+    for (std::size_t line = 0; line < cache_lines; ++line) {
+      __builtin_prefetch(units_.data() + static_cast<std::size_t>(id) + line * line_units);
+    }
   }
 
   /// Each entry has room for a number of its owner's, which starts as 0.

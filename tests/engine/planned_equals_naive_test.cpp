@@ -138,7 +138,7 @@ TEST_P(RandomProject, EveryPlanEqualsNaive) {
   const engine::Setup setup = engine::SetupReader().read(project, {}, nullptr, warnings);
   const ir::Program* program = setup.program.get();
   storage::Corpus corpus(program->model);
-  storage::load(corpus, storage::find_files(project.data, {}, {}, warnings), warnings);
+  storage::load(corpus, storage::find_files(ir::disk(), project.data, {}, {}, warnings), warnings);
   const engine::World world(*program, corpus, *setup.thesaurus);
   engine::ThreadEvaluators evaluators(world);
   scheduler::Catalog catalog(*program, corpus.requirements, evaluators);

@@ -15,7 +15,7 @@
 #include "ir/text/source.h"
 #include "scheduler/threads.h"
 #include "storage/load/glob.h"
-#include "storage/thesaurus/wordnet.h"
+#include "storage/readers/thesaurus/wordnet.h"
 #include "tests/support/sample_files.h"
 #include "tests/support/workspace.h"
 #include "tools/generate/generator.h"
@@ -132,7 +132,7 @@ void fuzz_validator(std::string_view bytes) {
 
 void fuzz_pattern(std::string_view bytes) {
   write_file("input.clex", bytes);
-  tools::print_pattern(ir::clex::compile(ir::read_source("input.clex")), 1, 2000,
+  tools::print_pattern(ir::clex::compile(ir::read_source(ir::disk(), "input.clex")), 1, 2000,
                        [](std::string_view /*text*/) {});
 }
 
@@ -198,7 +198,7 @@ void fuzz_machine_files(std::string_view bytes) {
 void fuzz_settings(std::string_view bytes) {
   write_file("input.toml", bytes);
   if (bytes.find("waiver]") != std::string_view::npos) {
-    const auto waivers = engine::read_waivers("input.toml");
+    const auto waivers = engine::read_waivers(ir::disk(), "input.toml");
     engine::WaiverEdits edits;
     for (const engine::Waiver& waiver : waivers->entries) {
       edits.removed.push_back(&waiver);
@@ -220,9 +220,9 @@ void fuzz_thesaurus(std::string_view bytes) {
     write_file("words/data." + name, name == "verb" ? parts[2] : "");
   }
   storage::Thesaurus lists;
-  storage::read_word_lists("words", lists);
+  storage::read_word_lists(ir::disk(), "words", lists);
   storage::Thesaurus wordnet;
-  storage::read_wordnet("words", wordnet);
+  storage::read_wordnet(ir::disk(), "words", wordnet);
 }
 
 void fuzz_report(std::string_view bytes) {

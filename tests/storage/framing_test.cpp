@@ -1,21 +1,20 @@
-// However a file is cut into pieces, the same records come out, on the same lines.
+// However a file is cut into pieces, the same records come out, at the same places.
 
-#include "storage/json/framing.h"
+#include "storage/readers/json/framing.h"
 
-#include <tuple>
+#include <utility>
 
 #include <gtest/gtest.h>
 #include <simdjson.h>
 
-#include "ir/text/source.h"
-#include "storage/load/file_text.h"
+#include "storage/readers/text/file_text.h"
 #include "tests/support/random_rules.h"
 
 namespace crosscheck::storage::json {
 namespace {
 
 using tests::Dice;
-using Places = std::vector<std::tuple<std::size_t, std::size_t, std::size_t>>;
+using Places = std::vector<std::pair<std::size_t, std::size_t>>;
 
 std::string blank(Dice& dice) {
   return dice.pick<std::string>({"", "", "", " ", "\n", "\r\n", "\r", "\t"});
@@ -49,13 +48,13 @@ std::string random_file(Dice& dice, Places& places) {
     text += (is_array && !places.empty() ? "," : "") + blank(dice);
     const std::size_t begin = text.size();
     text += random_container(dice, true, 3);
-    places.emplace_back(begin, text.size(), 1 + ir::count_line_breaks(text, 0, begin));
+    places.emplace_back(begin, text.size());
   }
   return text + (is_array ? "]" : "") + blank(dice);
 }
 
 struct Frames final : FrameSink {
-  bool read_unframed(Cursor& /*cursor*/) override { return false; }
+  bool read_unframed(std::size_t& /*offset*/) override { return false; }
   void add(const Frame& frame) override { frames.push_back(frame); }
 
   std::vector<Frame> frames;
@@ -64,13 +63,13 @@ struct Frames final : FrameSink {
 /// The records up to the first problem, and that problem's offset.
 std::pair<Places, std::optional<std::size_t>> frame_all(const std::string& text,
                                                         std::size_t piece_size) {
-  const std::string padded = text + std::string(FileText::padding, '\0');
+  const std::string padded = text + std::string(PaddedText::padding, '\0');
   const std::string_view view(padded.data(), text.size());
-  const Framing framing(view, piece_size);
+  const Framing framing(view, {piece_size, 0});
 
   simdjson::dom::parser parser;
   Places places;
-  for (std::size_t piece = 0; piece < framing.pieces(); ++piece) {
+  for (std::size_t piece = 0; piece < framing.pieces().size(); ++piece) {
     Frames framed;
     const std::optional<SyntaxProblem> problem = framing.frame(piece, framed);
     for (const Frame& frame : framed.frames) {
@@ -81,7 +80,7 @@ std::pair<Places, std::optional<std::size_t>> frame_all(const std::string& text,
       if (outline.problem()) {
         return {places, outline.problem()->offset};
       }
-      places.emplace_back(frame.begin, frame.end, frame.line);
+      places.emplace_back(frame.begin, frame.end);
     }
     if (problem) {
       return {places, problem->offset};

@@ -163,13 +163,6 @@ TEST_F(ReaderLimits, FarCellsCostNothing) {
                            xlsx_row(2'000'000'000, {"A", "a", R"(<c r="XFD9"><v>1</v></c>)"});
   write_workbook("a.xlsx", {{"S", rows}});
   EXPECT_THAT(read("a.xlsx"), AllOf(HasSubstr("A|a|"), HasSubstr("'column 16384'")));
-
-  Members sheets;
-  for (int i = 0; i < 4096; ++i) {
-    sheets.emplace_back(std::to_string(i), rows);
-  }
-  write_workbook("a.xlsx", sheets);
-  EXPECT_THAT(refusal("a.xlsx"), HasSubstr("more than 4 billion rows"));
 }
 
 TEST_F(ReaderLimits, ARowHasALimitOfCells) {

@@ -108,7 +108,8 @@ class SharedCorpus : public testing::Test {
   SharedCorpus() {
     std::vector<Diagnostic> warnings;
     one.run([&] {
-      storage::load(corpus, storage::find_files(project.data, {}, {}, warnings), warnings);
+      storage::load(corpus, storage::find_files(ir::disk(), project.data, {}, {}, warnings),
+                    warnings);
     });
   }
 

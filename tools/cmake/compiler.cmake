@@ -8,13 +8,17 @@ endif()
 add_compile_options(-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely inside std::string
+  # GCC 12 raises them falsely inside std::string and Boost's small_vector.
+  add_compile_options(-Wno-restrict -Wno-stringop-overread)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CROSSCHECK_UNIT STREQUAL file)
   add_compile_options(-Wno-subobject-linkage)  # it takes a unit's sources for headers
 endif()
 if(CROSSCHECK_UNIT STREQUAL layer)
   add_compile_options(-Wno-shadow)  # the local names of one folder are then in sight of the next
+endif()
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
+  add_compile_options(-mpopcnt)  # the readers count bits; every such processor since 2008 can
 endif()
 if(CROSSCHECK_WERROR)
   add_compile_options(-Werror)

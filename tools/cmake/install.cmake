@@ -58,7 +58,7 @@ set(CPACK_DEBIAN_PROGRAM_DESCRIPTION
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libcrosscheck-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 string(JOIN ", " CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS
-  libfmt-dev libpugixml-dev libre2-dev libsimdjson-dev libtbb-dev libtomlplusplus-dev
-  libutf8proc-dev libyaml-dev libzip-dev pkgconf)
+  libdeflate-dev libfmt-dev libpugixml-dev libre2-dev libsimdjson-dev libtbb-dev
+  libtomlplusplus-dev libutf8proc-dev libyaml-dev libzip-dev pkgconf)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The static library, its headers and its CMake package.")
 include(CPack)

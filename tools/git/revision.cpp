@@ -105,8 +105,10 @@ void Revision::read_own_project() {
   const std::optional<std::string> old =
       project_.file.empty() ? std::nullopt : as_it_was(project_.file);
   try {
-    if (old && ir::read_source(*old).text != ir::read_source(project_.file).text) {
-      own_project_ = parse_project_file(project_.file, ir::read_source(*old).text).project;
+    if (old &&
+        ir::read_source(ir::disk(), *old).text != ir::read_source(ir::disk(), project_.file).text) {
+      own_project_ =
+          parse_project_file(project_.file, ir::read_source(ir::disk(), *old).text).project;
     }
   } catch (const InputError&) {
     own_project_.reset();  // today's is the better guess

@@ -10,12 +10,12 @@ namespace crosscheck::tools {
 std::string format_stats(const Summary& summary, double write_seconds) {
   std::string json = fmt::format(
       R"({{"requirements":{},"findings":{},"files":{},"files_parsed":{},"evaluated":{},"complete":{},)"
-      R"("waived":{},"lapsed_waivers":{},"unused_waivers":{},)"
+      R"("waived":{},"lapsed_waivers":{},"unused_waivers":{},"records_parsed":{},)"
       R"("max_length":{},"threads":{},"seconds":{{"load":{:.6f},"check":{:.6f},"write":{:.6f}}},"rules":[)",
       summary.requirements, summary.findings, summary.files, summary.files_parsed,
       summary.evaluated, summary.is_complete(), summary.waived, summary.lapsed_waivers,
-      summary.unused_waivers, summary.max_length, summary.threads, summary.load_seconds,
-      summary.check_seconds, write_seconds);
+      summary.unused_waivers, summary.records_parsed, summary.max_length, summary.threads,
+      summary.load_seconds, summary.check_seconds, write_seconds);
 
   for (const RuleSummary& rule : summary.rules) {
     json += &rule == summary.rules.data() ? R"({"rule":)" : R"(,{"rule":)";

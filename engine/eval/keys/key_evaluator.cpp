@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/eval/keys/prefix_filter.h"
+#include "engine/eval/operations/word_set.h"
 #include "ir/limits.h"
 #include "storage/values/ordering.h"
 
@@ -121,6 +122,11 @@ class KeyEvaluator {
     return noting_faults(evaluator_.evaluate(expr, context.frame, context.lanes), context).words;
   }
 
+  const Word* evaluate_bytes(const ir::Expr& expr, const KeyContext& context) {
+    return noting_faults(evaluator_.evaluate_bytes(expr, context.frame, context.lanes), context)
+        .words;
+  }
+
   static Hash tag_of(const Key& key) { return hash_combine(~Hash{0}, key.tag); }
 
   /// Adds an entry for each lane, and returns them.
@@ -162,14 +168,25 @@ class KeyEvaluator {
 
   void prefixes(const Key& key, const KeyContext& context, Entries& entries) {
     const ir::Type& member_type = *key.operands[0]->type->member;
-    const Word* sets = evaluate(*key.operands[0], context);
+    const ir::Expr* words = words_in_set(*key.operands[0]);
+    const Word* operands = words != nullptr ? evaluate_bytes((*words)[0], context)
+                                            : evaluate(*key.operands[0], context);
+    WordSet word_set;
     std::vector<RankedMember> members;
     std::vector<Hash> signatures;
     for (std::size_t i = 0; i < context.lanes.size(); ++i) {
       members.clear();
-      for (const Word member : values_.words(sets[i])) {
-        const Hash hash = values_.hash_of(member_type, member);
-        members.push_back({count(hash), hash});
+      if (words == nullptr) {
+        for (const Word member : values_.words(operands[i])) {
+          const Hash hash = values_.hash_of(member_type, member);
+          members.push_back({count(hash), hash});
+        }
+      } else if (word_set.assign(values_, operands[i])) {
+        for (const WordSet::Member& member : word_set.members()) {
+          members.push_back({count(member.hash), member.hash});
+        }
+      } else {
+        make_wild(context, i);
       }
 
       const Lane lane = context.lanes[i];
@@ -218,7 +235,8 @@ class KeyEvaluator {
   void with(const Key& key, KeyContext context, Entries& entries) {
     Hash* hashes = scratch_.take<Hash>(context.frame.width);
     for (const ir::Expr* operand : key.operands) {
-      const Word* words = evaluate(*operand, context);
+      const Word* words =
+          key.by_content ? evaluate_bytes(*operand, context) : evaluate(*operand, context);
       if (key.by_content) {
         Word* contents = scratch_.take<Word>(context.lanes.size());
         std::transform(words, words + context.lanes.size(), contents,

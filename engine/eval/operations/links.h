@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "ir/passes/components.h"
-#include "storage/corpus.h"
+#include "storage/corpus/corpus.h"
 
 namespace crosscheck::engine {
 

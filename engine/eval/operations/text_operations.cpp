@@ -3,6 +3,7 @@
 #include <boost/container/small_vector.hpp>
 
 #include "ir/limits.h"
+#include "ir/text/utf8.h"
 #include "ir/text/words.h"
 
 namespace crosscheck::engine {
@@ -36,6 +37,76 @@ class StringList {
 
 }  // namespace
 
+bool can_be_transient(const ir::Expr& expr) {
+  return expr.is(ir::Op::lower) || expr.is(ir::Op::trim) || expr.is(ir::Op::replace);
+}
+
+bool takes_transients(const ir::Expr& expr) {
+  switch (expr.op) {
+    case ir::Op::lower:
+    case ir::Op::trim:
+    case ir::Op::replace:
+    case ir::Op::words:
+    case ir::Op::matches:
+    case ir::Op::find_all:
+    case ir::Op::find:
+    case ir::Op::substring:
+    case ir::Op::size:
+    case ir::Op::include:
+    case ir::Op::equal:
+    case ir::Op::not_equal:
+    case ir::Op::less:
+    case ir::Op::less_equal:
+      return true;
+    default:
+      return false;
+  }
+}
+
+Outcome TextMaker::lower(Word string) {
+  ir::to_lower(values_.text(string), buffer_);
+  return finish(buffer_, string, true);
+}
+
+Outcome TextMaker::trim(Word string) {
+  return finish(ir::trim(values_.text(string)), string, false);
+}
+
+Outcome TextMaker::replace(Word string, const ir::Regex& pattern, Word replacement) {
+  const std::string_view text = values_.text(string);
+  const char* rest = text.data();
+  bool has_match = false;
+  buffer_.clear();
+  pattern.for_each_match(text, [&](std::string_view match) {
+    buffer_.append(rest, match.data()).append(values_.text(replacement));
+    rest = match.data() + match.size();
+    has_match = true;
+    return buffer_.size() <= ir::max_computed_bytes;
+  });
+  return finish(has_match ? buffer_.append(rest, text.data() + text.size()) : text, string,
+                has_match);
+}
+
+Outcome TextMaker::finish(std::string_view text, Word string, bool is_in_buffer) {
+  // Equal transient strings each take their own memory, which a batch of long ones would use up.
+  constexpr std::size_t longest_transient = 1 << 12;
+  if (text.size() > longest_transient) {
+    return values_.make(text);
+  }
+  if ((transients_ != nullptr || !Values::is_transient(string)) && text == values_.text(string)) {
+    return {string};
+  }
+  if (transients_ == nullptr) {
+    return values_.make(text);
+  }
+
+  if (is_in_buffer) {
+    char* const copy = transients_->take<char>(text.size());
+    text = {copy, text.copy(copy, text.size())};
+  }
+  return {Values::hold(text, *transients_)};
+}
+
 Outcome words_of(Values& values, Word string) {
   StringList list(values);
   std::string_view rest = values.text(string);
@@ -59,18 +130,6 @@ Outcome all_matches(Values& values, Word string, const ir::Regex& pattern) {
   pattern.for_each_match(values.text(string),
                          [&](std::string_view match) { return list.add(match); });
   return list.finish();
-}
-
-Outcome replaced(Values& values, Word string, const ir::Regex& pattern, Word replacement) {
-  const std::string_view text = values.text(string);
-  std::string result;
-  const char* rest = text.data();
-  pattern.for_each_match(text, [&](std::string_view match) {
-    result.append(rest, match.data()).append(values.text(replacement));
-    rest = match.data() + match.size();
-    return result.size() <= ir::max_computed_bytes;
-  });
-  return values.make(result.append(rest, text.data() + text.size()));
 }
 
 }  // namespace crosscheck::engine

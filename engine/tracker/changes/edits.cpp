@@ -7,7 +7,7 @@
 #include <string>
 
 #include "engine/explain/reading.h"
-#include "storage/written.h"
+#include "storage/corpus/written.h"
 
 namespace crosscheck::engine {
 namespace {

@@ -11,7 +11,7 @@
 
 #include "engine/report.h"
 #include "ir/passes/reads.h"
-#include "storage/corpus.h"
+#include "storage/corpus/corpus.h"
 
 namespace crosscheck::engine {
 

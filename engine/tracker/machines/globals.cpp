@@ -11,7 +11,7 @@
 #include "engine/tracker/stopwatch.h"
 #include "ir/limits.h"
 #include "ir/passes/canonical_form.h"
-#include "storage/formats/machine_file.h"
+#include "storage/readers/machines/machine_file.h"
 
 namespace crosscheck::engine {
 namespace {

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "engine/tracker/setup.h"
-#include "storage/corpus.h"
+#include "storage/corpus/corpus.h"
 
 namespace crosscheck::engine {
 

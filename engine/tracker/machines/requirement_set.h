@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ir/program.h"
-#include "storage/corpus.h"
+#include "storage/corpus/corpus.h"
 #include "storage/values/portable.h"
 
 namespace crosscheck::engine {

@@ -47,7 +47,7 @@ void generate_corpus(const Arguments& arguments, Console& console) {
   std::vector<std::string> paths = job.project.definitions;
   std::erase_if(
       paths, [](const std::string& path) { return ir::language_of(path) != ir::Language::rules; });
-  const auto program = ir::compile(ir::read_sources(paths));
+  const auto program = ir::compile(ir::read_sources(ir::disk(), paths));
   const CorpusPlan plan = plan_corpus(program->model, arguments.counts, arguments.field_patterns);
   print_all(plan.warnings, console);
 

@@ -49,7 +49,7 @@ class Watch {
 
  private:
   static std::string read_project_text(const Project& project) {
-    return project.file.empty() ? "" : ir::read_source(project.file).text;
+    return project.file.empty() ? "" : ir::read_source(ir::disk(), project.file).text;
   }
 
   void start_watching() {

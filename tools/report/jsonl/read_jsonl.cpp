@@ -86,7 +86,7 @@ const char* problem_of(simdjson::error_code error) {
 }  // namespace
 
 std::unique_ptr<const Report> read_jsonl(const std::string& path) {
-  const ir::Source source = ir::read_source(path, std::size_t{1} << 36U);
+  const ir::Source source = ir::read_source(ir::disk(), path, std::size_t{1} << 36U);
   const std::string_view text = source.text;
   auto findings = std::make_unique<FindingSet>();
 
