@@ -1,6 +1,7 @@
 if(CROSSCHECK_SANITIZE STREQUAL fuzzer)
   add_executable(crosscheck_fuzzer fuzz/main.cpp fuzz/targets.cpp
-    support/paths.cpp support/process.cpp support/sample_files.cpp support/workspace.cpp)
+    support/fake_files.cpp support/loaded_file.cpp support/paths.cpp support/process.cpp
+    support/sample_files.cpp support/workspace.cpp)
   target_link_libraries(crosscheck_fuzzer PRIVATE crosscheck_tools -fsanitize=fuzzer)
   target_compile_definitions(crosscheck_fuzzer PRIVATE CROSSCHECK_PROGRAM="" CROSSCHECK_ROOT="")
   return()

@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <filesystem>
+#include <stdexcept>
 
 #include <fmt/core.h>
 
@@ -12,10 +13,12 @@
 #include "engine/state/state_folder.h"
 #include "engine/validator.h"
 #include "engine/waivers/waiver_file.h"
+#include "ir/compile.h"
 #include "ir/text/source.h"
 #include "scheduler/threads.h"
 #include "storage/load/glob.h"
 #include "storage/readers/thesaurus/wordnet.h"
+#include "tests/support/loaded_file.h"
 #include "tests/support/sample_files.h"
 #include "tests/support/workspace.h"
 #include "tools/generate/generator.h"
@@ -86,6 +89,18 @@ void compile(const std::string& path, std::string_view text) {
   definitions.print_plans(2);
 }
 
+/// An input is far too small to be cut into pieces of the usual size.
+void compare_cuttings(const std::string& model, const std::string& path,
+                      const std::vector<DataSource>& sources) {
+  const auto program = ir::compile({{"model.txt", model}});
+  const std::string bytes = read_file(path);
+  LoadedFile whole(program->model, path, sources, storage::Cutting::none(), 1);
+  LoadedFile cut(program->model, path, sources, {.piece_bytes = 40, .whole_bytes = 0}, 1);
+  if (cut.read(bytes) != whole.read(bytes) || cut.warnings != whole.warnings) {
+    throw std::logic_error("the pieces give other records than the whole file");
+  }
+}
+
 /// As a user would: drafts a project for the file, and checks it by the model of that.
 void start_project(const std::string& path) {
   std::string settings;
@@ -98,6 +113,7 @@ void start_project(const std::string& path) {
   }
   Project project = parse_project_file(project_file_name, settings).project;
   project.definitions = {"drafted.txt"};
+  compare_cuttings(read_file("drafted.txt"), path, project.sources);
   read_all(checker_of(project).check());
 }
 
@@ -139,6 +155,7 @@ void fuzz_pattern(std::string_view bytes) {
 void fuzz_json(std::string_view bytes) {
   const Project project = usual_project();
   write_file("usual.json", bytes);
+  compare_cuttings(usual_model, "usual.json", {});
   read_all(checker_of(project).check());
 }
 

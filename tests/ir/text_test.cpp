@@ -3,6 +3,8 @@
 #include "ir/text/source.h"
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
+#include "ir/text/words.h"
+#include "tests/support/dice.h"
 
 namespace crosscheck::ir {
 namespace {
@@ -26,6 +28,34 @@ TEST(Diagnostic, ALongLineIsCutAroundTheCaret) {
 
 TEST(Printable, SpellsOutWhatWouldSteerATerminal) {
   EXPECT_EQ(printable("a\x1b[2J\n\xff\xc2\x9b größe"), R"(a\u001b[2J\n\xff\u009b größe)");
+}
+
+std::vector<std::string_view> all_words(std::string_view text) {
+  std::vector<std::string_view> words;
+  for (std::string_view word; !(word = take_word(text)).empty();) {
+    words.push_back(word);
+  }
+  return words;
+}
+
+// Text of under 16 bytes is read one character at a time, and longer text in blocks.
+TEST(Text, BlocksGiveWhatSingleCharactersDo) {
+  tests::Dice dice(1);
+  for (int round = 0; round < 20'000; ++round) {
+    std::string text;
+    std::string lower;
+    while (text.size() < 12) {
+      const auto character = dice.pick<std::string>({"a", "z", "A", "Z", "0", "9", "_", " ", "'",
+                                                     ".", ",", "@", "[", "`", "{", "Ö", "’", "制"});
+      text += character;
+      lower += to_lower(character);
+    }
+    const std::string blanks(4 + dice.below(20), ' ');
+    const std::string padded = blanks.substr(dice.below(blanks.size())) + text + blanks;
+    ASSERT_EQ(all_words(padded), all_words(text)) << text;
+    ASSERT_EQ(to_lower(text + blanks), lower + blanks) << text;
+    ASSERT_EQ(first_invalid_utf8(padded + '\xE4' + padded), padded.size()) << text;
+  }
 }
 
 TEST(Wording, SuggestsOnlyWhatIsClose) {

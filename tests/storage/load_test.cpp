@@ -43,6 +43,16 @@ TEST_F(Load, BrokenEncodingsAreRefusedWithTheirLine) {
               StartsWith("rules.txt:1:4: error: the text is not valid UTF-8"));
 }
 
+TEST_F(Load, TheOrderOfRecordsDoesNotChooseTheJsonReader) {
+  const std::string rules = "requirement r { id string; n integer; } rule high (a: r) { a.n > 5 }";
+  const std::string named = R"({"id": "A", "n": 9})";
+  const std::string numbered = R"({"id": 7, "n": 8})";
+  for (const std::string& data :
+       {fmt::format("[{}, {}]", named, numbered), fmt::format("[{}, {}]", numbered, named)}) {
+    EXPECT_THAT(check(rules, data).findings, ElementsAre("high r@7", "high r@A")) << data;
+  }
+}
+
 TEST_F(Load, ALargeFileKeepsEveryRecordAndLine) {
   constexpr int count = 30'000;
   std::string data = "[\n";

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "tests/tools/new_project.h"
@@ -26,6 +27,21 @@ TEST_F(Init, HeadingsAreNeitherDuplicatesNorEmpty) {
         "ID,Text\nGeneral\nR1,Stop.\n,General\n2. General\nR2,\n"}) {
     EXPECT_THAT(start("a.csv", text), ElementsAre("empty_text R2")) << text;
   }
+}
+
+TEST_F(Init, OneOddCellAnywhereInALargeFileCounts) {
+  std::string text = "ID,Text,Count,Mass,Code,Parent,Rare\n";
+  for (int i = 0; i < 90'000; ++i) {
+    text += fmt::format("R{0},Pump {0} shall stop.,{0},{1},{2},{3},{4}\n", i,
+                        i == 51'234 ? "2.5" : "2", i == 77'777 ? "n/a 7" : "7",
+                        i % 9 == 1 ? fmt::format("R{}", 90'000 - i) : "", i == 33'333 ? "x" : "");
+  }
+  write_file("a.csv", text);
+  EXPECT_THAT(shell("crosscheck init a.csv").out, HasSubstr("a.csv: 90,000 records\n"));
+  EXPECT_THAT(
+      read_file("model.txt"),
+      AllOf(HasSubstr("count integer;"), HasSubstr("mass float;"), HasSubstr("code string;"),
+            HasSubstr("parent set<req>;"), HasSubstr("rare string;")));
 }
 
 TEST_F(Init, SaysWhatItGuessedAndInfersTheModel) {

@@ -1,5 +1,6 @@
-"""Checks what no compiler does about the C++ files that are named: their layers and local names."""
+"""Checks what no compiler does about the named C++ files: layers, folders and local names."""
 
+import graphlib
 import re
 import sys
 from collections.abc import Iterator
@@ -22,7 +23,23 @@ def may_include(file: Path, header: Path) -> bool:
     return other in LAYERS[:LAYERS.index(layer) + 1]
 
 
+def circles(files: list[Path]) -> Iterator[str]:
+    """No folders of storage/ include each other, whether directly or through others."""
+    uses: dict[Path, set[Path]] = {}
+    for file in files:
+        if file.parts[0] == "storage":
+            headers = INCLUDE.findall(file.read_text(encoding="utf-8"))
+            folders = {Path(header).parent for header in headers}
+            uses.setdefault(file.parent, set()).update(folders - {file.parent})
+    try:
+        graphlib.TopologicalSorter(uses).prepare()
+    except graphlib.CycleError as error:
+        yield f"these folders include each other: {', '.join(map(str, error.args[1][1:]))}"
+
+
 def problems(files: list[Path]) -> Iterator[str]:
+    yield from circles(files)
+
     owners: dict[tuple[str, str, str], Path] = {}
     for file in files:
         text = file.read_text(encoding="utf-8")
