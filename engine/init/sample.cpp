@@ -18,7 +18,6 @@ using storage::Batch;
 using storage::ColumnTable;
 using storage::Datum;
 using storage::Hash;
-using storage::Records;
 
 bool has_role(const Datum& map, storage::Role role, const ColumnTable& columns) {
   return map.is(Datum::Kind::map) && std::ranges::any_of(map.children, [&](const Datum& value) {
@@ -45,7 +44,7 @@ void for_each_within(const Datum& record, const ColumnTable& columns, Visit&& vi
 /// What one piece has, and how its cells are written.
 class PieceSurvey {
  public:
-  explicit PieceSurvey(Records records) {
+  explicit PieceSurvey(storage::Records records) {
     for (storage::ColumnId id = 0; id < records.columns.size(); ++id) {
       columns_.push_back({records.columns.name_of(id)});
     }
@@ -61,6 +60,13 @@ class PieceSurvey {
     counts.records += record_count;
     for (const Column& column : columns_) {
       counts.cells[column.name] += column.cells;
+    }
+  }
+
+  void take_from(Sample::LeftOut& counts) const {
+    counts.records -= record_count;
+    for (const Column& column : columns_) {
+      counts.cells[column.name] -= column.cells;
     }
   }
 
@@ -150,7 +156,7 @@ void Sample::take(std::size_t size) {
       if (!is_whole && chosen.empty()) {
         continue;
       }
-      const Records records = document_->records_of(piece, scratch);
+      const storage::Records records = document_->records_of(piece, scratch);
       for (std::size_t i = 0; i < (is_whole ? records.all.size() : chosen.size()); ++i) {
         sheet.records.push_back(
             kept_.import(records.all[is_whole ? i : chosen[i]], records.columns));
@@ -158,12 +164,7 @@ void Sample::take(std::size_t size) {
     }
 
     if (sheet.left_out.records > 0) {
-      LeftOut taken;
-      PieceSurvey({sheet.records, kept_.columns}).add_to(taken);
-      sheet.left_out.records -= taken.records;
-      for (const auto& [column, cells] : taken.cells) {
-        sheet.left_out.cells[column] -= cells;
-      }
+      PieceSurvey({sheet.records, kept_.columns}).take_from(sheet.left_out);
     }
   }
 }
@@ -203,7 +204,7 @@ void Sample::visit_left_out(std::size_t sheet, const Visit& visit) const {
       return;
     }
     auto& [batch, others] = workspaces.local();
-    const Records records = document_->records_of(pieces[i].piece, batch);
+    const storage::Records records = document_->records_of(pieces[i].piece, batch);
     others.clear();
     for (std::size_t record = 0; record < records.all.size(); ++record) {
       if (!std::ranges::binary_search(pieces[i].records, record)) {

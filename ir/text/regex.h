@@ -7,10 +7,6 @@
 #include <string>
 #include <string_view>
 
-namespace re2 {
-class RE2;
-}
-
 namespace crosscheck::ir {
 
 /// Any threads may use one at once.
@@ -34,7 +30,9 @@ class Regex {
                       const std::function<bool(std::string_view match)>& visit) const;
 
  private:
-  std::shared_ptr<const re2::RE2> compiled_;
+  struct Compiled;
+
+  std::shared_ptr<Compiled> compiled_;
 };
 
 }  // namespace crosscheck::ir

@@ -1,5 +1,8 @@
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "ir/text/regex.h"
+#include "ir/text/regex_filter.h"
 #include "ir/text/source.h"
 #include "ir/text/utf8.h"
 #include "ir/text/wording.h"
@@ -51,11 +54,37 @@ TEST(Text, BlocksGiveWhatSingleCharactersDo) {
       lower += to_lower(character);
     }
     const std::string blanks(4 + dice.below(20), ' ');
-    const std::string padded = blanks.substr(dice.below(blanks.size())) + text + blanks;
+    const std::string padded = fmt::format("{:{}}{}{}", "", 1 + dice.below(20), text, blanks);
     ASSERT_EQ(all_words(padded), all_words(text)) << text;
     ASSERT_EQ(to_lower(text + blanks), lower + blanks) << text;
-    ASSERT_EQ(first_invalid_utf8(padded + '\xE4' + padded), padded.size()) << text;
+    ASSERT_EQ(first_invalid_utf8(fmt::format("{0}\xE4{0}", padded)), padded.size()) << text;
   }
+}
+
+TEST(RegexFilter, TurnsAwayNoTextThatHasAMatch) {
+  tests::Dice dice(2);
+  int turned_away = 0;
+  for (int round = 0; round < 1500; ++round) {
+    std::string pattern;
+    for (std::size_t parts = 1 + dice.below(5); parts > 0; --parts) {
+      pattern += dice.pick<std::string>({"ab",          "sk",       "Ab",    "k",      "(?i)",
+                                         "[ab]",        "(ab|ks|)", "|",     "(sk)?",  "(?:ba)+",
+                                         "b*",          ".",        R"(\b)", "[^a]",   "ſ",
+                                         R"(\x{212A})", "(a|ab)",   "a{2}",  "(ö|sa)", "$"});
+    }
+    const Regex regex(pattern);
+    const RegexFilter filter(pattern);
+    for (int sample = 0; sample < 30; ++sample) {
+      std::string text;
+      for (std::size_t parts = dice.below(25); parts > 0; --parts) {
+        text += dice.pick<std::string>({"a", "b", "ab", "A", "B", "k", "K", "s", "S", "  "});
+      }
+      text += dice.chance(10) ? "ſ\u212Aö" : "";
+      ASSERT_TRUE(filter.may_match(text) || !regex.occurs_in(text)) << pattern << " in " << text;
+      turned_away += filter.may_match(text) ? 0 : 1;
+    }
+  }
+  EXPECT_GT(turned_away, 3000);
 }
 
 TEST(Wording, SuggestsOnlyWhatIsClose) {

@@ -221,7 +221,8 @@ std::string RandomExport::as_yaml() const {
     entry += item.mass.empty() ? "" : fmt::format("  mass: {}\n\n", item.mass);
     entry += item.status.empty() ? "" : fmt::format("  status: {}\n  note:\n", item.status);
     entry += item.part.empty() ? "" : "  part:\n    name: seal\n    size: 2\n";
-    text += indent + with_each(entry.substr(0, entry.size() - 1), "\n", '\n' + indent) + '\n';
+    text += fmt::format("{}{}\n", indent,
+                        with_each(entry.substr(0, entry.size() - 1), "\n", '\n' + indent));
     text += has_keys && i == items_.size() / 2 ? "tests:\n" : "";
   }
   return text + (has_keys ? "others:\n- {id: Z, text: last}\n" : "");

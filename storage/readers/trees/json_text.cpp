@@ -71,7 +71,8 @@ class JsonParser {
     std::size_t lists_before = 0;
   };
 
-  char peek() const { return text_.data()[at_]; }
+  /// Past the end of the text, this reads its padding.
+  char peek(std::size_t ahead = 0) const { return *(text_.data() + at_ + ahead); }
 
   std::size_t skip_blanks() {
     while (peek() == ' ' || peek() == '\n' || peek() == '\r' || peek() == '\t') {
@@ -242,8 +243,7 @@ class JsonParser {
     constexpr std::string_view letters = "\"\\/bfnrt";
     constexpr std::string_view meanings = "\"\\/\b\f\n\r\t";
     require_syntax(peek() == '\\');
-    if (const std::size_t known = letters.find(text_.data()[at_ + 1]);
-        known != std::string_view::npos) {
+    if (const std::size_t known = letters.find(peek(1)); known != std::string_view::npos) {
       unescaped_ += meanings[known];
       at_ += 2;
       return;

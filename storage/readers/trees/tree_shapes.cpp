@@ -103,6 +103,7 @@ void TreeShapes::flatten(Datum& record) {
     }
   }
 
+  // NOLINTNEXTLINE(modernize-loop-convert): the loop adds values
   for (std::size_t i = 0, count = values_.size(); i < count; ++i) {
     const Datum list = values_[i];
     if (list.is(Datum::Kind::list) && holds_maps(list) && sense(list.column).role == Role::link &&
