@@ -8,6 +8,7 @@
 #include <re2/filtered_re2.h>
 
 #include "ir/text/byte_block.h"
+#include "ir/text/utf8.h"
 
 namespace crosscheck::ir {
 namespace {
@@ -79,17 +80,10 @@ bool RegexFilter::may_match(std::string_view text) const {
     return true;
   }
 
-  // The compiler makes vector instructions of this loop.
   std::array<char, longest_text + TextBlock::width> lower;  // set as far as it is read
-  unsigned char all_bits = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(text[i]);
-    all_bits |= byte;
-    lower[i] = static_cast<char>(byte + (static_cast<unsigned char>(byte - 'A') < 26 ? 32 : 0));
-  }
   std::fill_n(lower.begin() + text.size(), TextBlock::width, '\0');
-
-  return all_bits >= 0x80 || std::ranges::any_of(literals_, [&](const std::string& literal) {
+  return !lower_ascii(text, lower.data()) ||
+         std::ranges::any_of(literals_, [&](const std::string& literal) {
            return holds_literal({lower.data(), text.size()}, literal);
          });
 }

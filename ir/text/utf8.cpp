@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <span>
+#include <cstring>
 
 #include <fmt/core.h>
 #include <utf8proc.h>
@@ -108,6 +108,28 @@ bool is_digit_or_mark(char32_t code_point) {
          kind == UTF8PROC_CATEGORY_MC;
 }
 
+bool lower_ascii(std::string_view text, char* target) {
+  using Bytes [[gnu::vector_size(16)]] = signed char;
+  if (text.size() < sizeof(Bytes)) {
+    std::ranges::transform(text, target, [](char byte) {
+      return byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
+    });
+    return ascii_length(text) == text.size();
+  }
+
+  // The last block overlaps the one before it.
+  Bytes all_bits{};
+  for (std::size_t next = 0; next < text.size(); next += sizeof(Bytes)) {
+    const std::size_t at = std::min(next, text.size() - sizeof(Bytes));
+    Bytes bytes;
+    std::memcpy(&bytes, text.data() + at, sizeof bytes);
+    all_bits |= bytes;
+    bytes += (bytes >= 'A') & (bytes <= 'Z') & ('a' - 'A');
+    std::memcpy(target + at, &bytes, sizeof bytes);
+  }
+  return ByteBlock<sizeof(Bytes)>(reinterpret_cast<const char*>(&all_bits)).outside_ascii() == 0;
+}
+
 std::string to_lower(std::string_view text) {
   std::string lower;
   to_lower(text, lower);
@@ -115,18 +137,17 @@ std::string to_lower(std::string_view text) {
 }
 
 void to_lower(std::string_view text, std::string& lower) {
+  lower.resize(text.size());
+  if (lower_ascii(text, lower.data())) {
+    return;
+  }
+
   lower.clear();
   for (std::size_t offset = 0; offset < text.size();) {
-    const std::size_t ascii = ascii_length(text.substr(offset));
-    const std::size_t first = lower.size();
-    lower.append(text.data() + offset, ascii);
-    offset += ascii;
-
-    // The compiler makes vector instructions of this.
-    for (char& byte : std::span(lower).subspan(first)) {
-      byte =
-          static_cast<char>(byte + (static_cast<unsigned char>(byte - 'A') < 26 ? 'a' - 'A' : 0));
-    }
+    const std::string_view ascii = text.substr(offset, ascii_length(text.substr(offset)));
+    lower.resize(lower.size() + ascii.size());
+    lower_ascii(ascii, lower.data() + lower.size() - ascii.size());
+    offset += ascii.size();
 
     if (offset < text.size()) {
       const auto code_point = static_cast<utf8proc_int32_t>(next_code_point(text, offset));

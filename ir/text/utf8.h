@@ -27,6 +27,9 @@ void append_code_point(std::string& text, char32_t code_point);
 bool is_letter(char32_t code_point);
 bool is_digit_or_mark(char32_t code_point);
 
+/// Copies the text with its ASCII letters in lower case, and returns whether all of it is ASCII.
+bool lower_ascii(std::string_view text, char* target);
+
 std::string to_lower(std::string_view text);
 
 /// The same into a string whose memory is used again.

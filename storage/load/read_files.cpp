@@ -38,7 +38,7 @@ class PoolForecast {
   }
 
   void add(std::size_t bytes) {
-    constexpr std::size_t share = 16;
+    constexpr std::size_t share = 32;
     constexpr std::size_t least_bytes = std::size_t{1} << 20U;
     const std::size_t done = done_bytes_ += bytes;
     if (done > std::max(least_bytes, all_bytes_ / share) && !is_made_.exchange(true) &&

@@ -6,13 +6,23 @@
 namespace crosscheck::storage {
 
 void InternTable::reserve(std::size_t count) {
-  if (count <= capacity()) {
+  if (count > capacity()) {
+    move_to(slots_for(std::max(count, slots_.size())));
+  }
+}
+
+InternTable::Slots InternTable::slots_for(std::size_t count) {
+  Slots slots(2 * count + 8);
+  slots.touch();
+  return slots;
+}
+
+void InternTable::move_to(Slots slots) {
+  if (slots.size() <= slots_.size()) {
     return;
   }
 
-  const std::size_t size = std::max(2 * count + 8, 2 * slots_.size());
-  const Buffer<std::uint64_t> old = std::exchange(slots_, Buffer<std::uint64_t>(size));
-  slots_.touch();
+  const Slots old = std::exchange(slots_, std::move(slots));
   for (const std::uint64_t slot : old) {
     if (slot != 0) {
       std::size_t at = home(slot);

@@ -26,6 +26,11 @@ class InternTable {
 
   void reserve(std::size_t count);
 
+  /// The two halves of `reserve`. The first takes most of its time, and needs no table.
+  using Slots = Buffer<std::uint64_t>;
+  static Slots slots_for(std::size_t count);
+  void move_to(Slots slots);
+
   /// A search may run on into the next cache line.
   void prefetch(Hash hash) const {
     constexpr std::size_t slots_ahead = 3;
@@ -87,7 +92,7 @@ class InternTable {
   std::size_t home(Hash hash) const { return (hash >> 32U) * slots_.size() >> 32U; }
   std::size_t next(std::size_t at) const { return at + 1 == slots_.size() ? 0 : at + 1; }
 
-  Buffer<std::uint64_t> slots_;
+  Slots slots_;
 };
 
 }  // namespace crosscheck::storage

@@ -47,8 +47,9 @@ class Pool {
 
   /// Makes room ahead, which spares stopping all threads to grow again and again.
   void expect(std::size_t entries) {
+    InternTable::Slots slots = InternTable::slots_for(entries);
     const std::scoped_lock alone(growth_);
-    table_.reserve(entries);
+    table_.move_to(std::move(slots));
   }
 
   /// A batch hides the cache misses of its look-ups behind each other.

@@ -27,7 +27,8 @@ void Column::store(ContentId first, std::span<const Word> words) {
   visit([&]<class Stored>(const Stored*) { narrow<Stored>(words, target); });
 }
 
-Table::Table(const ir::RecordType& type, Pool& values) {
+Table::Table(const ir::RecordType& type, Pool& values)
+    : has_identities_(type.id_field.has_value()) {
   for (const ir::Field& field : type.fields) {
     columns_.emplace_back(*field.type);
   }
@@ -46,7 +47,7 @@ void Table::reserve(std::size_t rows) {
   for (Column& column : columns_) {
     column.grow_to(rows_ + rows);
   }
-  distinct_.reserve(rows_ + rows);
+  distinct_.reserve(has_identities_ ? 0 : rows_ + rows);
 }
 
 ContentId Table::allocate(std::size_t rows) {

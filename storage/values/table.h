@@ -79,6 +79,7 @@ class Table {
   void persist(Archive& archive);
 
  private:
+  bool has_identities_;  // then equal records stay apart, and none is interned
   std::vector<Column> columns_;
   InternTable distinct_;
   std::atomic<std::uint32_t> rows_ = 0;
