@@ -209,15 +209,23 @@ class DocumentReader final : public Reader {
 
   /// Puts together what all the pieces have shown.
   void gather() {
-    facts_.reset();
     std::vector<const Facts*> facts;
     for (State& state : states_) {
       if (state.fresh) {
+        // A piece that is read again mostly tells the same. The table then keeps its index, which
+        // points into the old facts.
+        if (state.fresh->facts == state.memo.facts) {
+          state.fresh->facts = std::move(state.memo.facts);
+        } else {
+          facts_.reset();
+        }
         state.memo = *std::exchange(state.fresh, std::nullopt);
       }
       facts.push_back(&state.memo.facts);
     }
-    facts_.emplace(std::move(facts));
+    if (!facts_) {
+      facts_.emplace(std::move(facts));
+    }
     if (bindings_.empty()) {
       gather_columns();
     }

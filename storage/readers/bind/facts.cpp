@@ -69,6 +69,11 @@ void Facts::add_id_shape(std::size_t sheet, IdShape shape) {
   }
 }
 
+bool Facts::operator==(const Facts& other) const {
+  return ids_ == other.ids_ && names_.bytes == other.names_.bytes &&
+         traits_.bytes == other.traits_.bytes;
+}
+
 void Facts::pack(Packer& packer) const {
   packer.array(ids_).text(names_.bytes).text(traits_.bytes);
 }
@@ -93,10 +98,13 @@ std::optional<std::string_view> FactTable::trait(Topic topic) const {
 std::optional<std::string_view> FactTable::name(Topic topic) const {
   std::call_once(is_indexed_, [this] {
     std::size_t count = 0;
+    std::size_t named = 0;
     for (const Facts* piece : pieces_) {
       count += piece->ids_.size();
+      named += piece->names_.bytes.empty() ? 0 : piece->ids_.size();
     }
     ids_.reserve(count);
+    names_.reserve(named);
     for (const Facts* piece : pieces_) {
       ids_.insert(piece->ids_.begin(), piece->ids_.end());
       index_facts(piece->names_.bytes, names_);

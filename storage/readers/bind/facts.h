@@ -37,6 +37,8 @@ class Facts {
   void add_decimal_mark(std::string_view column, char mark);
   void add_id_shape(std::size_t sheet, IdShape shape);
 
+  bool operator==(const Facts& other) const;
+
   void pack(Packer& packer) const;
   void unpack(Unpacker& packed);
 

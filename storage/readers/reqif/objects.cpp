@@ -131,7 +131,7 @@ Datum ObjectReader::read_value(const Xml& xml, XmlNode written, std::string_view
   const std::string_view type = local_name(written);
   Datum value{.kind = Datum::Kind::cell,
               .column = batch.columns.add(name_or_id(id, batch)),
-              .range = xml.range_of(written)};
+              .range = xml.range_of_name(written)};
   if (type.ends_with("ENUMERATION")) {
     read_enumeration(xml, written, id, value, batch, absences);
   } else if (const XmlNode rich = child(written, "THE-VALUE");

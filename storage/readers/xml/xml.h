@@ -40,6 +40,12 @@ class Xml {
   std::size_t begin_of(XmlNode element) const { return offset_of(element) - 1; }
   Range range_of(XmlNode element) const;
 
+  /// Of its '<' and its name, which is far quicker to find.
+  Range range_of_name(XmlNode element) const {
+    const std::size_t begin = begin_of(element);
+    return {begin, begin + 1 + std::string_view(element.name()).size()};
+  }
+
  private:
   std::size_t offset_of(XmlNode node) const;
 
