@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <type_traits>
@@ -41,10 +42,14 @@ class Scratch {
     static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= alignof(ir::Word));
     const std::size_t words = (count * sizeof(T) + sizeof(ir::Word) - 1) /
                               sizeof(ir::Word);  // NOLINT(bugprone-sizeof-expression)
+    if (words >= least_aligned_words) {
+      top_.used = (top_.used + line_words - 1) / line_words * line_words;
+    }
     if (top_.used + words > blocks_[top_.block].size) {
       start_block(words);
     }
-    void* memory = blocks_[top_.block].bytes.get() + top_.used * sizeof(ir::Word);
+    void* memory = reinterpret_cast<std::byte*>(blocks_[top_.block].lines.get()) +
+                   top_.used * sizeof(ir::Word);
     top_.used += words;
     return static_cast<T*>(memory);
   }
@@ -57,12 +62,19 @@ class Scratch {
   static constexpr std::size_t first_block_words = 1 << 8;
   static constexpr std::size_t block_words = 1 << 15;
 
+  // A long array starts at a cache line, so that no vector of it straddles two.
+  static constexpr std::size_t line_words = 8;
+  static constexpr std::size_t least_aligned_words = 64;
+  struct alignas(line_words * sizeof(ir::Word)) Line {
+    std::array<ir::Word, line_words> words;
+  };
+
   struct Block {
     explicit Block(std::size_t words)
-        : bytes(std::make_unique_for_overwrite<std::byte[]>(words * sizeof(ir::Word))),
+        : lines(std::make_unique_for_overwrite<Line[]>((words + line_words - 1) / line_words)),
           size(words) {}
 
-    std::unique_ptr<std::byte[]> bytes;
+    std::unique_ptr<Line[]> lines;
     std::size_t size;
   };
 
