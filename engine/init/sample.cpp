@@ -152,19 +152,21 @@ void Sample::take(std::size_t size) {
       choose_records(sheet, 1 + expected / size);
     }
 
-    for (const auto& [piece, is_whole, chosen] : sheet.pieces) {
-      if (!is_whole && chosen.empty()) {
-        continue;
-      }
-      const storage::Records records = document_->records_of(piece, scratch);
-      for (std::size_t i = 0; i < (is_whole ? records.all.size() : chosen.size()); ++i) {
-        sheet.records.push_back(
-            kept_.import(records.all[is_whole ? i : chosen[i]], records.columns));
-      }
-    }
-
+    keep_records(sheet, scratch);
     if (sheet.left_out.records > 0) {
       PieceSurvey({sheet.records, kept_.columns}).take_from(sheet.left_out);
+    }
+  }
+}
+
+void Sample::keep_records(SampledSheet& sheet, Batch& scratch) {
+  for (const auto& [piece, is_whole, chosen] : sheet.pieces) {
+    if (!is_whole && chosen.empty()) {
+      continue;
+    }
+    const storage::Records records = document_->records_of(piece, scratch);
+    for (std::size_t i = 0; i < (is_whole ? records.all.size() : chosen.size()); ++i) {
+      sheet.records.push_back(kept_.import(records.all[is_whole ? i : chosen[i]], records.columns));
     }
   }
 }

@@ -54,6 +54,7 @@ class Sample {
   };
 
   void take(std::size_t size);
+  void keep_records(SampledSheet& sheet, storage::Batch& scratch);
   void choose_records(SampledSheet& sheet, std::size_t stride) const;
 
   storage::FileText text_;
