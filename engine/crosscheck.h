@@ -100,6 +100,15 @@ struct Options {
   /// These are called from any thread, one call at a time.
   std::function<void(const Diagnostic&)> on_warning{};
   std::function<void(const Progress&)> on_progress{};
+
+  /// A checker that is asked for less loads faster, and takes less memory. But for `updates` it
+  /// takes no state, and a check after one that succeeded throws std::logic_error.
+  enum class Use {
+    updates,       ///< Any number of checks.
+    one_report,    ///< One check.
+    findings_only  ///< One check, whose report may lack the records' sentences and links.
+  };
+  Use use = Use::updates;
 };
 
 /// Models and rules that are free of errors, without data.

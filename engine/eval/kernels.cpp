@@ -14,6 +14,7 @@
 #include "engine/eval/operations/value_operations.h"
 #include "engine/eval/simd.h"
 #include "ir/limits.h"
+#include "storage/values/short_bytes.h"
 
 namespace crosscheck::engine {
 namespace {
@@ -315,7 +316,9 @@ class Kernel {
     } else if (type_.is(TypeKind::floating)) {
       binary([&](Word a, Word b) { return compare(as_float(a), as_float(b)); });
     } else {
-      binary([&](Word a, Word b) { return compare(values_.text(a), values_.text(b)); });
+      binary([&](Word a, Word b) {
+        return compare(a == b ? 0 : storage::compare_bytes(values_.text(a), values_.text(b)), 0);
+      });
     }
   }
 

@@ -111,6 +111,14 @@ class Values {
   }
   static bool is_transient(ir::Word word) { return word >= transient_bit; }
 
+  /// Whether every equal string has this word. A field of plain text may give one that is not; see
+  /// storage::Projection.
+  bool is_interned(ir::Word word) const {
+    return word < first_computed
+               ? pool_.note(static_cast<storage::ValueId>(word)) != storage::Pool::copy_note
+               : !is_transient(word);
+  }
+
   void prefetch(ir::Word word) const { pool_.prefetch(static_cast<storage::ValueId>(word)); }
 
   /// Also the second and third cache lines, which a sentence reaches into.

@@ -49,6 +49,7 @@ Diff Checker::Session::merge(const ShardFiles& shards) {
 
 void Checker::Session::check_shard(const Shard& shard,
                                    const std::function<void(std::string_view)>& write) {
+  require_use_left();
   knows_of_all_changes_ = false;
   is_shard_ = true;
   run([&] {
@@ -60,7 +61,14 @@ void Checker::Session::check_shard(const Shard& shard,
   });
 }
 
+void Checker::Session::require_use_left() const {
+  if (options_.use != Options::Use::updates && (tracker_ || !project_.state.empty())) {
+    throw std::logic_error("a state or a second check needs Options::Use::updates");
+  }
+}
+
 Diff Checker::Session::advance(const std::function<Diff()>& step) {
+  require_use_left();
   knows_of_all_changes_ = false;
   is_shard_ = false;
   run([&] {
@@ -133,7 +141,7 @@ Diff Checker::Session::start_anew(engine::Setup setup, const Check& check) {
   engine::Stopwatch stopwatch;
   const std::vector<storage::DataFile> files = list_files(setup);
   auto tracker = std::make_unique<Tracker>(observer_);
-  tracker->load(std::move(setup), files, warnings_);
+  tracker->load(std::move(setup), options_.use, files, warnings_);
   const double load_seconds = stopwatch.lap();
   if (tracker->corpus().requirements.existing == 0 && !data_roots(project_).empty()) {
     warnings_.push_back(ir::as_warning(ir::error_in({}, "the data holds no requirements")));

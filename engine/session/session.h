@@ -40,6 +40,9 @@ class Checker::Session {
   /// Runs the job on the session's threads, and passes on its warnings even if it fails.
   void run(const std::function<void()>& job);
 
+  /// Throws std::logic_error if a checker for one check is asked for more.
+  void require_use_left() const;
+
   /// Has `step` bring the report up to date, within what every update has in common.
   Diff advance(const std::function<Diff()>& step);
 

@@ -10,6 +10,7 @@
 
 #include "engine/eval/runaways.h"
 #include "engine/tracker/changes/dirty.h"
+#include "engine/tracker/choose_projection.h"
 #include "engine/tracker/machines/operations.h"
 #include "engine/tracker/rule_runner.h"
 #include "engine/tracker/stopwatch.h"
@@ -42,10 +43,11 @@ Tracker::Tracker(Observer& observer) : observer_(observer) {}
 
 Tracker::~Tracker() = default;
 
-void Tracker::load(Setup setup, std::span<const storage::DataFile> files,
+void Tracker::load(Setup setup, Options::Use use, std::span<const storage::DataFile> files,
                    std::vector<Diagnostic>& warnings) {
   setup_ = std::move(setup);
-  corpus_ = std::make_unique<storage::Corpus>(setup_.program->model);
+  corpus_ = std::make_unique<storage::Corpus>(setup_.program->model,
+                                              choose_projection(*setup_.program, use));
   rules_.resize(setup_.program->rules.size());
   integrity_ = storage::load(*corpus_, files, warnings,
                              [&](std::size_t done) { observer_.files_read(done, files.size()); });
@@ -167,7 +169,7 @@ void Tracker::check_in_full(std::size_t rule, const Finder& find) {
 }
 
 void Tracker::prepare() {
-  if (!is_spoilt_) {
+  if (!is_spoilt_ && corpus_->projection.is_updatable) {
     tbb::parallel_invoke([&] { referrers_.catch_up(*corpus_); }, [&] { prepare_rules(); });
   }
 }

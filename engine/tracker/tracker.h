@@ -78,7 +78,7 @@ class Tracker {
   ~Tracker();
 
   /// Throws InputError.
-  void load(Setup setup, std::span<const storage::DataFile> files,
+  void load(Setup setup, Options::Use use, std::span<const storage::DataFile> files,
             std::vector<Diagnostic>& warnings);
 
   /// Checks every rule on what was just loaded.

@@ -160,6 +160,9 @@ std::optional<Step> TrackerReport::explain(std::string_view rule, const Finding&
 
 void TrackerReport::for_each_link(const LinkVisitor& visit) const {
   const storage::Corpus& corpus = tracker_.corpus();
+  if (!corpus.projection.keeps_records_as_written) {
+    return;
+  }
   storage::RowRange{1, static_cast<std::uint32_t>(corpus.rows.size())}.for_each(
       [&](storage::RowId row) {
         if (!corpus.is_owner(row)) {

@@ -16,7 +16,8 @@ void Piece::add_rows(RowRange more) {
   }
 }
 
-Corpus::Corpus(const ir::Model& of_model) : rows(1) {
+Corpus::Corpus(const ir::Model& of_model, Projection to_keep)
+    : projection(std::move(to_keep)), rows(1) {
   rebind(of_model);
   for (const ir::RecordType* type : types) {
     tables.emplace_back(*type, values);

@@ -12,6 +12,7 @@
 
 #include "ir/diagnostic.h"
 #include "ir/type.h"
+#include "storage/corpus/projection.h"
 #include "storage/corpus/region.h"
 #include "storage/corpus/requirements.h"
 #include "storage/corpus/stamp.h"
@@ -74,7 +75,7 @@ struct File {
 };
 
 struct Corpus {
-  explicit Corpus(const ir::Model& of_model);
+  explicit Corpus(const ir::Model& of_model, Projection to_keep = {});
 
   /// Refers to another model that declares just the same.
   void rebind(const ir::Model& same_model);
@@ -85,7 +86,9 @@ struct Corpus {
   const Cell& field_cell(RowId id, std::size_t field) const {
     return tape[row(id).cells + 1 + field];
   }
-  std::string_view sentence(RowId id) const { return tape::sentence(tape[row(id).cells], values); }
+  std::string_view sentence(RowId id) const {
+    return projection.keeps_records_as_written ? tape::sentence(tape[row(id).cells], values) : "";
+  }
   const std::string& path_of(RowId id) const { return files[row(id).file].path; }
 
   /// Empty unless its file has sections.
@@ -132,6 +135,7 @@ struct Corpus {
 
   const ir::Model* model = nullptr;
   std::vector<const ir::RecordType*> types;  ///< By index.
+  Projection projection;
   std::deque<File> files;
 
   // As written.

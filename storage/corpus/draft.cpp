@@ -6,6 +6,29 @@
 
 namespace crosscheck::storage {
 
+template <class IsChosen>
+void Draft::Pending::move_to(Pending& others, IsChosen is_chosen) {
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < texts_.size(); ++i) {
+    if (is_chosen(indexes_[i], texts_[i])) {
+      others.add(indexes_[i], texts_[i]);
+    } else {
+      indexes_[kept] = indexes_[i];
+      texts_[kept++] = texts_[i];
+    }
+  }
+  keep_first(kept);
+}
+
+template <class Assign>
+void Draft::Pending::copy(Pool& pool, Assign assign) {
+  ids_.resize(texts_.size());
+  pool.copy(texts_, ids_);
+  for (std::size_t i = 0; i < ids_.size(); ++i) {
+    assign(indexes_[i], static_cast<std::uint32_t>(ids_[i]));
+  }
+}
+
 template <class Assign>
 void Draft::Pending::intern(Pool& pool, Assign assign) {
   ids_.resize(texts_.size());
@@ -60,6 +83,9 @@ void Draft::set_defaults(RowIndex row, const ir::RecordType& type) {
 }
 
 void Draft::set_sentence(RowIndex row, std::string_view sentence) {
+  if (!keeps_sentences_) {
+    return;
+  }
   const CellIndex length =
       extend(rows_[row].cells, 1 + (sentence.size() + sizeof(Cell) - 1) / sizeof(Cell));
   tape_[length] = static_cast<Cell>(sentence.size());
@@ -86,9 +112,37 @@ void Draft::add_fatal_error(std::function<Diagnostic()> word) {
   has_fatal_error_ = true;
 }
 
+/// An ID is unique, and so is nearly every long text: interning those would save no room. A short
+/// text is likely to be one of a few, as a status is.
+void Draft::set_plain_texts_aside(const Corpus& corpus) {
+  constexpr std::uint8_t never = 0;
+  constexpr std::uint8_t always = 1;
+  constexpr std::uint8_t long_text = 32;
+
+  copied_from_length_.assign(cells_, never);
+  for (RowIndex row = 0; row < rows_.size(); ++row) {
+    const ir::RecordType& type = *corpus.types[rows_[row].type];
+    for (const std::uint32_t index : corpus.projection.plain_text_fields_of(type.index)) {
+      copied_from_length_[field(row, index)] = index == type.id_field ? always : long_text;
+    }
+  }
+  strings_.move_to(plain_texts_, [&](CellIndex cell, std::string_view text) {
+    std::uint8_t& least = copied_from_length_[cell];
+    least = text.size() < least ? never : least;  // so a cell's copies precede its other strings
+    return least != never;
+  });
+}
+
 void Draft::intern(Corpus& corpus) {
+  const auto set_cell = [&](CellIndex cell, std::uint32_t id) { tape_[cell] = id; };
+  if (std::ranges::any_of(corpus.projection.plain_text_fields,
+                          [](const auto& fields) { return !fields.empty(); })) {
+    set_plain_texts_aside(corpus);
+  }
+
   // A cell that was set twice, to its default and then to its value, keeps the later string.
-  strings_.intern(corpus.values, [&](CellIndex cell, std::uint32_t id) { tape_[cell] = id; });
+  plain_texts_.copy(corpus.values, set_cell);
+  strings_.intern(corpus.values, set_cell);
   labels_.intern(corpus.labels,
                  [&](RowIndex row, std::uint32_t id) { rows_[row].label = LabelId{id}; });
   links_.intern(corpus.labels, [&](CellIndex cell, std::uint32_t id) {
@@ -98,6 +152,7 @@ void Draft::intern(Corpus& corpus) {
 
 void Draft::clear() {
   rewind({});
+  plain_texts_.keep_first(0);
   texts_.rewind({});
   errors_.clear();
   warnings_.clear();

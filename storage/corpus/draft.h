@@ -39,6 +39,8 @@ class Draft {
   /// So many are shown. One more tells that there are others, and the rest need not be made.
   static constexpr std::size_t max_warnings = 200;
 
+  explicit Draft(bool keeps_sentences = true) : keeps_sentences_(keeps_sentences) {}
+
   RowIndex add_record(const ir::RecordType& type, std::optional<std::string_view> id, Range range);
   void set_end(RowIndex row, std::size_t end) { ranges_[row].end = end; }
 
@@ -151,8 +153,16 @@ class Draft {
       texts_.push_back(text);
     }
 
+    /// Moves those for which `is_chosen(index, text)` holds to the end of `others`.
+    template <class IsChosen>
+    void move_to(Pending& others, IsChosen is_chosen);
+
+    /// Both call `assign(index, number)` for each.
     template <class Assign>
     void intern(Pool& pool, Assign assign);
+    template <class Assign>
+    void copy(Pool& pool, Assign assign);
+
     void keep_first(std::size_t count);
 
    private:
@@ -189,7 +199,9 @@ class Draft {
   }
 
   void set_defaults(RowIndex row, const ir::RecordType& type);
+  void set_plain_texts_aside(const Corpus& corpus);
 
+  bool keeps_sentences_;
   std::vector<Row> rows_;
   std::vector<Range> ranges_;  // by row
   std::vector<Cell> tape_;     // only grows, and is zero from `cells_` on
@@ -197,7 +209,9 @@ class Draft {
   Pending strings_;
   Pending links_;
   Pending labels_;
-  Scratch texts_;  // of the pending that had to be copied
+  Pending plain_texts_;                           // taken out of the strings, to be copied instead
+  std::vector<std::uint8_t> copied_from_length_;  // by cell
+  Scratch texts_;                                 // of the pending that had to be copied
 
   std::vector<Remark> errors_;
   std::vector<Remark> warnings_;

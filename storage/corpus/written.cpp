@@ -27,6 +27,9 @@ bool is_alike(const Corpus& corpus, const ir::Type& type, Written a, Written b) 
     return is_written_alike(corpus, tape::nested_row(a.row, a.cell),
                             tape::nested_row(b.row, b.cell));
   }
+  if (type.is(TypeKind::string)) {
+    return corpus.values.bytes(ValueId{a.cell}) == corpus.values.bytes(ValueId{b.cell});
+  }
   if (!type.is_collection()) {
     return a.cell == b.cell;
   }

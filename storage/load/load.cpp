@@ -42,6 +42,9 @@ Integrity load(Corpus& corpus, std::span<const DataFile> files, std::vector<Diag
   }
   warn_of_ambiguous_links(
       corpus, [&](std::vector<LabelId>& labels) { keep_linked_labels(corpus, labels); }, warnings);
+  if (!corpus.projection.keeps_records_as_written) {
+    corpus.tape = {};
+  }
   return integrity;
 }
 

@@ -62,6 +62,8 @@ class PoolForecast {
 struct Loading {
   /// A thread's own. It starts no tasks while it reads a piece, so it never enters it twice.
   struct Workspace {
+    explicit Workspace(bool keeps_sentences) : draft(keeps_sentences) {}
+
     Batch batch;
     Draft draft;
   };
@@ -69,7 +71,7 @@ struct Loading {
   Corpus& corpus;
   RowAppender& rows;
   PoolForecast forecast;
-  tbb::enumerable_thread_specific<Workspace> workspaces{};
+  tbb::enumerable_thread_specific<Workspace> workspaces{corpus.projection.keeps_records_as_written};
 };
 
 /// One try at reading a file. Its remarks last as long as it does.
@@ -84,10 +86,12 @@ class Reading {
   /// Throws as Reader::read does.
   void read_pieces(const File* earlier) {
     std::vector<Piece>& pieces = result.file.pieces;
-    tbb::parallel_for(std::size_t{0}, pieces.size(), [&](std::size_t piece) {
-      pieces[piece].digest = reader_->digest_of(piece).value_or(Digest());
-      pieces[piece].start = reader_->start_of(piece);
-    });
+    if (loading_.corpus.projection.is_updatable) {
+      tbb::parallel_for(std::size_t{0}, pieces.size(), [&](std::size_t piece) {
+        pieces[piece].digest = reader_->digest_of(piece).value_or(Digest());
+        pieces[piece].start = reader_->start_of(piece);
+      });
+    }
     if (earlier != nullptr && earlier->settings == file_.settings) {
       recall(*earlier);
     }
@@ -109,9 +113,11 @@ class Reading {
     }
 
     result.file.sections = reader_->sections();
-    tbb::parallel_for(std::size_t{0}, said_.size(), [&](std::size_t piece) {
-      result.file.pieces[piece].memo = reader_->memo_of(piece);
-    });
+    if (loading_.corpus.projection.is_updatable) {
+      tbb::parallel_for(std::size_t{0}, said_.size(), [&](std::size_t piece) {
+        result.file.pieces[piece].memo = reader_->memo_of(piece);
+      });
+    }
   }
 
   ReadFile result;

@@ -70,13 +70,11 @@ class Resolver {
     Resolved resolved;
     for (const ir::Component& component : ir::strong_components(needs_of_types(*corpus_.model))) {
       const std::uint32_t type = component.nodes.front();
-      if (component.cyclic) {
-        resolve_recursive_types(component.nodes);
-      } else if (corpus_.types[type]->id_field) {
+      if (corpus_.types[type]->id_field) {
         fill_identities(rows_[type], first_identity[type]);
         revise(rows_[type], first_identity[type], resolved.revisions);
       } else {
-        intern_contents(rows_[type]);
+        intern_types(component);
       }
     }
     resolved.has_dangling_links = saw_dangling_link_;
@@ -127,6 +125,23 @@ class Resolver {
       const ContentId target{static_cast<std::uint32_t>(to_word(first) + offset)};
       fill_contents(corpus_, batch, target, saw_dangling_link_);
     });
+  }
+
+  /// None of the types has an `id` field.
+  void intern_types(const ir::Component& component) {
+    for (const std::uint32_t type : component.nodes) {
+      corpus_.tables[type].expect_interning(rows_[type].size());
+    }
+    if (component.cyclic) {
+      resolve_recursive_types(component.nodes);
+    } else {
+      intern_contents(rows_[component.nodes.front()]);
+    }
+    if (!corpus_.projection.is_updatable) {
+      for (const std::uint32_t type : component.nodes) {
+        corpus_.tables[type].end_interning();
+      }
+    }
   }
 
   /// The rows are of one type, and all that they refer to has its content.

@@ -115,6 +115,25 @@ ValueId Pool::intern(std::string_view run) {
   return id;
 }
 
+void Pool::copy(std::span<const std::string_view> runs, std::span<ValueId> ids) {
+  std::size_t units = 0;
+  for (const std::string_view run : runs) {
+    units += units_for(run);
+  }
+  if (units == 0) {
+    return;
+  }
+
+  const auto pinned = make_room(0, units);
+  std::size_t position = used_units_.fetch_add(units, std::memory_order_relaxed);
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    units_[position] = {static_cast<std::uint32_t>(runs[i].size()), copy_note};
+    copy_bytes(reinterpret_cast<char*>(&units_[position + 1]), runs[i]);
+    ids[i] = static_cast<ValueId>(position);
+    position += units_for(runs[i]);
+  }
+}
+
 std::optional<ValueId> Pool::find(std::string_view run, Hash hash) const {
   if (run.empty()) {
     return ValueId::empty;

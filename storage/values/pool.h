@@ -1,7 +1,7 @@
 // Interns runs of bytes: strings, and the words of collections.
 //
-// Equal runs get the same number, and the empty run gets 0. Which number depends on the timing of
-// threads, so nothing that is printed may depend on it.
+// Equal runs that are interned get the same number, and the empty run gets 0. Which number depends
+// on the timing of threads, so nothing that is printed may depend on it.
 //
 // Any threads may intern at the same time. Interning can move the entries, so while it goes on a
 // reader must hold a pin; once it is over, all can read freely.
@@ -55,6 +55,11 @@ class Pool {
   /// A batch hides the cache misses of its look-ups behind each other.
   void intern(std::span<const std::string_view> runs, std::span<ValueId> ids);
   ValueId intern(std::string_view run);
+
+  /// Stores runs without interning them, which spares hashing them and looking them up. Each gets a
+  /// number of its own, which `find` never gives, and `copy_note` as its note. None may be empty.
+  void copy(std::span<const std::string_view> runs, std::span<ValueId> ids);
+  static constexpr std::uint32_t copy_note = 1;
 
   std::optional<ValueId> find(std::string_view run, Hash hash) const;
 

@@ -70,6 +70,14 @@ inline bool starts_with_bytes(const char* a, std::string_view b) {
          (detail::have_same_ends<char>(a, b.data(), size) && a[size / 2] == b[size / 2]);
 }
 
+/// As `a.compare(b)`.
+inline int compare_bytes(std::string_view a, std::string_view b) {
+  if (a.empty() || b.empty() || a.front() == b.front()) {
+    return a.compare(b);
+  }
+  return static_cast<unsigned char>(a.front()) - static_cast<unsigned char>(b.front());
+}
+
 inline bool same_bytes(std::string_view a, std::string_view b) {
   return a.size() == b.size() && starts_with_bytes(a.data(), b);
 }

@@ -1,6 +1,7 @@
 #include "storage/values/table.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace crosscheck::storage {
 namespace {
@@ -27,8 +28,7 @@ void Column::store(ContentId first, std::span<const Word> words) {
   visit([&]<class Stored>(const Stored*) { narrow<Stored>(words, target); });
 }
 
-Table::Table(const ir::RecordType& type, Pool& values)
-    : has_identities_(type.id_field.has_value()) {
+Table::Table(const ir::RecordType& type, Pool& values) {
   for (const ir::Field& field : type.fields) {
     columns_.emplace_back(*field.type);
   }
@@ -47,7 +47,6 @@ void Table::reserve(std::size_t rows) {
   for (Column& column : columns_) {
     column.grow_to(rows_ + rows);
   }
-  distinct_.reserve(has_identities_ ? 0 : rows_ + rows);
 }
 
 ContentId Table::allocate(std::size_t rows) {
@@ -55,6 +54,7 @@ ContentId Table::allocate(std::size_t rows) {
 }
 
 void Table::intern(ContentId first, std::span<const Hash> hashes, std::span<ContentId> contents) {
+  assert(to_word(first) + hashes.size() <= distinct_.capacity());
   for (std::size_t i = 0; i < hashes.size(); ++i) {
     distinct_.prefetch(hashes[std::min(i + InternTable::prefetch_distance, hashes.size() - 1)]);
     const auto row = static_cast<std::uint32_t>(to_word(first) + i);

@@ -66,11 +66,16 @@ class Table {
   /// Makes room for so many more rows. Nothing else may use the table meanwhile.
   void reserve(std::size_t rows);
 
+  /// The first makes room to intern so many more rows. The second frees all that interning needs,
+  /// after which none can be. Nothing else may use the table meanwhile.
+  void expect_interning(std::size_t rows) { distinct_.reserve(rows_ + rows); }
+  void end_interning() { distinct_ = InternTable(); }
+
   /// Takes reserved rows and returns the first. Any thread may call it, and then fill them.
   ContentId allocate(std::size_t rows);
 
   /// Gives each of the filled rows from `first` on the content that stands for all equal to it.
-  /// `hashes` are of their fields. Any thread may call it.
+  /// `hashes` are of their fields. Requires `expect_interning`. Any thread may call it.
   void intern(ContentId first, std::span<const Hash> hashes, std::span<ContentId> contents);
 
   bool same_fields(ContentId a, ContentId b) const;
@@ -79,7 +84,6 @@ class Table {
   void persist(Archive& archive);
 
  private:
-  bool has_identities_;  // then equal records stay apart, and none is interned
   std::vector<Column> columns_;
   InternTable distinct_;
   std::atomic<std::uint32_t> rows_ = 0;

@@ -107,12 +107,14 @@ void run_case(Case given) {
   for (const auto& [naive, threads] : {std::pair(true, 1U), {false, 1U}, {false, 5U}}) {
     options.naive = naive;
     options.threads = threads;
+    options.use = threads == 1 ? Options::Use::updates : Options::Use::findings_only;
     const Checked checked = check(options);
     ASSERT_EQ(checked.messages, given.sections["messages"]);
     ASSERT_EQ(joined(checked.findings), given.sections["findings"])
         << (naive ? "naive" : "planned");
   }
   if (!given.sections["findings"].empty()) {
+    options.use = Options::Use::updates;
     EXPECT_EQ(joined(check_file_by_file(options)), given.sections["findings"]) << "incremental";
   }
 }

@@ -48,8 +48,11 @@ class RandomProject : public testing::TestWithParam<int> {
 
   static void expect_same_on_any_threads(Options options, const Checked& naive) {
     ASSERT_EQ(naive.messages.find("error:"), std::string::npos) << naive.messages;
-    for (const std::size_t threads : {1U, 2U, 5U}) {
+    for (const auto& [threads, use] : {std::pair(1U, Options::Use::updates),
+                                       {2U, Options::Use::one_report},
+                                       {5U, Options::Use::findings_only}}) {
       options.threads = threads;
+      options.use = use;
       ASSERT_TRUE(same(check(options).findings, naive.findings)) << threads << " threads";
     }
   }

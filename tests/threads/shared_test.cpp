@@ -139,6 +139,7 @@ class SharedCorpus : public testing::Test {
 TEST_F(SharedCorpus, ATableGivesEqualRowsOneContent) {
   storage::Table table(*corpus.types[0], corpus.values);
   table.reserve(thread_count * size);
+  table.expect_interning(thread_count * size);
   std::vector<ir::Word> words(size);
   std::iota(words.begin(), words.end(), 2);
   std::vector<storage::Hash> hashes;

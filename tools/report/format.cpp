@@ -18,7 +18,7 @@ const std::map<std::string, Format>& formats() {
       {"dependencies", {".gv", write_dependencies}},
       {"dot", {".dot", write_dot}},
       {"html", {".html", write_html}},
-      {"jsonl", {".jsonl", write_jsonl, write_jsonl_pass, write_jsonl_failure}},
+      {"jsonl", {".jsonl", write_jsonl, write_jsonl_pass, write_jsonl_failure, false}},
       {"junit", {".xml", write_junit}},
       {"markdown", {".md", write_markdown}},
       {"sarif", {".sarif", write_sarif}},

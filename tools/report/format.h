@@ -34,6 +34,8 @@ struct Format {
   void (*write_pass)(const Pass& pass, Output& output) = nullptr;
   /// Its diagnostics are on standard error already.
   void (*write_failed_pass)(const InputError& error, Output& output) = nullptr;
+
+  bool shows_records = true;  ///< It needs their sentences or their links.
 };
 
 /// By the name that --format takes.

@@ -93,7 +93,7 @@ Outcome TextMaker::finish(std::string_view text, Word string, bool is_in_buffer)
   if (text.size() > longest_transient) {
     return values_.make(text);
   }
-  if ((transients_ != nullptr || !Values::is_transient(string)) && text == values_.text(string)) {
+  if ((transients_ != nullptr || values_.is_interned(string)) && text == values_.text(string)) {
     return {string};
   }
   if (transients_ == nullptr) {

@@ -1,4 +1,5 @@
 // `run` and `merge`, which end in the same reports.
+#include <algorithm>
 #include <charconv>
 #include <chrono>
 #include <filesystem>
@@ -35,6 +36,14 @@ class StatsFile {
   std::optional<Output> output_;
 };
 
+/// For a run that has no state, and is compared with no other.
+Options::Use use_for(const std::vector<Destination>& destinations) {
+  const bool shows_records = std::ranges::any_of(destinations, [](const Destination& each) {
+    return formats().at(each.format).shows_records;
+  });
+  return shows_records ? Options::Use::one_report : Options::Use::findings_only;
+}
+
 /// `check` brings the checker's report up to date.
 ExitCode check_and_report(const Arguments& arguments, const Job& job, Console& console,
                           const std::function<Diff(Checker&)>& check) {
@@ -47,7 +56,9 @@ ExitCode check_and_report(const Arguments& arguments, const Job& job, Console& c
   Destinations destinations(job.destinations, Output::Mode::whole);
   StatsFile stats(arguments.stats);
 
-  Checker checker(job.project, job.options);
+  Options options = job.options;
+  options.use = has_state || prints_diff ? Options::Use::updates : use_for(job.destinations);
+  Checker checker(job.project, std::move(options));
   const Diff diff = check(checker);
   const Summary& summary = checker.report().summary();
   console.end_progress();
@@ -87,7 +98,9 @@ ExitCode run_shard(const Arguments& arguments, Console& console) {
                  "give --state and --diff to 'crosscheck merge'");
   }
 
-  const Job job = job_for(arguments, Needs::data, console);
+  Job job = job_for(arguments, Needs::data, console);
+  job.options.use = Options::Use::findings_only;
+  job.do_without_state();
   Output output(arguments.output);
   StatsFile stats(arguments.stats);
   Checker checker(job.project, job.options);
