@@ -173,7 +173,9 @@ class Reading {
 /// Throws InputError.
 std::unique_ptr<Reading> read_as(std::string_view format, const DataFile& file,
                                  const FileText& text, const File* earlier, Loading& loading) {
-  std::unique_ptr<Reading> reading = with_cuts_or_whole(file.cutting, [&](Cutting cutting) {
+  Cutting wanted = file.cutting;
+  wanted.follows_content = loading.corpus.projection.is_updatable;
+  std::unique_ptr<Reading> reading = with_cuts_or_whole(wanted, [&](Cutting cutting) {
     auto attempt = std::make_unique<Reading>(
         loading, file, open_reader(format, file, text, *loading.corpus.model, cutting));
     attempt->read_pieces(earlier);

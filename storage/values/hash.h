@@ -23,20 +23,6 @@ struct TextHash {
   std::size_t operator()(std::string_view text) const { return hash_bytes(text); }
 };
 
-/// Gives `hash_bytes` of all that was added.
-class Hasher {
- public:
-  Hasher();
-  ~Hasher();
-
-  void add(std::string_view bytes);
-  Hash hash() const;
-
- private:
-  struct State;
-  std::unique_ptr<State> state_;
-};
-
 /// Long enough to stand for the bytes: equal digests are taken to mean equal bytes.
 struct Digest {
   std::uint64_t low = 0;
@@ -47,6 +33,21 @@ struct Digest {
 
 /// Another seed gives another digest.
 Digest digest_of(std::string_view bytes, std::uint64_t seed = 0);
+
+/// Gives `hash_bytes` and `digest_of` of all that was added.
+class Hasher {
+ public:
+  Hasher();
+  ~Hasher();
+
+  void add(std::string_view bytes);
+  Hash hash() const;
+  Digest digest() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
 
 /// Folds one more word into a hash. The order of the words matters.
 constexpr Hash hash_combine(Hash hash, std::uint64_t word) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include "storage/readers/text/file_text.h"
 #include "tests/support/check.h"
 #include "tests/support/sample_files.h"
 #include "tests/support/workspace.h"
@@ -129,6 +130,15 @@ TEST_F(Load, ALinkThatLeadsNowhereIsPassedOverUnlessItIsNamedLikeData) {
 
   fs::create_symlink("b.json", "data/b.json");
   EXPECT_THAT(check().messages, StartsWith("data/b.json: error: cannot read the data"));
+}
+
+// Shards name their data by these digests, so they must not depend on how a file is read.
+TEST_F(Load, AFileOfManyBlocksHasTheDigestOfItsBytes) {
+  const std::string text = repeated("One line of many.\n", 400'000);
+  write_file("large.csv", text);
+  const storage::FileText file(ir::disk(), "large.csv");
+  EXPECT_TRUE(file.text() == text);
+  EXPECT_EQ(file.digest(), storage::digest_of(text));
 }
 
 TEST_F(Load, ALinkToNoFileIsAnError) {

@@ -19,7 +19,8 @@ class Pieces : public testing::TestWithParam<std::string> {
   }
 
   static storage::Cutting random_cutting(Dice& dice) {
-    return {dice.pick<std::size_t>({1, 50, 200, 700}), dice.pick<std::size_t>({0, 100, 600})};
+    return {dice.pick<std::size_t>({1, 50, 200, 700}), dice.pick<std::size_t>({0, 100, 600}),
+            dice.chance(75)};
   }
 
   Workspace workspace;

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include <fmt/format.h>
+#include <oneapi/tbb/parallel_invoke.h>
 
 #include "ir/text/source.h"
 #include "ir/text/utf8.h"
@@ -91,6 +92,13 @@ char find_separator(const Input& input, const Sheet& sheet, Range all) {
   return scores.empty() ? '\t' : scores.front().second;
 }
 
+void refuse_zero_byte(const std::string& path, std::string_view text) {
+  if (const std::size_t zero = text.find('\0'); zero != npos) {
+    throw InputError(ir::error_at({path, text}, zero, 1, "the text holds a zero byte",
+                                  "save the file again, as CSV"));
+  }
+}
+
 class CsvParser final : public PieceParser {
  public:
   CsvParser(const CsvText& csv, const FirstRows& first, const Header& header, Document& document)
@@ -141,10 +149,6 @@ void open_csv(const Input& input, Document& document) {
                                   "rename it to end in .xlsx"));
   }
   std::string_view text = document.decode(input);
-  if (const std::size_t zero = text.find('\0'); zero != npos) {
-    throw InputError(ir::error_at({input.path, text}, zero, 1, "the text holds a zero byte",
-                                  "save the file again, as CSV"));
-  }
 
   // The mark that DOS put at the end, and Excel's own way to name the separator.
   text.remove_suffix(text.ends_with('\x1a') ? 1 : 0);
@@ -156,7 +160,9 @@ void open_csv(const Input& input, Document& document) {
     all.begin = first_line.size();
   }
 
-  const Sheet sheet{.lines = &document.index_lines(text)};
+  Sheet sheet;
+  tbb::parallel_invoke([&] { refuse_zero_byte(input.path, text); },
+                       [&] { sheet.lines = &document.index_lines(text); });
   if (!input.settings().separator.empty()) {
     document.separator = input.settings().separator.front();
   } else if (document.separator == 0) {

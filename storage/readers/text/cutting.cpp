@@ -17,15 +17,17 @@ std::vector<Range> cut_into_pieces(std::string_view text, Range run,
 
   // The chance of a cut after a record is in proportion to its size.
   Buffer<std::uint8_t> is_chosen(boundaries.size());
-  tbb::parallel_for(std::size_t{0}, boundaries.size(), [&](std::size_t i) {
-    const Range record{i == 0 ? run.begin : boundaries[i - 1], boundaries[i]};
-    const std::uint64_t draw = (hash_bytes(record.in(text)) >> 32U) * cutting.piece_bytes >> 32U;
-    is_chosen[i] = draw < record.size() ? 1 : 0;
-  });
+  tbb::parallel_for(std::size_t{0}, cutting.follows_content ? boundaries.size() : 0,
+                    [&](std::size_t i) {
+                      const Range record{i == 0 ? run.begin : boundaries[i - 1], boundaries[i]};
+                      const std::uint64_t draw =
+                          (hash_bytes(record.in(text)) >> 32U) * cutting.piece_bytes >> 32U;
+                      is_chosen[i] = draw < record.size() ? 1 : 0;
+                    });
 
   // The bounds are for records that are all alike, and so would be all chosen or none.
   const std::size_t least = cutting.piece_bytes / 8;
-  const std::size_t most = cutting.piece_bytes * 4;
+  const std::size_t most = cutting.piece_bytes * (cutting.follows_content ? 4 : 1);
   std::vector<Range> pieces{run};
   for (std::size_t i = 0; i < boundaries.size(); ++i) {
     if (boundaries[i] - pieces.back().begin >= (is_chosen[i] != 0 ? least : most)) {

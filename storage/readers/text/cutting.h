@@ -21,6 +21,10 @@ struct Cutting {
   std::size_t piece_bytes = std::size_t{1} << 16U;  ///< About the size of a piece.
   std::size_t whole_bytes = std::size_t{1} << 19U;  ///< A run of this size or less is not cut.
 
+  /// If not, pieces are of one size. That spares a pass over the text, but an edit then changes all
+  /// the pieces after it.
+  bool follows_content = true;
+
   static Cutting none() { return {.whole_bytes = std::numeric_limits<std::size_t>::max()}; }
 
   bool is_allowed() const { return whole_bytes != none().whole_bytes; }

@@ -10,18 +10,23 @@ namespace crosscheck::storage {
 
 Point point_after(std::string_view text, Range passed, Point point) {
   using Block = ir::ByteBlock<64>;
+  std::size_t line_start = passed.begin;
   for (std::size_t at = passed.begin; at < passed.end; at += Block::width) {
     const char* bytes = text.data() + at;
     const Block block(bytes);
-    const std::uint64_t within = ir::first_bits(passed.end - at);
-    std::uint64_t characters = ~block.continuations() & within;
+    const std::uint64_t feeds = block.equal('\n');
+    const std::uint64_t before_feeds =
+        feeds >> 1U | std::uint64_t{bytes[Block::width] == '\n' ? 1U : 0U} << (Block::width - 1);
+    const std::uint64_t breaks =
+        (feeds | (block.equal('\r') & ~before_feeds)) & ir::first_bits(passed.end - at);
+    point.line += static_cast<std::uint32_t>(std::popcount(breaks));
+    line_start = breaks != 0 ? at + std::bit_width(breaks) : line_start;
+  }
 
-    if (std::uint64_t breaks = block.equal('\n', '\r') & within; breaks != 0) {
-      breaks &= ~(block.equal('\r') & Block(bytes + 1).equal('\n'));
-      point.line += static_cast<std::uint32_t>(std::popcount(breaks));
-      point.column = breaks != 0 ? 1 : point.column;
-      characters &= ~ir::first_bits(std::bit_width(breaks));
-    }
+  point.column = line_start > passed.begin ? 1 : point.column;
+  for (std::size_t at = line_start; at < passed.end; at += Block::width) {
+    const std::uint64_t characters =
+        ~Block(text.data() + at).continuations() & ir::first_bits(passed.end - at);
     point.column += static_cast<std::uint32_t>(std::popcount(characters));
   }
   return point;
