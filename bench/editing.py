@@ -58,11 +58,12 @@ def resident_mebibytes(process: int) -> float:
     return int(Path(f"/proc/{process}/status").read_text().split("VmRSS:")[1].split()[0]) / 1024
 
 
-def watch_edits(size: int, edits: int) -> Watched:
+def watch_edits(size: int, edits: int, *more: str | Path) -> Watched:
     editor = Editor(size)
     latencies, passes, memory = [], [], []
     with subprocess.Popen([PROGRAM, "watch", "--model", MODEL, "--rules", RULES, "--data",
-                           editor.folder, "--format", "jsonl"], stdout=subprocess.PIPE) as process:
+                           editor.folder, "--format", "jsonl", *more],
+                          stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         assert process.stdout
         next_pass(process.stdout)
         for _ in range(edits):
@@ -72,7 +73,7 @@ def watch_edits(size: int, edits: int) -> Watched:
             memory.append(resident_mebibytes(process.pid))
         process.terminate()
 
-    run(crosscheck(editor.folder, WORK / "cold.jsonl"))
+    run(crosscheck(editor.folder, WORK / "cold.jsonl", *more))
     if passes[-1]["findings"] != (WORK / "cold.jsonl").read_bytes().count(b"\n"):
         sys.exit("watch and a cold run disagree")
     return Watched(median(latencies), median(each["seconds"] for each in passes),

@@ -18,6 +18,7 @@ from plot import plot
 from sentences import ring, varied
 from signals import signals
 from variations import bounds, one_file_each, renamed_copies
+from waived import waived
 
 
 def race_peer(size: int, rounds: int) -> dict[str, Cost]:
@@ -206,7 +207,7 @@ MEASURES: dict[str, Callable[[int, int], None]] = {
     "csv-state": csv_nightly, "unread-text": unread_text, "tenfold": tenfold,
     "peer": against_peer, "by-size": by_size, "scaling": scaling, "threads": threads,
     "start-up": start_up, "sweep": sweep, "public-set": public_set, "wording": wording,
-    "watch": watching, "watch-memory": watch_memory, "state": nightly,
+    "watch": watching, "watch-memory": watch_memory, "state": nightly, "waived": waived,
     "starter": starter_rules, "ring": link_ring, "match": matching, "machine": machine,
     "shards": shards, "phases": phases}
 

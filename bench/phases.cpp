@@ -7,7 +7,7 @@
 #include <benchmark/benchmark.h>
 
 #include "engine/eval/thread_evaluators.h"
-#include "engine/eval/values.h"
+#include "engine/eval/values/values.h"
 #include "engine/session/read_program.h"
 #include "scheduler/plan/planner.h"
 #include "scheduler/plan/rule_set.h"

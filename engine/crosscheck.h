@@ -10,6 +10,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -97,7 +98,8 @@ struct Options {
   std::size_t max_findings = 10'000'000;  ///< For each rule; at least 1.
   bool naive = false;                     ///< Try every tuple: the reference for the planner.
 
-  /// These are called from any thread, one call at a time.
+  /// These are called from any thread, one call at a time, and must not use the checker. If one
+  /// throws, the update fails with that exception.
   std::function<void(const Diagnostic&)> on_warning{};
   std::function<void(const Progress&)> on_progress{};
 
@@ -141,9 +143,10 @@ class Checker {
 
   /// Brings the report up to date with the project's files, at the cost of what has changed, and
   /// returns how it differs from before: from the last run's if there is a state, and at first from
-  /// none. Reports and diffs last until the next update.
+  /// none. A diff lasts as long as it is held.
   ///
-  /// Throws InputError, and then keeps the last good report.
+  /// Throws InputError, Cancelled, or what a callback has thrown. The last good report then stays
+  /// whole, and the next update's diff is taken against it.
   Diff update();
 
   /// The same for a caller that knows which files were written, added or removed. If they are named
@@ -152,7 +155,18 @@ class Checker {
 
   /// Updates, and returns the report.
   const Report& check();
+
+  /// The report of the last update that succeeded. It lasts until another one does.
   const Report& report() const;
+
+  /// The same, for as long as it is held. It never changes, and other threads may read it while the
+  /// checker updates. But an update copies the records if it finds the last report held, also as
+  /// the `added` of a first diff.
+  std::shared_ptr<const Report> share_report() const;
+
+  /// Once a stop is requested, from any thread, the checker's work ends soon by throwing Cancelled.
+  /// To go on after that, set another token.
+  void set_stop_token(std::stop_token stop);
 
   /// Checks one shard's share of the tuples, and hands the text of its file to `write`, piece by
   /// piece. The report is then of that share. It uses no state. Throws InputError, and
@@ -170,7 +184,8 @@ class Checker {
   void set_limits(const Options& options);
 
   /// Why the rule holds or fails for these records, each named as "TYPE@ID" or just by its ID.
-  /// Follows an update. Throws InputError if there is no such rule, or it does not see them.
+  /// It is about the last good report. Throws InputError if there is no such rule, or it does not
+  /// see them.
   Explanation explain(const std::string& rule, const std::vector<std::string>& records) const;
 
   /// Adds waivers for some of the report's findings to the project's file of them, and returns how

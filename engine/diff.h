@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "engine/report.h"
@@ -30,6 +31,10 @@ void merge(const Report& first, const Report& second,
 
 /// The result does not depend on the reports.
 Diff diff_between(const Report& before, const Report& after);
+
+/// Reads a report that was saved in the `jsonl` format. Throws InputError for a line that is not a
+/// finding.
+std::unique_ptr<const Report> read_findings(const std::string& path);
 
 /// A report that holds its own findings, such as those read from a file. Its summary has just the
 /// counts of findings.

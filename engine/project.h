@@ -26,6 +26,10 @@ struct ProjectFile {
 /// `path` is the file or its folder. Throws InputError.
 ProjectFile read_project_file(const std::string& path);
 
+/// The path of the crosscheck.toml in the current folder, or else in the nearest one above it that
+/// has one. It is empty if none has.
+std::string find_project_file();
+
 /// As if the file at `path` held this text.
 ProjectFile parse_project_file(const std::string& path, const std::string& text);
 

@@ -53,4 +53,10 @@ class InputError : public std::exception {
   std::string text_;
 };
 
+/// The caller has asked for the work to stop. See Checker::set_stop_token.
+class Cancelled : public std::exception {
+ public:
+  const char* what() const noexcept override { return "the check was cancelled"; }
+};
+
 }  // namespace crosscheck

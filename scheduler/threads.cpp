@@ -7,6 +7,8 @@
 #include <oneapi/tbb/task_arena.h>
 #include <sys/resource.h>
 
+#include "scheduler/cpu_quota.h"
+
 namespace crosscheck::scheduler {
 namespace {
 
@@ -19,6 +21,11 @@ std::size_t stack_bytes() {
   rlimit limit{};
   ::getrlimit(RLIMIT_STACK, &limit);
   return std::clamp(limit.rlim_cur, least, most);
+}
+
+int usable_processors() {
+  const auto cores = static_cast<std::size_t>(tbb::info::default_concurrency());
+  return static_cast<int>(std::min(cores, cpu_quota(ir::disk()).value_or(cores)));
 }
 
 }  // namespace
@@ -36,8 +43,7 @@ struct Threads::Arena {
 };
 
 Threads::Threads(std::size_t count)
-    : arena_(std::make_unique<Arena>(count == 0 ? tbb::info::default_concurrency()
-                                                : static_cast<int>(count))) {}
+    : arena_(std::make_unique<Arena>(count == 0 ? usable_processors() : static_cast<int>(count))) {}
 
 Threads::~Threads() = default;
 

@@ -9,7 +9,7 @@ namespace crosscheck::scheduler {
 
 class Threads {
  public:
-  /// 0 stands for all the cores that the process may use.
+  /// 0 stands for all the cores that the process may use, within its CPU quota.
   explicit Threads(std::size_t count);
   ~Threads();
 

@@ -14,7 +14,7 @@ add_executable(crosscheck cli/main.cpp)
 target_link_libraries(crosscheck PRIVATE crosscheck_tools)
 
 if(CROSSCHECK_INSTALL)
-  add_subdirectory(manual)
+  add_subdirectory(dev/manual)
 endif()
 if(CROSSCHECK_SANITIZE STREQUAL address)
   target_compile_options(crosscheck_tools PRIVATE -O0)  # little time is spent in it, but much in building it

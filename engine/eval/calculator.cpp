@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/eval/operations/any_operations.h"
-#include "ir/limits.h"
+#include "ir/core/limits.h"
 
 namespace crosscheck::engine {
 

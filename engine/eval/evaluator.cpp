@@ -5,15 +5,14 @@
 #include <optional>
 #include <utility>
 
-#include "engine/eval/assignment.h"
-#include "engine/eval/kernels.h"
+#include "engine/eval/kernels/kernels.h"
+#include "engine/eval/kernels/simd.h"
 #include "engine/eval/loops/gathering.h"
-#include "engine/eval/loops/search.h"
 #include "engine/eval/operations/text_operations.h"
 #include "engine/eval/operations/word_set.h"
-#include "engine/eval/simd.h"
-#include "ir/limits.h"
-#include "ir/program.h"
+#include "engine/eval/values/assignment.h"
+#include "ir/core/limits.h"
+#include "ir/core/program.h"
 
 namespace crosscheck::engine {
 namespace {
@@ -23,9 +22,9 @@ using ir::FaultKind;
 using ir::Op;
 
 /// Takes one more operand of `or` (whose decisive value is true) or of `and` into a position of the
-/// result, and returns whether that is now settled.
-bool settle(Result& result, std::size_t position, bool decisive, const Vector& operand,
-            std::size_t index) {
+/// result, and returns whether that is now decided.
+bool combine_operand(Result& result, std::size_t position, bool decisive, const Vector& operand,
+                     std::size_t index) {
   const Word wanted = ir::from_bool(decisive);
   if (result.words[position] == wanted) {
     return true;
@@ -42,14 +41,10 @@ bool settle(Result& result, std::size_t position, bool decisive, const Vector& o
   return operand.words[index] == wanted;
 }
 
-bool opens_budget(const Expr& expr) {
-  return expr.is(Op::call) ? expr.callee->recursive : expr.is_counting_loop();
-}
-
-void settle_pass(bool decisive, const Vector& body, Passes& passes, Result& result) {
+void combine_pass(bool decisive, const Vector& body, Passes& passes, Result& result) {
   const Subset& active = passes.active();
   for (std::size_t i = 0; i < active.size; ++i) {
-    if (settle(result, active.position_at[i], decisive, body, i)) {
+    if (combine_operand(result, active.position_at[i], decisive, body, i)) {
       passes.stop(active.position_at[i]);
     }
   }
@@ -57,28 +52,30 @@ void settle_pass(bool decisive, const Vector& body, Passes& passes, Result& resu
 
 }  // namespace
 
-/// Counts the steps of a recursive call or counting loop. The outermost one gives each lane its
-/// budget. Where that runs out each of them is a fault, whatever became of the faults inside it.
-class Evaluator::Meter {
+/// Counts the steps of a recursive call or counting loop. The outermost one gives each lane the
+/// language's limit. A lane that passes it gets a fault, whatever became of the faults inside.
+class Evaluator::StepCounter {
  public:
-  Meter(Scratch& scratch, Frame& frame, Lanes lanes) : frame_(frame), lanes_(lanes) {
-    if (frame.budgets == nullptr) {
+  StepCounter(Scratch& scratch, Frame& frame, Lanes lanes) : frame_(frame), lanes_(lanes) {
+    if (frame.steps_left == nullptr) {
       auto* steps = scratch.take<std::int64_t>(lanes.size());
-      auto** budgets = scratch.take<std::int64_t*>(frame.width);
+      auto** steps_left = scratch.take<std::int64_t*>(frame.width);
       for (std::size_t i = 0; i < lanes.size(); ++i) {
         steps[i] = ir::max_steps;
-        budgets[lanes[i]] = &steps[i];
+        steps_left[lanes[i]] = &steps[i];
       }
-      frame.budgets = budgets;
+      frame.steps_left = steps_left;
     }
   }
 
   /// Returns whether the lane can afford it.
-  bool charge(Lane lane, std::int64_t steps) const { return (*frame_.budgets[lane] -= steps) >= 0; }
+  bool charge(Lane lane, std::int64_t steps) const {
+    return (*frame_.steps_left[lane] -= steps) >= 0;
+  }
 
   void finish(Result& result, std::uint32_t site) const {
     for (std::size_t i = 0; i < lanes_.size(); ++i) {
-      if (*frame_.budgets[lanes_[i]] < 0) {
+      if (*frame_.steps_left[lanes_[i]] < 0) {
         result.words[i] = 0;
         result.fault(i) = {FaultKind::too_many_steps, site};
       }
@@ -121,16 +118,53 @@ Vector Evaluator::evaluate(const Expr& expr, const Frame& frame, Lanes lanes) {
     case Op::filter:
     case Op::map:
     case Op::call:
-      return overrun == Overrun::avoid && frame.budgets == nullptr && opens_budget(expr)
-                 ? warily(expr, frame, lanes)
-                 : dispatch(expr, frame, lanes);
+      return budget.must_guard(expr, frame) ? eval_with_budget(expr, frame, lanes)
+                                            : call_or_loop(expr, frame, lanes);
     default:
       return operation(expr, frame, lanes);
   }
 }
 
-/// A call or a loop.
-Vector Evaluator::dispatch(const Expr& expr, const Frame& frame, Lanes lanes) {
+Vector Evaluator::eval_with_budget(const Expr& expr, const Frame& frame, Lanes lanes) {
+  const Fault too_much_work(FaultKind::too_many_steps, expr.site);
+  if (budget.skips(expr)) {
+    return failure(too_much_work, lanes.size());
+  }
+
+  // Steps that a tuple has been charged further out cannot be given back for a second try.
+  const bool can_retry = lanes.size() > 1 && (frame.steps_left == nullptr || !expr.metered);
+  try {
+    const WorkBudget::Limit limit(budget,
+                                  budget.allowance_for(expr, frame, lanes.size(), can_retry));
+    const Vector value = call_or_loop(expr, frame, lanes);
+    budget.count_runaways(expr, value, lanes.size());
+    return value;
+  } catch (const OverBudget&) {
+    if (budget.is_overdrawn()) {
+      throw;
+    }
+  }
+
+  if (can_retry) {
+    return eval_in_smaller_batches(expr, frame, lanes);
+  }
+  budget.note_too_many_passes(expr);
+  return failure(too_much_work, lanes.size());
+}
+
+Vector Evaluator::eval_in_smaller_batches(const Expr& expr, const Frame& frame, Lanes lanes) {
+  const std::size_t size = lanes.size() > small_batch ? small_batch : 1;
+  Result result(scratch, lanes.size());
+  for (std::size_t first = 0; first < lanes.size(); first += size) {
+    const Scratch::Scope scope(scratch);
+    const std::size_t count = std::min(size, lanes.size() - first);
+    result.scatter(first_lanes(lanes.size()).subspan(first, count),
+                   eval_with_budget(expr, frame, lanes.subspan(first, count)));
+  }
+  return result.vector();
+}
+
+Vector Evaluator::call_or_loop(const Expr& expr, const Frame& frame, Lanes lanes) {
   if (expr.is(Op::call)) {
     return call(expr, frame, lanes);
   }
@@ -172,20 +206,20 @@ Frame Evaluator::frame_of(ir::Operands arguments, std::size_t slots, const Frame
   }
 
   Frame frame{lanes.size(), parameters, scratch.take<const Word*>(slots), nullptr, caller.depth};
-  if (caller.budgets != nullptr) {
-    auto** budgets = scratch.take<std::int64_t*>(lanes.size());
-    std::ranges::transform(lanes, budgets, [&](Lane lane) { return caller.budgets[lane]; });
-    frame.budgets = budgets;
+  if (caller.steps_left != nullptr) {
+    auto** steps_left = scratch.take<std::int64_t*>(lanes.size());
+    std::ranges::transform(lanes, steps_left, [&](Lane lane) { return caller.steps_left[lane]; });
+    frame.steps_left = steps_left;
   }
   return frame;
 }
 
 void Evaluator::forget() {
   closed_searches_.clear();
-  runaways_.clear();
+  budget.forget_runaways();
   values.forget_links();
   builtins_.forget();
-  joins_.forget();
+  loop_join_.forget();
 }
 
 Vector Evaluator::variable(const Vector& all, const Frame& frame, Lanes lanes) {
@@ -196,8 +230,10 @@ Vector Evaluator::variable(const Vector& all, const Frame& frame, Lanes lanes) {
   Result result(scratch, lanes.size());
   std::ranges::transform(lanes, result.words,
                          [words = all.words](Lane lane) { return words[lane]; });
-  for (std::size_t i = 0; all.faults != nullptr && i < lanes.size(); ++i) {
-    result.fault(i) = all.faults[lanes[i]];
+  if (all.faults != nullptr) {
+    for (std::size_t i = 0; i < lanes.size(); ++i) {
+      result.fault(i) = all.faults[lanes[i]];
+    }
   }
   return result.vector();
 }
@@ -286,7 +322,7 @@ Vector Evaluator::connective(bool decisive, ir::Operands operands, const Frame& 
     const Vector operand = evaluate(*operands[next], frame, open.lanes());
     if (operand.faults != nullptr || result.has_faults()) {
       open.keep_if([&](std::size_t i) {
-        return !settle(result, open.position_at[i], decisive, operand, i);
+        return !combine_operand(result, open.position_at[i], decisive, operand, i);
       });
     } else if (!decisive && open.size == lanes.size() && !simd::any_set(operand.words, open.size)) {
       simd::fill(result.words, std::exchange(open.size, 0), 0);
@@ -319,74 +355,67 @@ Vector Evaluator::choice(const Expr& expr, const Frame& frame, Lanes lanes) {
 
 Passes Evaluator::passes_of(const Expr& loop, const Frame& frame, Lanes lanes, Result& result) {
   // Where steps are counted, leaving out a pass would show.
-  const bool may_prune = frame.budgets == nullptr || !loop[1].metered;
-  if (loop.is_search()) {
-    const Domain over{loop[0], {}, {}, search_records(*this, loop[0], frame, lanes, may_prune)};
-    return {scratch, values, over, frame, lanes, loop.immediate};
-  }
-  Domain over = domain(loop[0], frame, lanes);
-  if (loop.is_join() && may_prune) {
-    over.members = joins_.members(*this, loop[0], over.first, frame, lanes);
-  }
+  const bool may_prune = frame.steps_left == nullptr || !loop[1].metered;
+  const Domain over = loop_join_.domain_of(*this, loop, frame, lanes, may_prune);
   result.absorb(over.first);
   result.absorb(over.second);
   return {scratch, values, over, frame, lanes, loop.immediate};
 }
 
 Vector Evaluator::loop(const Expr& expr, const Frame& frame, Lanes lanes) {
-  return passes_left_ || expr.is_search() ? run_loop(expr, frame, lanes) : nest(expr, frame, lanes);
-}
-
-Vector Evaluator::run_loop(const Expr& expr, const Frame& frame, Lanes lanes) {
   Result result(scratch, lanes.size());
   simd::fill(result.words, lanes.size(), ir::from_bool(expr.is(Op::for_all)));
   const Scratch::Scope scope(scratch);
 
   Passes passes = passes_of(expr, frame, lanes, result);
-  const bool spends_steps = frame.budgets != nullptr && expr[1].metered;
+  const bool spends_steps = frame.steps_left != nullptr && expr[1].metered;
   if (spends_steps && expr[0].type->is_collection() && !expr[0].type->is(ir::TypeKind::list)) {
     passes.order_by_content();
   }
 
   Frame inner = frame;
-  const std::optional<Meter> meter =
-      expr.is_counting_loop() ? std::optional<Meter>(std::in_place, scratch, inner, lanes)
+  const std::optional<StepCounter> counter =
+      expr.is_counting_loop() ? std::optional<StepCounter>(std::in_place, scratch, inner, lanes)
                               : std::nullopt;
   Gathering gathering(expr, result);
   constexpr std::size_t few_lanes = 16;
-  const bool may_spread =
+  const bool may_run_passes_as_lanes =
       lanes.size() <= few_lanes && !spends_steps && !expr.is_search() && !expr[0].is(Op::range);
-  for (Lane position = 0; may_spread && position < lanes.size(); ++position) {
-    if (passes.passes_left(position) > few_lanes) {
-      spread(expr, frame, lanes[position], position, passes.take_members(position), result,
-             gathering);
+  if (may_run_passes_as_lanes) {
+    for (Lane position = 0; position < lanes.size(); ++position) {
+      if (passes.passes_left(position) > few_lanes) {
+        run_passes_as_lanes(expr, frame, lanes[position], position, passes.take_members(position),
+                            result, gathering);
+      }
     }
   }
   for (Subset& active = passes.active(); passes.next();) {
-    if (meter) {
-      active.keep_if([&](std::size_t i) { return meter->charge(active.lane_at[i], 1); });
-      count_steps(active.size);
+    if (counter) {
+      active.keep_if([&](std::size_t i) { return counter->charge(active.lane_at[i], 1); });
+      budget.charge_steps(active.size);
     } else if (!expr.is_search()) {
-      count_passes(active.size);
+      budget.charge_pass(active.size);
+    } else {
+      budget.throw_if_cancelled();
     }
 
     const Scratch::Scope pass_scope(scratch);
     const Vector body = pass(expr[1], inner, active.lanes());
     if (expr.is_quantifier()) {
-      settle_pass(expr.is(Op::for_any), body, passes, result);
+      combine_pass(expr.is(Op::for_any), body, passes, result);
     } else {
       gathering.add(active, frame.locals[expr.immediate], body);
     }
   }
 
-  if (meter) {
-    meter->finish(result, expr.site);
+  if (counter) {
+    counter->finish(result, expr.site);
   }
   gathering.finish(values);
   return result.vector();
 }
 
-/// Of all that it computes, just the result stays.
+/// Evaluates a loop's body once. Of the values that this computes, only the result is kept.
 Vector Evaluator::pass(const Expr& body, const Frame& frame, Lanes lanes) {
   constexpr std::size_t few_bytes = std::size_t{1} << 14U;
   Values::Scope computed(values);
@@ -405,15 +434,16 @@ Vector Evaluator::pass(const Expr& body, const Frame& frame, Lanes lanes) {
 
 /// Gives each pass of one lane a lane of its own. A quantifier starts with few, as it may end
 /// early.
-void Evaluator::spread(const Expr& loop, const Frame& frame, Lane lane, Lane position,
-                       std::span<const Word> members, Result& result, Gathering& gathering) {
+void Evaluator::run_passes_as_lanes(const Expr& loop, const Frame& frame, Lane lane, Lane position,
+                                    std::span<const Word> members, Result& result,
+                                    Gathering& gathering) {
   const Expr& body = loop[1];
   const Word decisive = ir::from_bool(loop.is(Op::for_any));
   std::size_t width = loop.is_quantifier() ? 8 : scheduler::batch_size;
   for (; !members.empty() && (!loop.is_quantifier() || result.words[position] != decisive);
        members = members.subspan(width)) {
     width = std::min({2 * width, scheduler::batch_size, members.size()});
-    count_passes(width);
+    budget.charge_pass(width);
     const Scratch::Scope scope(scratch);
     auto* parameters = scratch.take<Vector>(std::bit_width(body.parameters));
     scheduler::for_each_variable(body.parameters, [&](std::uint32_t i) {
@@ -431,8 +461,10 @@ void Evaluator::spread(const Expr& loop, const Frame& frame, Lane lane, Lane pos
     const Subset all(scratch, first_lanes(width));
     std::fill_n(all.position_at, width, position);
     const Vector value = pass(body, {width, parameters, locals, nullptr, frame.depth}, all.lanes());
-    for (std::size_t i = 0; loop.is_quantifier() && i < width; ++i) {
-      settle(result, position, decisive != 0, value, i);
+    if (loop.is_quantifier()) {
+      for (std::size_t i = 0; i < width; ++i) {
+        combine_operand(result, position, decisive != 0, value, i);
+      }
     }
     if (!loop.is_quantifier()) {
       gathering.add(all, members.data(), value);
@@ -447,17 +479,18 @@ Vector Evaluator::repeat(const Expr& expr, const Frame& frame, Lanes lanes) {
   result.scatter(first_lanes(lanes.size()), evaluate(expr[0], frame, lanes));
 
   Frame inner = frame;
-  const Meter meter(scratch, inner, lanes);
+  const StepCounter counter(scratch, inner, lanes);
   Word* states = scratch.take<Word>(frame.width);
   const Assignment<const Word*> binding(frame.locals[expr.immediate], states);
   const auto goes_on = [&](std::size_t position) {
     states[lanes[position]] = result.words[position];
     return !result.vector().fault(position) && values.words(result.words[position])[0] != 0 &&
-           meter.charge(lanes[position], 1);
+           counter.charge(lanes[position], 1);
   };
 
   std::size_t bytes_in_use = 0;
   for (Subset active(scratch, lanes); active.size > 0;) {
+    budget.throw_if_cancelled();
     constexpr std::size_t few_bytes = std::size_t{1} << 20U;
     if (computed.bytes() > few_bytes + 4 * bytes_in_use) {
       computed.compact(*expr.type, {result.words, result.size});
@@ -470,21 +503,21 @@ Vector Evaluator::repeat(const Expr& expr, const Frame& frame, Lanes lanes) {
     }
   }
 
-  meter.finish(result, expr.site);
+  counter.finish(result, expr.site);
   computed.keep();
   return result.vector();
 }
 
-/// It reads no variable, so it is the same for all tuples.
+/// A loop that reads no variable has the same value for all tuples, so that value is remembered.
 Vector Evaluator::closed_search(const Expr& expr, const Frame& frame, Lanes lanes) {
-  if (lanes.empty() || (frame.budgets != nullptr && expr.metered)) {
+  if (lanes.empty() || (frame.steps_left != nullptr && expr.metered)) {
     return loop(expr, frame, lanes);
   }
 
   auto known = closed_searches_.find(&expr);
   if (known == closed_searches_.end() || expr.type->is_pooled()) {
     const Vector value = loop(expr, frame, lanes.first(1));
-    if (value.fault(0) && overrun == Overrun::avoid && !runaways_.empty()) {
+    if (value.fault(0) && budget.may_skip()) {
       return failure(value.fault(0), lanes.size());  // which may be no more than a guess
     }
     known =
@@ -517,16 +550,16 @@ void Evaluator::recursive_call(const Expr& expr, Frame& callee, Result& result) 
     return;
   }
 
-  const Meter meter(scratch, callee, all);
+  const StepCounter counter(scratch, callee, all);
   Subset live(scratch, all);
-  live.keep_if([&](std::size_t i) { return meter.charge(all[i], ir::steps_per_call); });
-  count_steps(live.size * ir::steps_per_call);
+  live.keep_if([&](std::size_t i) { return counter.charge(all[i], ir::steps_per_call); });
+  budget.charge_steps(live.size * ir::steps_per_call);
   if (live.size > 1 && values.computed_bytes() > ir::max_computed_bytes) {
     call_lanes_in_turn(*expr.callee->body, callee, live.lanes(), result);
   } else if (live.size > 0) {
     result.scatter(live.lanes(), evaluate(*expr.callee->body, callee, live.lanes()));
   }
-  meter.finish(result, expr.site);
+  counter.finish(result, expr.site);
 }
 
 /// A recursion that builds large values would hold them for all its lanes at once.

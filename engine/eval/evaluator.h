@@ -7,15 +7,14 @@
 
 #include <functional>
 #include <map>
-#include <optional>
 
-#include "engine/eval/loops/joins.h"
+#include "engine/eval/loop_join.h"
 #include "engine/eval/loops/passes.h"
 #include "engine/eval/operations/builtins.h"
-#include "engine/eval/runaways.h"
-#include "engine/eval/values.h"
-#include "engine/eval/vector.h"
-#include "ir/expr.h"
+#include "engine/eval/values/values.h"
+#include "engine/eval/values/vector.h"
+#include "engine/eval/work_budget.h"
+#include "ir/core/expr.h"
 #include "storage/values/scratch.h"
 
 namespace crosscheck::engine {
@@ -45,16 +44,15 @@ class Evaluator {
   /// A null argument is skipped.
   Frame frame_of(ir::Operands arguments, std::size_t slots, const Frame& caller, Lanes lanes);
 
-  /// Drops what it remembers of the corpus.
+  /// Drops what the evaluator remembers of the corpus.
   void forget();
 
   Scratch scratch;
   Values values;
-  Overrun overrun = Overrun::fault;
-  std::optional<std::int64_t> batch_steps_left;  ///< When these run out, HeavyBatch is thrown.
+  WorkBudget budget;
 
  private:
-  class Meter;
+  class StepCounter;
 
   Vector variable(const Vector& all, const Frame& frame, Lanes lanes);
   Vector operation(const ir::Expr& expr, const Frame& frame, Lanes lanes);
@@ -64,16 +62,12 @@ class Evaluator {
   Vector choice(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   Passes passes_of(const ir::Expr& loop, const Frame& frame, Lanes lanes, Result& result);
   Vector loop(const ir::Expr& expr, const Frame& frame, Lanes lanes);
-  Vector nest(const ir::Expr& expr, const Frame& frame, Lanes lanes);
-  Vector run_loop(const ir::Expr& expr, const Frame& frame, Lanes lanes);
-  void count_passes(std::size_t lanes);
-  void count_steps(std::size_t steps);
-  bool is_avoided(const ir::Expr& expr) const;
-  Vector warily(const ir::Expr& expr, const Frame& frame, Lanes lanes);
-  Vector dispatch(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Vector eval_with_budget(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Vector eval_in_smaller_batches(const ir::Expr& expr, const Frame& frame, Lanes lanes);
+  Vector call_or_loop(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   Vector pass(const ir::Expr& body, const Frame& frame, Lanes lanes);
-  void spread(const ir::Expr& loop, const Frame& frame, Lane lane, Lane position,
-              std::span<const Word> members, Result& result, Gathering& gathering);
+  void run_passes_as_lanes(const ir::Expr& loop, const Frame& frame, Lane lane, Lane position,
+                           std::span<const Word> members, Result& result, Gathering& gathering);
   Vector repeat(const ir::Expr& expr, const Frame& frame, Lanes lanes);
   Vector unless_false(const ir::Expr& condition, const Frame& frame, Lanes lanes);
   Vector closed_search(const ir::Expr& expr, const Frame& frame, Lanes lanes);
@@ -81,11 +75,9 @@ class Evaluator {
   void recursive_call(const ir::Expr& expr, Frame& callee, Result& result);
   void call_lanes_in_turn(const ir::Expr& body, const Frame& callee, Lanes lanes, Result& result);
 
-  std::optional<std::int64_t> passes_left_;          // inside a loop
-  std::map<const ir::Expr*, std::size_t> runaways_;  // how many lanes each has had
   std::map<const ir::Expr*, std::pair<Word, Fault>> closed_searches_;
   Builtins builtins_;
-  Joins joins_;
+  LoopJoin loop_join_;
 };
 
 }  // namespace crosscheck::engine

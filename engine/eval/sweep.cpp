@@ -1,6 +1,6 @@
 #include "engine/eval/sweep.h"
 
-#include "engine/eval/simd.h"
+#include "engine/eval/kernels/simd.h"
 
 namespace crosscheck::engine {
 namespace {

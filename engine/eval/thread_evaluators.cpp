@@ -5,9 +5,8 @@
 
 #include <oneapi/tbb/enumerable_thread_specific.h>
 
-#include "engine/eval/assignment.h"
 #include "engine/eval/evaluator.h"
-#include "engine/eval/keys/key_evaluator.h"
+#include "engine/eval/key_evaluator.h"
 #include "engine/eval/sweep.h"
 
 namespace crosscheck::engine {
@@ -40,7 +39,7 @@ void ThreadEvaluators::drop_false(ir::Operands conditions, Tuples& tuples) {
   }
 
   Evaluator& evaluator = evaluators_->local();
-  const Assignment pruning(evaluator.overrun, Overrun::avoid);
+  const WorkBudget::Job job(evaluator.budget, WorkBudget::Purpose::pruning, stop);
   const Scratch::Scope scope(evaluator.scratch);
   const Values::Scope computed(evaluator.values);
 
@@ -53,8 +52,10 @@ void ThreadEvaluators::drop_false(ir::Operands conditions, Tuples& tuples) {
 
   Subset kept(evaluator.scratch, lanes);
   kept.keep_if([&](std::size_t i) { return holds.words[i] != 0 || holds.fault(i); });
-  for (std::size_t i = 0; holds.faults != nullptr && i < tuples.size; ++i) {
-    tuples.doubtful |= static_cast<bool>(holds.faults[i]);
+  if (holds.faults != nullptr) {
+    for (std::size_t i = 0; i < tuples.size; ++i) {
+      tuples.needs_recheck |= static_cast<bool>(holds.faults[i]);
+    }
   }
   tuples.keep(kept.lanes());
 }
@@ -63,14 +64,14 @@ void ThreadEvaluators::sweep(const scheduler::Hoisted& hoisted, const Tuples& tu
                              scheduler::Records tile, std::span<scheduler::Run> runs,
                              std::vector<storage::RecordId>& kept) {
   Evaluator& evaluator = evaluators_->local();
-  const Assignment pruning(evaluator.overrun, Overrun::avoid);
+  const WorkBudget::Job job(evaluator.budget, WorkBudget::Purpose::pruning, stop);
   sweep_tile(evaluator, hoisted, tuples, tile, runs, kept);
 }
 
 void ThreadEvaluators::keys(const scheduler::Key& key, const Tuples& tuples,
                             const scheduler::KeyCounts& counts, scheduler::KeyColumn& column) {
   Evaluator& evaluator = evaluators_->local();
-  const Assignment pruning(evaluator.overrun, Overrun::avoid);
+  const WorkBudget::Job job(evaluator.budget, WorkBudget::Purpose::pruning, stop);
   const Scratch::Scope scope(evaluator.scratch);
   evaluate_keys(evaluator, key, evaluator.frame_of(tuples, tuples.bound()), counts, nullptr,
                 column);
@@ -80,7 +81,7 @@ void ThreadEvaluators::count_keys(const scheduler::Key& key, const Tuples& tuple
                                   scheduler::KeyCounts& counts) {
   scheduler::KeyColumn unused;
   Evaluator& evaluator = evaluators_->local();
-  const Assignment pruning(evaluator.overrun, Overrun::avoid);
+  const WorkBudget::Job job(evaluator.budget, WorkBudget::Purpose::pruning, stop);
   const Scratch::Scope scope(evaluator.scratch);
   evaluate_keys(evaluator, key, evaluator.frame_of(tuples, tuples.bound()), {}, &counts, unused);
 }
@@ -88,9 +89,8 @@ void ThreadEvaluators::count_keys(const scheduler::Key& key, const Tuples& tuple
 std::vector<ThreadEvaluators::Verdict> ThreadEvaluators::judge(const scheduler::Query& query,
                                                                const Tuples& tuples) {
   Evaluator& evaluator = evaluators_->local();
-  const Assignment judging(evaluator.overrun, Overrun::give_up);
-  const Assignment trial(evaluator.batch_steps_left,
-                         tuples.size > few_tuples ? std::optional(max_batch_steps) : std::nullopt);
+  const WorkBudget::Job job(evaluator.budget, WorkBudget::Purpose::judging, stop);
+  const WorkBudget::Limit limit(evaluator.budget, WorkBudget::steps_for(tuples.size));
   const Scratch::Scope scope(evaluator.scratch);
   const Values::Scope computed(evaluator.values);
 

@@ -3,9 +3,11 @@
 
 #include <memory>
 #include <span>
+#include <stop_token>
+#include <string>
 #include <vector>
 
-#include "ir/fault.h"
+#include "ir/core/fault.h"
 #include "scheduler/plan/query.h"
 #include "scheduler/run/evaluation.h"
 
@@ -21,7 +23,8 @@ class ThreadEvaluators final : public scheduler::Evaluation {
 
   Evaluator& local();
 
-  /// Must follow each change to the corpus or to the sources of searches. Needs them alone.
+  /// Must follow each change to the corpus or to the sources of searches. Requires: no evaluator is
+  /// in use.
   void forget();
 
   void drop_false(ir::Operands conditions, scheduler::Tuples& tuples) override;
@@ -40,9 +43,13 @@ class ThreadEvaluators final : public scheduler::Evaluation {
     std::string detail{};
   };
 
-  /// Evaluates the rule as it was written. A rule with details has a verdict for each. Returns
-  /// nothing as soon as the loops of a tuple take too many passes.
+  /// Evaluates the rule as it was written. A rule with details has a verdict for each. Throws
+  /// OverBudget.
   std::vector<Verdict> judge(const scheduler::Query& query, const scheduler::Tuples& tuples);
+
+  /// The functions above throw Cancelled once this asks them to. Work that is given straight to an
+  /// evaluator, such as a report's messages, does not.
+  std::stop_token stop;
 
  private:
   struct PerThread;

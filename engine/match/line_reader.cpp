@@ -8,8 +8,8 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "ir/text/encoding.h"
-#include "ir/text/source.h"
+#include "ir/source/encoding.h"
+#include "ir/source/source.h"
 
 namespace crosscheck::engine {
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "ir/text/file.h"
+#include "ir/base/file.h"
 
 namespace crosscheck::engine {
 

@@ -7,9 +7,9 @@
 
 #include "engine/match/line_reader.h"
 #include "engine/match/rule_book.h"
-#include "ir/any/any.h"
-#include "ir/limits.h"
-#include "ir/rules/expressions.h"
+#include "ir/core/any/any.h"
+#include "ir/core/limits.h"
+#include "ir/languages/rules/expressions.h"
 #include "scheduler/threads.h"
 #include "storage/readers/json/any_value.h"
 

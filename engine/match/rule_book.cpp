@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "ir/rules/expressions.h"
+#include "ir/languages/rules/expressions.h"
 
 namespace crosscheck::engine {
 

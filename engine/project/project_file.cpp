@@ -1,8 +1,10 @@
+#include <algorithm>
 #include <filesystem>
 
 #include <fmt/format.h>
 
 #include "engine/project.h"
+#include "engine/project/option_table.h"
 #include "engine/project/toml.h"
 #include "storage/load/formats.h"
 
@@ -10,10 +12,28 @@ namespace crosscheck {
 namespace {
 
 namespace fs = std::filesystem;
+using engine::GivenOptions;
+using engine::OptionRow;
 using engine::TomlValue;
 
 constexpr std::int64_t format_version = 1;
-constexpr std::size_t unlimited = std::string::npos;
+constexpr const char* options_prefix = "options.";
+
+/// Adds the keys that the table of options has just below the prefix.
+std::vector<std::string> keys_in(std::string_view prefix, std::vector<std::string> keys) {
+  for (const OptionRow& row : engine::option_table()) {
+    if (!row.key.empty() && row.key.starts_with(prefix) &&
+        row.key.find('.', prefix.size()) == std::string::npos) {
+      keys.emplace_back(row.key.substr(prefix.size()));
+    }
+  }
+  return keys;
+}
+
+const OptionRow* row_with_key(std::string_view key) {
+  const auto found = std::ranges::find(engine::option_table(), key, &OptionRow::key);
+  return found != engine::option_table().end() ? &*found : nullptr;
+}
 
 class ProjectReader {
  public:
@@ -23,32 +43,67 @@ class ProjectReader {
   ProjectFile read() const {
     const TomlValue& root = toml_.root();
     toml_.check_version(format_version);
-    toml_.check_keys(root, {"version", "definitions", "data", "thesaurus", "waivers", "options",
-                            "source", "validator", "constants", "allow_read"});
+    toml_.check_keys(root, keys_in("", {"version", "options", "source", "validator", "constants"}));
 
     ProjectFile file;
-    Project& project = file.project;
-    project.waivers = folder_ / waivers_file_name;
+    file.project.waivers = folder_ / waivers_file_name;
+    GivenOptions given;
     for (const TomlValue& value : root.members) {
       if (value.key == "options") {
-        options(value, file);
+        toml_.check_keys(value, keys_in(options_prefix, {}));
+        for (const TomlValue& member : value.members) {
+          option(*row_with_key(options_prefix + member.key), member, given);
+        }
+      } else if (const OptionRow* row = row_with_key(value.key)) {
+        option(*row, value, given);
       } else {
-        input(value, project);
+        input_table(value, file.project);
       }
     }
+    apply_options(given, file);
     return file;
   }
 
  private:
-  void input(const TomlValue& value, Project& project) const {
-    if (value.key == "definitions" || value.key == "data") {
-      (value.key == "data" ? project.data : project.definitions) = paths(value);
-    } else if (value.key == "thesaurus" || value.key == "waivers") {
-      (value.key == "waivers" ? project.waivers : project.thesaurus) =
-          path(value, toml_.string(value));
-    } else if (value.key == "allow_read") {
-      project.readable = paths(value);
-    } else if (value.key == "source") {
+  void option(const OptionRow& row, const TomlValue& value, GivenOptions& given) const {
+    std::visit([&](auto member) { read_into(given.*member, row, value); }, row.member);
+  }
+
+  void read_into(std::string& text, const OptionRow& row, const TomlValue& value) const {
+    text = resolved(row, value,
+                    row.choices.empty() ? toml_.string(value) : toml_.choice(value, row.choices));
+  }
+
+  void read_into(std::vector<std::string>& texts, const OptionRow& row,
+                 const TomlValue& value) const {
+    for (const std::string& text : toml_.strings(value)) {
+      texts.push_back(resolved(row, value, text));
+    }
+  }
+
+  void read_into(std::optional<std::size_t>& number, const OptionRow& row,
+                 const TomlValue& value) const {
+    number = toml_.number(value, row.range.least, row.range.most);
+  }
+
+  void read_into(bool& flag, const OptionRow& /*row*/, const TomlValue& value) const {
+    flag = toml_.boolean(value);
+  }
+
+  std::string resolved(const OptionRow& row, const TomlValue& value,
+                       const std::string& text) const {
+    using Text = OptionRow::Text;
+    if (row.text == Text::report) {
+      const std::size_t name_end = text.find_first_not_of("abcdefghijklmnopqrstuvwxyz");
+      const std::size_t start =
+          name_end != std::string::npos && text[name_end] == '=' ? name_end + 1 : 0;
+      return text.substr(0, start) + path(value, text.substr(start));
+    }
+    return row.text == Text::path || row.text == Text::many_paths ? path(value, text) : text;
+  }
+
+  void input_table(const TomlValue& value, Project& project) const {
+    if (value.key == "source") {
       for (const TomlValue& table : toml_.tables(value)) {
         project.sources.push_back(source(table));
       }
@@ -74,41 +129,6 @@ class ProjectReader {
     std::vector<std::string> found = toml_.strings(value);
     for (std::string& each : found) {
       each = path(value, each);
-    }
-    return found;
-  }
-
-  void options(const TomlValue& table, ProjectFile& file) const {
-    toml_.check_keys(table, {"max_length", "max_findings", "threads", "fail_on", "show", "only",
-                             "tags", "state", "reports"});
-    for (const TomlValue& value : table.members) {
-      if (value.key == "max_length") {
-        file.options.max_length = toml_.number(value, 1, Options::longest_list);
-      } else if (value.key == "max_findings") {
-        file.options.max_findings = toml_.number(value, 1, unlimited);
-      } else if (value.key == "threads") {
-        file.options.threads = toml_.number(value, 1, Options::max_threads);
-      } else if (value.key == "fail_on") {
-        file.fail_on = severity_named(toml_.choice(value, {"note", "warning", "error", "never"}));
-      } else if (value.key == "show") {
-        file.show = toml_.number(value, 0, unlimited);
-      } else if (value.key == "state") {
-        file.project.state = path(value, toml_.string(value));
-      } else if (value.key == "reports") {
-        file.reports = reports(value);
-      } else {
-        (value.key == "only" ? file.project.only : file.project.tags) = toml_.strings(value);
-      }
-    }
-  }
-
-  std::vector<std::string> reports(const TomlValue& value) const {
-    std::vector<std::string> found = toml_.strings(value);
-    for (std::string& report : found) {
-      const std::size_t name_end = report.find_first_not_of("abcdefghijklmnopqrstuvwxyz");
-      const std::size_t start =
-          name_end != std::string::npos && report[name_end] == '=' ? name_end + 1 : 0;
-      report = report.substr(0, start) + path(value, report.substr(start));
     }
     return found;
   }
@@ -162,7 +182,7 @@ class ProjectReader {
     } else if (value.key == "decimal") {
       source.decimal = toml_.choice(value, {".", ","});
     } else if (value.key == "header_row") {
-      source.header_row = toml_.number(value, 1, unlimited);
+      source.header_row = toml_.number(value, 1, engine::NumberRange::unlimited);
     } else if (value.key == "numbered") {
       source.numbered = toml_.boolean(value);
     } else if (source.separator = toml_.string(value); !is_separator(source.separator)) {
@@ -191,6 +211,21 @@ ProjectFile read_project_file(const std::string& path) {
   }
 
   return parse_project_file(file, ir::read_source(files, file).text);
+}
+
+std::string find_project_file() {
+  std::error_code error;
+  fs::path up;
+  for (fs::path folder = fs::current_path(error); !error; folder = folder.parent_path()) {
+    if (ir::disk().exists(up / project_file_name)) {
+      return up / project_file_name;
+    }
+    if (!folder.has_relative_path()) {
+      break;
+    }
+    up /= "..";
+  }
+  return {};
 }
 
 ProjectFile parse_project_file(const std::string& path, const std::string& text) {

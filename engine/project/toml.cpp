@@ -5,9 +5,9 @@
 #include <fmt/format.h>
 #include <toml++/toml.h>
 
-#include "ir/text/json.h"
-#include "ir/text/utf8.h"
-#include "ir/text/wording.h"
+#include "ir/base/json.h"
+#include "ir/base/utf8.h"
+#include "ir/base/wording.h"
 
 namespace crosscheck::engine {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ir/text/source.h"
+#include "ir/source/source.h"
 
 namespace crosscheck::engine {
 

@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <utility>
 
-#include "ir/compile.h"
-#include "ir/languages.h"
+#include "ir/languages/compile.h"
+#include "ir/source/languages.h"
 
 namespace crosscheck::engine {
 namespace {
@@ -117,10 +117,14 @@ std::shared_ptr<const ir::Program> read_validator(const std::string& path,
 std::vector<std::string> files_named_in(const ir::Program& program) {
   std::vector<std::string> named;
   for (const ir::Source& source : std::span(program.sources).subspan(program.named_sources)) {
-    named.insert(named.end(), source.is_built_in ? 0 : 1, source.path);
+    if (!source.is_built_in) {
+      named.push_back(source.path);
+    }
   }
   for (const ir::Global& global : program.globals) {
-    named.insert(named.end(), global.is_file() ? 1 : 0, global.name);
+    if (global.is_file()) {
+      named.push_back(global.name);
+    }
   }
   return named;
 }
@@ -129,7 +133,9 @@ std::vector<std::string> files_named_by_scripts(const Project& project) {
   const Inputs inputs(project);
   std::vector<std::string> named;
   const auto note = [&](const std::string& path) {
-    named.insert(named.end(), inputs.allows(path) ? 1 : 0, path);
+    if (inputs.allows(path)) {
+      named.push_back(path);
+    }
     return inputs(path);
   };
   try {

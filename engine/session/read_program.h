@@ -5,7 +5,7 @@
 #include <string>
 
 #include "engine/crosscheck.h"
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 namespace crosscheck::engine {
 

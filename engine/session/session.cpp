@@ -1,32 +1,132 @@
 #include "engine/session/session.h"
 
 #include <algorithm>
+#include <cassert>
 #include <stdexcept>
 #include <utility>
 
-#include "engine/session/read_program.h"
-#include "engine/shards/merge.h"
-#include "engine/tracker/changes/explain_changes.h"
-#include "engine/tracker/stopwatch.h"
-#include "engine/tracker/tracker_report.h"
+#include "engine/persist/shards/shard_file.h"
+#include "engine/results/waivers/stale_waivers.h"
+#include "ir/base/cancellation.h"
 
 namespace crosscheck {
 
-using engine::Tracker;
+using engine::CheckRun;
+using engine::Observer;
+using engine::Outcome;
 
 Checker::Session::Session(Project project, Options options)
     : project_(std::move(project)), options_(std::move(options)), threads_(options_.threads) {}
 
-void Checker::Session::run(const std::function<void()>& job) {
-  const auto pass_on_warnings = [this] {
-    for (const Diagnostic& warning : std::exchange(warnings_, {})) {
-      if (options_.on_warning) {
-        options_.on_warning(warning);
+Diff Checker::Session::update(engine::Touched touched) {
+  return advance_with_state(is_current_ ? touched : std::nullopt, [&](CheckRun& check) {
+    if (!tracker_) {
+      return check.check_all();
+    }
+    leave_corpus_to_held_report();
+    return check.update(*tracker_);
+  });
+}
+
+Diff Checker::Session::merge(const ShardFiles& shards) {
+  return advance_with_state(std::nullopt, [&](CheckRun& check) { return check.merge(shards); });
+}
+
+void Checker::Session::check_shard(const Shard& shard,
+                                   const std::function<void(std::string_view)>& write) {
+  require_use_left();
+  advance(std::nullopt, [&](CheckRun& check, std::vector<Diagnostic>& /*warnings*/) {
+    Outcome outcome = check.check_share(shard);
+    engine::write_shard_file(outcome.report->reviewed(), shard, write);
+    return outcome;
+  });
+}
+
+void Checker::Session::require_use_left() const {
+  if (options_.use != Options::Use::updates && (report_ || !project_.state.empty())) {
+    throw std::logic_error("a state or a second check needs Options::Use::updates");
+  }
+}
+
+void Checker::Session::leave_corpus_to_held_report() {
+  if (report_.use_count() > 1 && last_.result == tracker_->result()) {
+    tracker_ = tracker_->copy();
+  }
+}
+
+Diff Checker::Session::advance_with_state(engine::Touched touched,
+                                          const std::function<Outcome(CheckRun&)>& check_step) {
+  require_use_left();
+  if (!project_.state.empty() && !saved_runs_) {
+    restore();
+  }
+
+  std::set<std::string> said;
+  Diff diff = advance(touched, [&](CheckRun& check, std::vector<Diagnostic>& warnings) {
+    Outcome outcome = check_step(check);
+    if (saved_runs_) {
+      outcome.diff = saved_runs_->shown_diff(std::move(outcome.diff), *outcome.report);
+    }
+
+    // Each is said once, for as long as it stays true.
+    for (Diagnostic& warning :
+         warn_of_stale_waivers(outcome.report->reviewed(), outcome.report->summary())) {
+      if (!said_of_waivers_.contains(*said.insert(warning.message).first)) {
+        warnings.push_back(std::move(warning));
       }
     }
-  };
+    return outcome;
+  });
+
+  is_current_ = true;
+  said_of_waivers_ = std::move(said);
+  if (saved_runs_) {
+    saved_runs_->note_update(diff, *report_);
+  }
+  return diff;
+}
+
+Diff Checker::Session::advance(engine::Touched touched, const Step& step) {
+  is_current_ = false;
+  engine::Inputs inputs = inputs_;
+  Outcome outcome;
   try {
-    threads_.run(job);
+    run([&](Observer& observer, std::vector<Diagnostic>& warnings) {
+      CheckRun check(
+          {project_, options_, threads_.count(), last_, touched, inputs, observer, warnings});
+      outcome = step(check, warnings);
+      ir::throw_if_cancelled(stop_);
+    });
+  } catch (const InputError&) {
+    inputs_ = std::move(inputs);  // what they warn of just once has now been said
+    throw;
+  }
+
+  // Nothing can fail from here on.
+  inputs_ = std::move(inputs);
+  if (outcome.update) {
+    outcome.update->commit();
+  } else {
+    tracker_ = std::move(outcome.tracker);
+  }
+  report_ = std::move(outcome.report);
+  last_ = report_->reviewed();
+  assert(!tracker_ || tracker_->result() == last_.result);
+  return std::move(outcome.diff);
+}
+
+void Checker::Session::run(const Job& job) {
+  Observer observer(options_, stop_);
+  std::vector<Diagnostic> warnings;
+  const auto pass_on_warnings = [&] {
+    if (options_.on_warning) {
+      std::ranges::for_each(warnings, std::cref(options_.on_warning));
+    }
+  };
+
+  ir::throw_if_cancelled(stop_);
+  try {
+    threads_.run([&] { job(observer, warnings); });
   } catch (const InputError&) {
     pass_on_warnings();
     throw;
@@ -34,190 +134,47 @@ void Checker::Session::run(const std::function<void()>& job) {
   pass_on_warnings();
 }
 
-Diff Checker::Session::update(std::optional<std::span<const std::string>> touched) {
-  return advance([&, knew_of_all = knows_of_all_changes_] {
-    return follow_changes(knew_of_all ? touched : std::nullopt);
-  });
-}
-
-Diff Checker::Session::merge(const ShardFiles& shards) {
-  return advance([&] {
-    return start_anew(read_setup(),
-                      [&](Tracker& tracker) { engine::merge_shards(shards, tracker); });
-  });
-}
-
-void Checker::Session::check_shard(const Shard& shard,
-                                   const std::function<void(std::string_view)>& write) {
-  require_use_left();
-  knows_of_all_changes_ = false;
-  is_shard_ = true;
-  run([&] {
-    start_anew(read_setup(), [&](Tracker& tracker) {
-      tracker.check_share(
-          {static_cast<std::uint32_t>(shard.index - 1), static_cast<std::uint32_t>(shard.count)});
-    });
-    engine::write_shard_file(*tracker_, shard, write);
-  });
-}
-
-void Checker::Session::require_use_left() const {
-  if (options_.use != Options::Use::updates && (tracker_ || !project_.state.empty())) {
-    throw std::logic_error("a state or a second check needs Options::Use::updates");
-  }
-}
-
-Diff Checker::Session::advance(const std::function<Diff()>& step) {
-  require_use_left();
-  knows_of_all_changes_ = false;
-  is_shard_ = false;
-  run([&] {
-    if (!project_.state.empty() && !state_) {
-      restore();
-    }
-
-    Diff diff = step();
-    knows_of_all_changes_ = true;
-    if (last_runs_findings_) {
-      diff = diff_between(*std::exchange(last_runs_findings_, nullptr), *report_);
-    }
-    last_diff_ = std::move(diff);
-    ++updates_since_save_;
-  });
-  return last_diff_;
-}
-
 void Checker::Session::restore() {
-  auto state = std::make_unique<engine::StateFolder>(project_.state, options_.on_warning);
-  engine::StateFolder::Restored restored = state->restore(observer_, warnings_);
+  std::unique_ptr<engine::StateFolder> folder;
+  engine::StateFolder::Restored restored;
+  run([&](Observer& /*observer*/, std::vector<Diagnostic>& warnings) {
+    folder = std::make_unique<engine::StateFolder>(project_.state, options_.on_warning);
+    restored = folder->restore(warnings);
+  });
+
+  saved_runs_.emplace(std::move(folder), std::move(restored.findings));
   tracker_ = std::move(restored.tracker);
-  last_runs_findings_ = std::move(restored.findings);
-  state_ = std::move(state);
+  last_ = {};
+  if (tracker_) {
+    last_ = {tracker_->result(), restored.waivers.review};
+    inputs_.waivers = {restored.waivers.review.table, restored.waivers.stamp};
+  }
 }
 
-engine::Setup Checker::Session::read_setup() {
-  return setup_reader_.read(project_, options_, tracker_ ? tracker_->setup().program : nullptr,
-                            warnings_);
+void Checker::Session::prepare() {
+  if (report_ && tracker_) {
+    run([&](Observer& observer, std::vector<Diagnostic>& /*warnings*/) {
+      tracker_->prepare(observer);
+    });
+  }
 }
 
-std::vector<std::string> Checker::Session::setup_files(const engine::Setup& setup) const {
-  return engine::setup_files(project_, engine::files_named_in(*setup.program));
-}
-
-Diff Checker::Session::follow_changes(std::optional<std::span<const std::string>> touched) {
-  engine::Stopwatch stopwatch;
-  engine::Setup setup = read_setup();
-  if (!tracker_ || tracker_->is_spoilt()) {
-    return start_anew(std::move(setup));
+void Checker::Session::save() {
+  if (!saved_runs_ || !is_current_) {
+    throw std::logic_error("save needs a state folder, and must follow an update that succeeded");
   }
-  if (!has_same_model(setup, tracker_->setup()) || tracker_->is_worn()) {
-    if (state_) {
-      warnings_.push_back(
-          ir::error_in(project_.state,
-                       tracker_->is_worn()
-                           ? "much of the cache is out of use; rebuilding it by checking everything"
-                           : "the model has changed; rebuilding the cache by checking everything"));
-      warnings_.back().severity = Severity::note;
-    }
-    return start_anew(std::move(setup));
-  }
-
-  const storage::FileChanges files = find_changes(setup, touched);
-  const bool is_idle =
-      !files.has_news && setup.program == tracker_->setup().program &&
-      setup.settings == tracker_->setup().settings && setup.waivers == tracker_->setup().waivers &&
-      setup.files == tracker_->setup().files && setup.is_selected == tracker_->setup().is_selected;
-  tracker_->update_data(files, warnings_);
-  const double load_seconds = stopwatch.lap();
-
-  Diff diff = explain_changes(*tracker_, tracker_->recheck(std::move(setup)));
-  diff.is_idle = is_idle;
-  const std::vector<engine::FindingKey> waived_before = std::move(tracker_->waived);
-  make_report(files.to_parse.size(), load_seconds, stopwatch.lap());
-  return report_->adjust(diff, waived_before);
-}
-
-Diff Checker::Session::start_anew(engine::Setup setup, const Check& check) {
-  engine::Stopwatch stopwatch;
-  const std::vector<storage::DataFile> files = list_files(setup);
-  auto tracker = std::make_unique<Tracker>(observer_);
-  tracker->load(std::move(setup), options_.use, files, warnings_);
-  const double load_seconds = stopwatch.lap();
-  if (tracker->corpus().requirements.existing == 0 && !data_roots(project_).empty()) {
-    warnings_.push_back(ir::as_warning(ir::error_in({}, "the data holds no requirements")));
-  }
-  check(*tracker);
-
-  const std::unique_ptr<Tracker> before = std::exchange(tracker_, std::move(tracker));
-  make_report(files.size(), load_seconds, stopwatch.lap());
-  return before ? report_->adjust(explain_changes(*before, *tracker_), before->waived)
-                : Diff{report_, std::make_shared<FindingSet>()};
-}
-
-std::vector<storage::DataFile> Checker::Session::list_files(const engine::Setup& setup) {
-  std::vector<std::string> not_data = setup_files(setup);
-  not_data.insert(not_data.end(), project_.not_data.begin(), project_.not_data.end());
-  not_data.push_back(project_.state);
-
-  // What else lies in the folders is said once; later it would mostly be editors' files.
-  std::vector<Diagnostic> unsaid;
-  std::vector<storage::DataFile> files =
-      storage::find_files(engine::files_of(project_), project_.data, project_.sources, not_data,
-                          std::exchange(has_listed_, true) ? unsaid : warnings_);
-  sources_.clear();
-  for (const storage::DataFile& file : files) {
-    if (!file.sources.empty()) {
-      sources_.emplace(file.path, file.sources);
-    }
-  }
-  return files;
-}
-
-storage::FileChanges Checker::Session::find_changes(
-    const engine::Setup& setup, std::optional<std::span<const std::string>> touched) {
-  if (touched) {
-    const std::vector<std::string> not_data = setup_files(setup);
-    std::vector<std::string> data(touched->begin(), touched->end());
-    std::erase_if(data,
-                  [&](const std::string& path) { return std::ranges::count(not_data, path) > 0; });
-    if (std::optional<storage::FileChanges> changes = storage::find_changes_in(
-            engine::files_of(project_), tracker_->corpus(), data, sources_)) {
-      return std::move(*changes);
-    }
-  }
-  return storage::find_changes(tracker_->corpus(), list_files(setup));
-}
-
-void Checker::Session::make_report(std::size_t files_parsed, double load_seconds,
-                                   double check_seconds) {
-  Summary summary;
-  summary.files_parsed = files_parsed;
-  summary.records_parsed = tracker_->rows_parsed();
-  summary.threads = threads_.count();
-  summary.load_seconds = load_seconds;
-  summary.check_seconds = check_seconds;
-  report_ = std::make_shared<engine::Review>(*tracker_, std::move(summary));
-  tracker_->waived = report_->waived_keys();
-
-  if (is_shard_) {
-    return;  // most waivers are for the findings of other shards
-  }
-
-  // Each is said once, for as long as it stays true.
-  const std::set<std::string> said = std::exchange(said_of_waivers_, {});
-  for (const Diagnostic& warning : report_->warnings()) {
-    if (!said.contains(*said_of_waivers_.insert(warning.message).first)) {
-      warnings_.push_back(warning);
-    }
-  }
+  assert(tracker_ && inputs_.waivers.table == last_.review.table);
+  run([&](Observer& observer, std::vector<Diagnostic>& warnings) {
+    saved_runs_->save(*report_, *tracker_, {last_.review, inputs_.waivers.stamp}, observer,
+                      warnings);
+  });
 }
 
 void Checker::Session::set_project(Project project) {
   project.state = project_.state;
   project_ = std::move(project);
-  setup_reader_ = {};
-  has_listed_ = false;
-  knows_of_all_changes_ = false;
+  inputs_ = {};
+  is_current_ = false;
 }
 
 void Checker::Session::set_limits(const Options& options) {
@@ -226,32 +183,16 @@ void Checker::Session::set_limits(const Options& options) {
   options_.naive = options.naive;
 }
 
-const Tracker& Checker::Session::tracker() const {
-  if (!knows_of_all_changes_) {
-    throw std::logic_error("this must follow an update that succeeded");
-  }
-  return *tracker_;
-}
-
-void Checker::Session::prepare() {
-  if (report_) {
-    run([this] { tracker_->prepare(); });
-  }
-}
-
-void Checker::Session::save() {
-  if (!state_ || !knows_of_all_changes_) {
-    throw std::logic_error("save needs a state folder, and must follow an update that succeeded");
-  }
-  run([this] {
-    state_->save(*tracker_, *report_, updates_since_save_ == 1 ? &last_diff_ : nullptr, warnings_);
-    updates_since_save_ = 0;
-  });
-}
-
-const engine::Review& Checker::Session::report() const {
+const std::shared_ptr<const engine::OpenReport>& Checker::Session::report() const {
   if (!report_) {
     throw std::logic_error("there is no report before the first check");
+  }
+  return report_;
+}
+
+const engine::OpenReport& Checker::Session::current_report() const {
+  if (!is_current_) {
+    throw std::logic_error("this must follow an update that succeeded");
   }
   return *report_;
 }

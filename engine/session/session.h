@@ -1,19 +1,19 @@
-// What stands behind a Checker: finds out what has changed, and has the tracker follow, or starts a
-// new one where that cannot be done.
+// What stands behind a Checker. A session holds the last report and all that the next one is made
+// from. It starts a CheckRun for each call, and takes on the outcome only if all of it has
+// succeeded.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <set>
-#include <span>
+#include <stop_token>
 #include <string>
 #include <vector>
 
 #include "engine/crosscheck.h"
-#include "engine/session/setup_reader.h"
-#include "engine/state/state_folder.h"
-#include "engine/tracker/tracker.h"
-#include "engine/waivers/review.h"
+#include "engine/session/check_run.h"
+#include "engine/session/saved_runs.h"
 #include "scheduler/threads.h"
 
 namespace crosscheck {
@@ -22,60 +22,59 @@ class Checker::Session {
  public:
   Session(Project project, Options options);
 
-  /// With `touched`, no other files have changed.
-  Diff update(std::optional<std::span<const std::string>> touched);
+  Diff update(engine::Touched touched);
   Diff merge(const ShardFiles& shards);
   void check_shard(const Shard& shard, const std::function<void(std::string_view)>& write);
-  void set_project(Project project);
-  void set_limits(const Options& options);
   void prepare();
   void save();
 
-  const engine::Review& report() const;
+  void set_project(Project project);
+  void set_limits(const Options& options);
+  void set_stop_token(std::stop_token stop) { stop_ = std::move(stop); }
+
+  /// Throws std::logic_error before the first check.
+  const std::shared_ptr<const engine::OpenReport>& report() const;
 
   /// Throws std::logic_error unless the last update succeeded.
-  const engine::Tracker& tracker() const;
+  const engine::OpenReport& current_report() const;
 
  private:
-  /// Runs the job on the session's threads, and passes on its warnings even if it fails.
-  void run(const std::function<void()>& job);
+  using Job = std::function<void(engine::Observer& observer, std::vector<Diagnostic>& warnings)>;
+  using Step =
+      std::function<engine::Outcome(engine::CheckRun& check, std::vector<Diagnostic>& warnings)>;
+
+  /// Runs the job on the session's threads. Passes on its warnings, also if it throws InputError.
+  void run(const Job& job);
+
+  /// Has `step` make the next report, and commits that.
+  Diff advance(engine::Touched touched, const Step& step);
+
+  /// What an update and a merge have in common: they go on from the state, if there is one.
+  Diff advance_with_state(engine::Touched touched,
+                          const std::function<engine::Outcome(engine::CheckRun&)>& check_step);
+  void restore();
 
   /// Throws std::logic_error if a checker for one check is asked for more.
   void require_use_left() const;
 
-  /// Has `step` bring the report up to date, within what every update has in common.
-  Diff advance(const std::function<Diff()>& step);
-
-  Diff follow_changes(std::optional<std::span<const std::string>> touched);
-  using Check = std::function<void(engine::Tracker&)>;
-  Diff start_anew(engine::Setup setup, const Check& check = &engine::Tracker::check);
-  engine::Setup read_setup();
-  std::vector<std::string> setup_files(const engine::Setup& setup) const;
-  void restore();
-  std::vector<storage::DataFile> list_files(const engine::Setup& setup);
-  storage::FileChanges find_changes(const engine::Setup& setup,
-                                    std::optional<std::span<const std::string>> touched);
-  void make_report(std::size_t files_parsed, double load_seconds, double check_seconds);
+  /// An update changes the tracker's corpus, so a report that a caller holds must keep it to
+  /// itself.
+  void leave_corpus_to_held_report();
 
   Project project_;
   Options options_;
-  engine::Observer observer_{options_};
+  std::stop_token stop_;
   scheduler::Threads threads_;
-  engine::SetupReader setup_reader_;
-  std::vector<Diagnostic> warnings_;
+  engine::Inputs inputs_;
+  std::optional<engine::SavedRuns> saved_runs_;
 
+  // Invariant: if there is a tracker, its result has the findings of `last_`.
+  engine::ReviewedResult last_;
   std::unique_ptr<engine::Tracker> tracker_;
-  std::shared_ptr<const engine::Review> report_;
-  storage::SourcesByPath sources_;
-  std::set<std::string> said_of_waivers_;
-  bool has_listed_ = false;
-  bool knows_of_all_changes_ = false;  // no update has failed since the last that succeeded
+  std::shared_ptr<const engine::OpenReport> report_;  // of `last_`, unless that came from a state
 
-  std::unique_ptr<engine::StateFolder> state_;
-  std::shared_ptr<const Report> last_runs_findings_;  // until the first diff, if not the tracker's
-  std::size_t updates_since_save_ = 0;
-  bool is_shard_ = false;
-  Diff last_diff_;
+  bool is_current_ = false;  // the last update has succeeded, and was of this project
+  std::set<std::string> said_of_waivers_;
 };
 
 }  // namespace crosscheck

@@ -4,9 +4,8 @@
 #include <optional>
 #include <utility>
 
+#include "engine/check/rule_selection.h"
 #include "engine/session/read_program.h"
-#include "engine/session/selection.h"
-#include "engine/waivers/waiver_file.h"
 #include "ir/passes/canonical_form.h"
 #include "storage/readers/machines/machine_file.h"
 #include "storage/readers/thesaurus/wordnet.h"
@@ -21,12 +20,14 @@ std::vector<std::string> setup_files(const Project& project, std::vector<std::st
     std::ranges::move(storage::word_list_paths(project.thesaurus), std::back_inserter(files));
   }
   for (const std::string& path : {project.waivers, project.file}) {
-    files.insert(files.end(), path.empty() ? 0 : 1, path);
+    if (!path.empty()) {
+      files.push_back(path);
+    }
   }
   return files;
 }
 
-Setup SetupReader::read(const Project& project, const Options& options,
+Setup SetupReader::read(const Project& project, const Limits& limits,
                         std::shared_ptr<const ir::Program> known,
                         std::vector<Diagnostic>& warnings) {
   std::shared_ptr<const ir::Program> program = read_program(project, std::move(known));
@@ -36,15 +37,12 @@ Setup SetupReader::read(const Project& project, const Options& options,
   } else if (program->uses_thesaurus && !has_sought_wordnet_) {
     read_wordnet(files, warnings);
   }
-  waivers_ = read_waivers(files, project.waivers, waivers_);
 
   const std::set<std::string> selected = select_rules(*program, project);
   Setup setup{program,
               thesaurus_,
-              {thesaurus_->digest(), options.max_length, options.max_findings, options.naive,
-               selected.contains(ir::dangling_link_rule), selected.contains(ir::duplicate_id_rule)},
-              {},
-              waivers_};
+              {limits, thesaurus_->digest(), selected.contains(ir::dangling_link_rule),
+               selected.contains(ir::duplicate_id_rule)}};
   for (const ir::Rule& rule : program->rules) {
     setup.is_selected.push_back(selected.contains(rule.name));
   }
@@ -89,7 +87,9 @@ void SetupReader::read_word_lists(const ir::FileSystem& files, const std::string
 
   auto thesaurus = std::make_shared<storage::Thesaurus>();
   storage::read_word_lists(files, folder, *thesaurus);
-  thesaurus_ = std::move(thesaurus);
+  if (thesaurus->digest() != thesaurus_->digest()) {
+    thesaurus_ = std::move(thesaurus);
+  }
   stamps_ = std::move(stamps);
   has_sought_wordnet_ = false;
 }

@@ -1,12 +1,13 @@
 // Reads what a project names apart from its data, and reads it again only where it has changed.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "engine/check/setup.h"
 #include "engine/crosscheck.h"
-#include "engine/tracker/setup.h"
 #include "storage/corpus/stamp.h"
 
 namespace crosscheck::engine {
@@ -17,8 +18,8 @@ std::vector<std::string> setup_files(const Project& project, std::vector<std::st
 class SetupReader {
  public:
   /// WordNet is read only for a program that has a use for it. Throws InputError.
-  Setup read(const Project& project, const Options& options,
-             std::shared_ptr<const ir::Program> known, std::vector<Diagnostic>& warnings);
+  Setup read(const Project& project, const Limits& limits, std::shared_ptr<const ir::Program> known,
+             std::vector<Diagnostic>& warnings);
 
  private:
   void read_files(const Project& project, Setup& setup);
@@ -28,7 +29,6 @@ class SetupReader {
   std::shared_ptr<const storage::Thesaurus> thesaurus_ = std::make_shared<storage::Thesaurus>();
   std::vector<storage::Stamp> stamps_;  // of the word lists, if it came from them
   bool has_sought_wordnet_ = false;
-  std::shared_ptr<const Waivers> waivers_;
 
   // Those that machines read, by the canonical form of their globals.
   std::map<std::string, std::pair<storage::Stamp, std::shared_ptr<const storage::MachineFile>>>

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 namespace crosscheck::ir {
 

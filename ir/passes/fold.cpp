@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "ir/arithmetic.h"
-#include "ir/limits.h"
+#include "ir/core/arithmetic.h"
+#include "ir/core/limits.h"
 
 namespace crosscheck::ir {
 namespace {

@@ -7,11 +7,11 @@
 #include <optional>
 #include <vector>
 
-#include "ir/expr.h"
+#include "ir/core/expr.h"
 
 namespace crosscheck::ir {
 
-/// The operation's value if the operands settle it, else the operation.
+/// The operation's value if the operands decide it, else the operation.
 const Expr* fold(ExprPool& pool, const Shape& shape, Operands operands);
 
 /// The values that a loop over `domain` sees, if they are few and known without data.

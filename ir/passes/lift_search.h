@@ -5,7 +5,7 @@
 //   for all t in records(a) (t.target != a or t.passed)    with  p0.target == p1 and !p0.passed
 #pragma once
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 namespace crosscheck::ir {
 

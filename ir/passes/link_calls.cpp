@@ -5,10 +5,10 @@
 
 #include <fmt/core.h>
 
-#include "ir/limits.h"
+#include "ir/base/wording.h"
+#include "ir/core/limits.h"
 #include "ir/passes/components.h"
 #include "ir/passes/lift_search.h"
-#include "ir/text/wording.h"
 
 namespace crosscheck::ir {
 namespace {
@@ -22,25 +22,26 @@ void collect_callees(const Expr& expr, std::vector<std::uint32_t>& callees) {
   }
 }
 
-const Expr* link(Program& program, const Function& caller, const Expr& draft, std::uint32_t depth) {
-  const bool is_connective = draft.is(Op::logical_and) || draft.is(Op::logical_or);
+const Expr* link(Program& program, const Function& caller, const Expr& unlinked,
+                 std::uint32_t depth) {
+  const bool is_connective = unlinked.is(Op::logical_and) || unlinked.is(Op::logical_or);
   std::vector<const Expr*> operands;
-  for (const Expr* operand : draft.operands) {
+  for (const Expr* operand : unlinked.operands) {
     const Expr* linked = link(program, caller, *operand, depth + 1);
-    if (is_connective && linked->is(draft.op)) {
+    if (is_connective && linked->is(unlinked.op)) {
       operands.insert(operands.end(), linked->operands.begin(), linked->operands.end());
     } else {
       operands.push_back(linked);
     }
   }
 
-  Shape shape = draft;
-  if (draft.is_search() || draft.is_join()) {
-    operands[0] = lift_search(program, draft, *operands[0], *operands[1]);
+  Shape shape = unlinked;
+  if (unlinked.is_search() || unlinked.is_join()) {
+    operands[0] = lift_search(program, unlinked, *operands[0], *operands[1]);
   } else if (is_connective) {
     std::ranges::stable_sort(operands, {}, &Expr::metered);
-  } else if (draft.is(Op::call) && draft.callee->recursive) {
-    const bool recurs = draft.callee->component == caller.component;
+  } else if (unlinked.is(Op::call) && unlinked.callee->recursive) {
+    const bool recurs = unlinked.callee->component == caller.component;
     shape.immediate = recurs ? std::max(depth, least_call_depth) : least_call_depth;
   }
   return program.pool.make(shape, operands);
@@ -67,17 +68,17 @@ bool check_expansion(const Function& function, const Expr& body, ErrorLog& error
 
 }  // namespace
 
-void link_calls(Program& program, std::span<const Expr* const> drafts, ErrorLog& errors) {
-  Graph calls(drafts.size());
-  for (std::size_t i = 0; i < drafts.size(); ++i) {
-    collect_callees(*drafts[i], calls[i]);
+void link_calls(Program& program, std::span<const Expr* const> unlinked_bodies, ErrorLog& errors) {
+  Graph calls(unlinked_bodies.size());
+  for (std::size_t i = 0; i < unlinked_bodies.size(); ++i) {
+    collect_callees(*unlinked_bodies[i], calls[i]);
   }
 
   std::size_t number = 0;
   for (const Component& component : strong_components(calls)) {
     ++number;
     const bool searches = std::ranges::any_of(component.nodes, [&](std::uint32_t index) {
-      return drafts[index]->searches ||
+      return unlinked_bodies[index]->searches ||
              std::ranges::any_of(calls[index], [&](std::uint32_t callee) {
                return program.functions[callee].searches;
              });
@@ -91,7 +92,7 @@ void link_calls(Program& program, std::span<const Expr* const> drafts, ErrorLog&
     // No member has its body before all are linked: calls within the component see none.
     std::vector<const Expr*> bodies;
     for (const std::uint32_t index : component.nodes) {
-      bodies.push_back(link(program, program.functions[index], *drafts[index], 1));
+      bodies.push_back(link(program, program.functions[index], *unlinked_bodies[index], 1));
     }
     for (std::size_t i = 0; i < bodies.size(); ++i) {
       Function& function = program.functions[component.nodes[i]];

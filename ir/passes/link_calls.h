@@ -9,12 +9,12 @@
 
 #include <span>
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 namespace crosscheck::ir {
 
-/// `drafts` holds a body for each function, made in a pool other than the program's.
+/// `unlinked_bodies` holds a body for each function, made in a pool other than the program's.
 /// Reports the functions that grow too large once their calls are counted.
-void link_calls(Program& program, std::span<const Expr* const> drafts, ErrorLog& errors);
+void link_calls(Program& program, std::span<const Expr* const> unlinked_bodies, ErrorLog& errors);
 
 }  // namespace crosscheck::ir

@@ -6,9 +6,9 @@
 #include <unordered_set>
 #include <vector>
 
-#include "ir/limits.h"
+#include "ir/core/limits.h"
+#include "ir/core/program.h"
 #include "ir/passes/fold.h"
-#include "ir/program.h"
 
 namespace crosscheck::ir {
 namespace {

@@ -10,7 +10,7 @@
 // work from one budget to another.
 #pragma once
 
-#include "ir/expr.h"
+#include "ir/core/expr.h"
 
 namespace crosscheck::ir {
 

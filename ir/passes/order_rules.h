@@ -1,7 +1,7 @@
 // Sorts rules into stages, so that each runs after those that it depends on.
 #pragma once
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 namespace crosscheck::ir {
 

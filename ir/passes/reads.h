@@ -12,7 +12,7 @@
 #include <map>
 #include <vector>
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 namespace crosscheck::ir {
 

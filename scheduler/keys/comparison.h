@@ -3,13 +3,14 @@
 //   b.level - a.level <= 1
 //   small(b.level) <= small(a.level) + 1
 //
-// `small` faults for a number so large that either form might overflow, and its tuple goes wild.
+// `small` faults for a number so large that either form might overflow, and its tuple then matches
+// all keys.
 #pragma once
 
 #include <cstdint>
 #include <optional>
 
-#include "ir/expr.h"
+#include "ir/core/expr.h"
 #include "scheduler/keys/sides.h"
 
 namespace crosscheck::scheduler {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "ir/limits.h"
+#include "ir/core/limits.h"
 #include "ir/passes/normalize.h"
 #include "scheduler/keys/recursion.h"
 

@@ -15,7 +15,7 @@
 //   a recursive function       the same recursion, collecting keys, on both sides
 #pragma once
 
-#include "ir/expr.h"
+#include "ir/core/expr.h"
 #include "scheduler/keys/key_choices.h"
 
 namespace crosscheck::scheduler {

@@ -2,7 +2,7 @@
 //
 // A key gives each tuple a set of hashes. A KeyPair belongs to a condition on two sides, and
 // promises that the condition is false unless the sides' sets meet. If evaluating a key faults, the
-// tuple is "wild" and meets everything, so that pruning never hides an error.
+// tuple matches all keys, so that pruning never hides an error.
 //
 // A recipe is read from the root down. The hash so far is handed to the parts, and leaves emit it.
 #pragma once
@@ -10,7 +10,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "ir/expr.h"
+#include "ir/core/expr.h"
 
 namespace crosscheck::scheduler {
 
@@ -38,8 +38,8 @@ enum class KeyKind : std::uint8_t {
   again,      // the enclosing recursion, with new operands
 };
 
-/// When the keys of a recursion give up and call the tuple wild: soon enough that two tuples which
-/// stay within these bounds cannot take the real function past the language's limits.
+/// When the keys of a recursion give up and let the tuple match all keys: soon enough that two
+/// tuples which stay within these bounds cannot take the real function past the language's limits.
 struct RecursionBounds {
   std::uint32_t depth = 0;
   std::uint32_t weight = 0;     ///< Of all calls together.

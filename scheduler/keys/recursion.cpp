@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ir/limits.h"
+#include "ir/core/limits.h"
 #include "ir/passes/normalize.h"
 
 namespace crosscheck::scheduler {

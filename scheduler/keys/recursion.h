@@ -7,15 +7,15 @@
 //
 // Pruning must not hide that the real function would have run into a limit. Its calls are the
 // interleavings of the two sides' calls, so there are at most as many as the product of the sides'
-// weights, where a call at depth d weighs 2^d if both sides recurse and 1 otherwise. Each side goes
-// wild past the square root of the limit.
+// weights, where a call at depth d weighs 2^d if both sides recurse and 1 otherwise. Each side
+// matches all keys once its weight is past the square root of the limit.
 #pragma once
 
 #include <cstdint>
 #include <optional>
 #include <vector>
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 #include "scheduler/keys/key.h"
 #include "scheduler/keys/sides.h"
 

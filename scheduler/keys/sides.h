@@ -4,7 +4,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "ir/expr.h"
+#include "ir/core/expr.h"
 
 namespace crosscheck::scheduler {
 

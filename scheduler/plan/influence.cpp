@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <ranges>
 
-#include "ir/limits.h"
+#include "ir/core/limits.h"
 #include "ir/passes/normalize.h"
 #include "scheduler/keys/derive.h"
 #include "scheduler/plan/search_plan.h"

@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "ir/printer.h"
+#include "ir/core/printer.h"
 #include "scheduler/plan/planner.h"
 #include "scheduler/plan/rule_set.h"
 #include "scheduler/plan/search_plan.h"

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <string>
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 
 namespace crosscheck::scheduler {
 

@@ -19,30 +19,30 @@ using storage::Digest;
 /// Past this, a list would be the cross product by another name.
 constexpr std::size_t max_edges = std::size_t{1} << 24U;
 
-// Items, each with what defined it first.
+// Each item is kept with the first definition that asked for it, by which it is patched.
 struct MadeSelection {
-  Selection item;
+  std::shared_ptr<Selection> item;
   Source source;
 };
 
 struct MadeIndex {
-  Index item;
+  std::shared_ptr<Index> item;
   const Query* query;
   std::uint32_t variable;
   Key key;
 };
 
 struct MadeEdgeList {
-  EdgeList item;
+  std::shared_ptr<EdgeList> item;
   const Edge* edge;
   std::vector<Plan> from_each_end{};
 };
 
-/// Each name is asked for once, so threads take different items.
 template <class Item, class Make>
-Item take_or_make(std::vector<Named<Item>>& stock, const Digest& name, Make make) {
-  const auto found = std::ranges::find(stock, name, &Named<Item>::name);
-  return found != stock.end() ? std::move(found->item) : make();
+std::shared_ptr<Item> reuse_or_make(const std::vector<Cached<Item>>& cache, const Digest& key,
+                                    Make make) {
+  const auto found = std::ranges::find(cache, key, &Cached<Item>::key);
+  return found != cache.end() ? found->item : std::make_shared<Item>(make());
 }
 
 Sampler sampler_for(Catalog& catalog, const Query& query, ir::VariableMask variables) {
@@ -62,7 +62,7 @@ class Catalog::PairCollector final : public Sink {
     for (std::size_t lane = 0; lane < tuples.size; ++lane) {
       pairs.emplace_back(tuples.column(0)[lane], tuples.column(1)[lane]);
     }
-    doubtful |= tuples.doubtful;
+    needs_recheck |= tuples.needs_recheck;
     if (has_too_many()) {
       cut_off_after({});
     }
@@ -71,7 +71,7 @@ class Catalog::PairCollector final : public Sink {
   bool has_too_many() const { return pairs.size() > max_edges; }
 
   std::vector<RecordPair> pairs;
-  bool doubtful = false;
+  bool needs_recheck = false;
 
  private:
   std::mutex mutex_;
@@ -92,55 +92,57 @@ struct Catalog::Caches {
 };
 
 Catalog::Catalog(const ir::Program& program, const storage::Requirements& requirements,
-                 Evaluation& evaluation, Digest thesaurus, Stock stock)
+                 Evaluation& evaluation, Digest thesaurus, IndexCache cache)
     : pool_(program.pool),
       requirements_(requirements),
       evaluation_(evaluation),
-      namer_(program, thesaurus),
-      stock_(std::move(stock)),
+      cache_keys_(program, thesaurus),
+      reusable_(std::move(cache)),
       caches_(std::make_unique<Caches>()) {}
 
 Catalog::~Catalog() = default;
 
 const Selection& Catalog::selection(const Source& source) {
   const Digest name =
-      caches_->selection_names.get(source, [&] { return namer_.selection(source); });
+      caches_->selection_names.get(source, [&] { return cache_keys_.selection(source); });
   const auto make = [&] { return Selection(source, requirements_, evaluation_); };
-  return caches_->selections
-      .get(name,
-           [&] {
-             return MadeSelection{take_or_make(stock_.selections, name, make), source};
-           })
-      .item;
+  return *caches_->selections
+              .get(name,
+                   [&] {
+                     return MadeSelection{reuse_or_make(reusable_.selections, name, make), source};
+                   })
+              .item;
 }
 
 const Index& Catalog::index(const Query& query, std::uint32_t variable, const Key& key) {
   const Source& source = query.sources[variable];
   const Digest name =
-      caches_->index_names.get({source, key}, [&] { return namer_.index(source, key); });
+      caches_->index_names.get({source, key}, [&] { return cache_keys_.index(source, key); });
   const auto make = [&] {
     const IndexKey recipe{key, variable, key_counts(query, ir::mask_of(variable), key)};
     Index made(selection(source).records, recipe, evaluation_);
     made.patch(selection(source).patched, key, variable, evaluation_);
     return made;
   };
-  return caches_->indexes
-      .get(name,
-           [&] {
-             return MadeIndex{take_or_make(stock_.indexes, name, make), &query, variable, key};
-           })
-      .item;
+  return *caches_->indexes
+              .get(name,
+                   [&] {
+                     return MadeIndex{reuse_or_make(reusable_.indexes, name, make), &query,
+                                      variable, key};
+                   })
+              .item;
 }
 
 const EdgeList& Catalog::edge_list(const Edge& edge) {
-  const Digest name = caches_->edge_names.get(&edge, [&] { return namer_.edge_list(edge.query); });
+  const Digest name =
+      caches_->edge_names.get(&edge, [&] { return cache_keys_.edge_list(edge.query); });
   const auto make = [&] { return list_edge(edge); };
-  return caches_->edge_lists
-      .get(name,
-           [&] {
-             return MadeEdgeList{take_or_make(stock_.edge_lists, name, make), &edge};
-           })
-      .item;
+  return *caches_->edge_lists
+              .get(name,
+                   [&] {
+                     return MadeEdgeList{reuse_or_make(reusable_.edge_lists, name, make), &edge};
+                   })
+              .item;
 }
 
 EdgeList Catalog::list_edge(const Edge& edge) {
@@ -151,7 +153,8 @@ EdgeList Catalog::list_edge(const Edge& edge) {
     return {{}, {}, false, true};
   }
   const std::size_t records = requirements_.labels.size();
-  return {{collector.pairs, false, records}, {collector.pairs, true, records}, collector.doubtful};
+  return {
+      {collector.pairs, false, records}, {collector.pairs, true, records}, collector.needs_recheck};
 }
 
 const KeyCounts& Catalog::key_counts(const Query& query, ir::VariableMask bound, const Key& key) {
@@ -175,8 +178,8 @@ void Catalog::provide(const Plan& plan) {
 
 void Catalog::provide_for_patching() {
   caches_->edge_lists.for_each([&](const Digest& /*name*/, MadeEdgeList& made) {
-    RecordedStatistics statistics(*this, made.item.estimates);
-    while (!made.item.is_too_dense && made.from_each_end.size() < 2) {
+    RecordedStatistics statistics(*this, made.item->estimates);
+    while (!made.item->is_too_dense && made.from_each_end.size() < 2) {
       const auto start = static_cast<std::uint32_t>(made.from_each_end.size());
       provide(made.from_each_end.emplace_back(
           plan_query(pool_, made.edge->query, {}, statistics, start)));
@@ -186,15 +189,16 @@ void Catalog::provide_for_patching() {
 
 bool Catalog::patch(Records changed, const std::function<Records(const ir::Rule&)>& dirty_for) {
   provide_for_patching();
-  stock_ = {{}, {}, {}, stock_.patches + changed.size()};  // what is left of it is now out of date
+  reusable_ = {
+      {}, {}, {}, reusable_.patches + changed.size()};  // what is left of it is now out of date
 
   caches_->selections.for_each([&](const Digest& /*name*/, MadeSelection& made) {
-    made.item.patch(passing(made.source, changed, requirements_, evaluation_));
+    made.item->patch(passing(made.source, changed, requirements_, evaluation_));
   });
   caches_->indexes.for_each([&](const Digest& /*name*/, MadeIndex& made) {
     const std::vector<RecordId> records =
         passing(made.query->sources[made.variable], changed, requirements_, evaluation_);
-    made.item.patch(records, made.key, made.variable, evaluation_);
+    made.item->patch(records, made.key, made.variable, evaluation_);
   });
 
   bool is_useful = true;
@@ -205,24 +209,26 @@ bool Catalog::patch(Records changed, const std::function<Records(const ir::Rule&
     }
     count_evaluated(*made.edge, collector.evaluated());
     is_useful &= !collector.has_too_many();
-    made.item.forward.patch(collector.pairs, false);
-    made.item.backward.patch(collector.pairs, true);
-    stock_.patches += collector.pairs.size();
+    made.item->forward.patch(collector.pairs, false);
+    made.item->backward.patch(collector.pairs, true);
+    reusable_.patches += collector.pairs.size();
   });
   return is_useful;
 }
 
-Stock Catalog::release() {
-  Stock released{{}, {}, {}, stock_.patches};
-  const auto move_to = [](auto& items) {
-    return [&items](const Digest& name, auto& made) {
-      items.push_back({name, std::move(made.item)});
+IndexCache Catalog::items() const {
+  IndexCache cache = reusable_;
+  const auto add_to = []<class Item>(std::vector<Cached<Item>>& items) {
+    return [&items](const Digest& key, const auto& made) {
+      if (std::ranges::count(items, key, &Cached<Item>::key) == 0) {
+        items.push_back({key, made.item});
+      }
     };
   };
-  caches_->selections.for_each(move_to(released.selections));
-  caches_->indexes.for_each(move_to(released.indexes));
-  caches_->edge_lists.for_each(move_to(released.edge_lists));
-  return released;
+  caches_->selections.for_each(add_to(cache.selections));
+  caches_->indexes.for_each(add_to(cache.indexes));
+  caches_->edge_lists.for_each(add_to(cache.edge_lists));
+  return cache;
 }
 
 void Catalog::count_evaluated(const Edge& edge, std::uint64_t pairs) {

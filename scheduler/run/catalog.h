@@ -2,7 +2,8 @@
 // asked for and then shared by all rules. It answers the planner by sampling the same data.
 //
 // When records change, the items are patched instead of made anew. A patch only adds: an item may
-// then hold records and pairs that no longer belong in it, and all that comes from it is doubtful.
+// then hold records and pairs that no longer belong in it, and the rule as written decides on all
+// that comes from it.
 //
 // Any threads may call the members that are not said to need it alone.
 #pragma once
@@ -14,16 +15,16 @@
 #include "scheduler/plan/plan.h"
 #include "scheduler/plan/statistics.h"
 #include "scheduler/run/evaluation.h"
-#include "scheduler/run/stock.h"
+#include "scheduler/run/index_cache.h"
 #include "scheduler/run/sweep_monitor.h"
 
 namespace crosscheck::scheduler {
 
 class Catalog final : public Statistics {
  public:
-  /// Items are taken from `stock` where it has them, until the first patch.
+  /// The catalog reuses the items of `cache`, until the first patch.
   Catalog(const ir::Program& program, const storage::Requirements& requirements,
-          Evaluation& evaluation, storage::Digest thesaurus = {}, Stock stock = {});
+          Evaluation& evaluation, storage::Digest thesaurus = {}, IndexCache cache = {});
   ~Catalog() override;
 
   Evaluation& evaluation() { return evaluation_; }
@@ -47,10 +48,10 @@ class Catalog final : public Statistics {
   /// catalog useless. Needs it alone.
   bool patch(Records changed, const std::function<Records(const ir::Rule&)>& dirty_for);
 
-  std::size_t patches() const { return stock_.patches; }
+  std::size_t patches() const { return reusable_.patches; }
 
-  /// Gives up all its items, and is useless afterwards.
-  Stock release();
+  /// The items that it has made or could still reuse. Needs the catalog alone.
+  IndexCache items() const;
 
   /// How many pairs were evaluated for the rule's edges since this was last asked.
   std::uint64_t take_evaluated_for_edges(const ir::Rule& rule);
@@ -72,8 +73,8 @@ class Catalog final : public Statistics {
   ir::ExprPool& pool_;
   const storage::Requirements& requirements_;
   Evaluation& evaluation_;
-  Namer namer_;
-  Stock stock_;
+  CacheKeyBuilder cache_keys_;
+  IndexCache reusable_;
   std::unique_ptr<Caches> caches_;
 };
 

@@ -50,14 +50,14 @@ class Adjacency {
 struct EdgeList {
   Adjacency forward;
   Adjacency backward;
-  bool doubtful = false;      ///< The predicate faulted for some pair.
-  bool is_too_dense = false;  ///< It holds nothing, and must not be walked.
+  bool needs_recheck = false;  ///< The predicate faulted for some pair.
+  bool is_too_dense = false;   ///< It holds nothing, and must not be walked.
 
   /// What the plans that patch it were made from.
   std::vector<double> estimates{};
 
   void persist(storage::Archive& archive) {
-    archive(forward, backward, doubtful, is_too_dense, estimates);
+    archive(forward, backward, needs_recheck, is_too_dense, estimates);
   }
 };
 

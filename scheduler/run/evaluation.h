@@ -28,9 +28,9 @@ struct KeyEntry {
 
 /// The keys of a batch of tuples.
 struct KeyColumn {
-  std::vector<KeyEntry> entries;             ///< In no order. Those of a wild lane mean nothing.
+  std::vector<KeyEntry> entries;  ///< In no order. Those of a lane that matches all keys are void.
   std::vector<KeyRange> ranges{KeyRange()};  ///< The first holds every place.
-  std::bitset<batch_size> wild;
+  std::bitset<batch_size> matches_all_keys;  ///< The lanes whose keys could not be computed.
 };
 
 /// About how often each key came up in a sample, by which KeyKind::rarest and prefix choose.

@@ -48,7 +48,7 @@ void keep_lanes(Tuples& tuples, IsKept is_kept) {
 struct Stage {
   const Step* step = nullptr;
   Admission admission;
-  bool doubtful = false;
+  bool needs_recheck = false;
 
   std::array<Records, 2> records;
   const Index* index = nullptr;
@@ -66,13 +66,13 @@ class Executor {
       stages_.push_back(prepare(step, bound));
       bound |= ir::mask_of(step.variable);
     }
-    stages_.front().doubtful |= plan.is_naive || catalog.patches() > 0;
+    stages_.front().needs_recheck |= plan.is_naive || catalog.patches() > 0;
   }
 
   /// Counts a tuple at the first of its variables that holds a dirty record.
   void start_from(Records seeds, Records dirty) {
     stages_.front().records = {seeds, {}};
-    stages_.front().doubtful = true;
+    stages_.front().needs_recheck = true;
     for (Stage& stage : stages_) {
       if (stage.step->variable < stages_.front().step->variable) {
         stage.admission.excluded = dirty;
@@ -105,18 +105,19 @@ class Executor {
     });
 
     for (const EdgeUse& use : step.edges) {
-      stage.doubtful |= stage.edge_lists.emplace_back(&catalog_.edge_list(*use.edge))->doubtful;
+      stage.needs_recheck |=
+          stage.edge_lists.emplace_back(&catalog_.edge_list(*use.edge))->needs_recheck;
     }
     if (step.walk) {
       const EdgeList& list = catalog_.edge_list(*step.walk->edge);
       stage.adjacency = step.walk->to == step.variable ? &list.forward : &list.backward;
-      stage.doubtful |= list.doubtful;
+      stage.needs_recheck |= list.needs_recheck;
       return stage;
     }
 
     const Selection& selection = catalog_.selection(source);
     stage.records = {selection.records, selection.patched};
-    stage.doubtful |= selection.doubtful;
+    stage.needs_recheck |= selection.needs_recheck;
     if (step.keys) {
       stage.index = &catalog_.index(query_, step.variable, step.keys->build);
       stage.probe_counts = step.keys->probe.contains(KeyKind::prefix)
@@ -299,7 +300,7 @@ class Executor {
 
   void check(std::size_t level, Tuples& tuples, bool are_counted) {
     const Stage& stage = stages_[level];
-    tuples.doubtful |= stage.doubtful;
+    tuples.needs_recheck |= stage.needs_recheck;
     if (const Share share = query_.sources[stage.step->variable].share;
         stage.adjacency != nullptr && !share.is_whole()) {
       keep_lanes(tuples, [&, records = tuples.column(stage.step->variable)](Lane lane) {

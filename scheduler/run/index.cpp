@@ -48,17 +48,19 @@ void Index::patch(Records records, const Key& key, std::uint32_t variable, KeySo
     evaluation.keys(key, Tuples(variable, batch), counts_, keys);
     for (const KeyEntry& entry : keys.entries) {
       const std::uint32_t hash = FrozenIndex::hash_of(entry);
-      if (!keys.wild[entry.lane] &&
+      if (!keys.matches_all_keys[entry.lane] &&
           (frozen_.is_ordered ||
            !std::ranges::binary_search(frozen_.find(hash, {}), batch[entry.lane]))) {
         entries.push_back(storage::pack_pair(hash, batch[entry.lane]));
       }
     }
 
-    std::vector<RecordId>& wild = frozen_.wild;
+    std::vector<RecordId>& matching_all_keys = frozen_.matching_all_keys;
     for (std::size_t lane = 0; lane < batch.size(); ++lane) {
-      if (keys.wild[lane] && !std::ranges::binary_search(wild, batch[lane])) {
-        wild.insert(std::ranges::lower_bound(wild, batch[lane]), batch[lane]);
+      if (keys.matches_all_keys[lane] &&
+          !std::ranges::binary_search(matching_all_keys, batch[lane])) {
+        matching_all_keys.insert(std::ranges::lower_bound(matching_all_keys, batch[lane]),
+                                 batch[lane]);
       }
     }
   }
@@ -95,7 +97,7 @@ void Index::probe_frozen(const KeyColumn& keys, Candidates& candidates) const {
     const KeyEntry& key = *passed[i];
     candidates.runs[count] = {key.lane,
                               frozen_.find(FrozenIndex::hash_of(key), keys.ranges[key.range])};
-    count += candidates.runs[count].records.empty() || keys.wild[key.lane] ? 0 : 1;
+    count += candidates.runs[count].records.empty() || keys.matches_all_keys[key.lane] ? 0 : 1;
   }
   candidates.runs.resize(count);
 }
@@ -110,14 +112,19 @@ Candidates Index::probe(const KeyColumn& keys, std::size_t lanes,
       candidates.runs.push_back({lane, records});
     }
   };
-  for (std::size_t i = 0; !patched_.empty() && i < keys.entries.size(); ++i) {
-    const KeyEntry& key = keys.entries[i];
-    add(key.lane, keys.wild[key.lane] ? Records() : patched_[FrozenIndex::hash_of(key)]);
+  if (!patched_.empty()) {
+    for (std::size_t i = 0; i < keys.entries.size(); ++i) {
+      const KeyEntry& key = keys.entries[i];
+      add(key.lane,
+          keys.matches_all_keys[key.lane] ? Records() : patched_[FrozenIndex::hash_of(key)]);
+    }
   }
-  const bool has_wild = keys.wild.any() || !frozen_.wild.empty();
-  for (Lane lane = 0; has_wild && lane < lanes; ++lane) {
-    add(lane, keys.wild[lane] ? all[0] : Records(frozen_.wild));
-    add(lane, keys.wild[lane] ? all[1] : Records());
+  const bool has_match_of_all = keys.matches_all_keys.any() || !frozen_.matching_all_keys.empty();
+  if (has_match_of_all) {
+    for (Lane lane = 0; lane < lanes; ++lane) {
+      add(lane, keys.matches_all_keys[lane] ? all[0] : Records(frozen_.matching_all_keys));
+      add(lane, keys.matches_all_keys[lane] ? all[1] : Records());
+    }
   }
   group_by_lane(candidates.runs, lanes);
   return candidates;

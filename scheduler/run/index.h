@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <stdexcept>
 #include <vector>
 
 #include "scheduler/run/evaluation.h"
@@ -12,6 +13,14 @@
 #include "storage/values/sorted_pairs.h"
 
 namespace crosscheck::scheduler {
+
+/// An index numbers its entries in 31 bits. A record has an entry for each of its keys.
+inline constexpr std::size_t max_index_entries = 2'000'000'000;
+
+/// An index would pass that limit.
+struct IndexTooLarge : std::length_error {
+  IndexTooLarge() : std::length_error("an index would hold more than 2,000,000,000 keys") {}
+};
 
 /// For each tuple of a batch, the records that might extend it: some runs, which may overlap.
 struct Candidates {
@@ -26,6 +35,7 @@ struct IndexKey {
   const Key& key;
   std::uint32_t variable;  ///< The one that the key reads.
   const KeyCounts& counts;
+  std::size_t max_entries = max_index_entries;
 };
 
 /// Entries are sorted by the top 32 bits of the hash, then by place if the key is ordered, then by
@@ -58,12 +68,12 @@ struct FrozenIndex {
   Records find(std::uint32_t hash, KeyRange range) const;
 
   void persist(storage::Archive& archive) {
-    archive(is_ordered, has_repeats, wild, shift, slots, hashes, records, places);
+    archive(is_ordered, has_repeats, matching_all_keys, shift, slots, hashes, records, places);
   }
 
   bool is_ordered = false;
-  bool has_repeats = false;  ///< What `find` returns may hold a record twice.
-  std::vector<RecordId> wild;
+  bool has_repeats = false;                 ///< What `find` returns may hold a record twice.
+  std::vector<RecordId> matching_all_keys;  ///< The records whose keys could not be computed.
 
   unsigned shift = 0;
   storage::Buffer<Slot> slots;
@@ -76,7 +86,7 @@ class Index {
  public:
   Index() = default;
 
-  /// `records` are in order.
+  /// Requires: `records` are in order. Throws IndexTooLarge.
   Index(Records records, const IndexKey& recipe, KeySource& evaluation);
 
   std::size_t entries() const { return frozen_.records.size(); }
@@ -84,10 +94,12 @@ class Index {
   /// Adds the keys that the records have now. Their former keys stay, and only cost candidates.
   void patch(Records records, const Key& key, std::uint32_t variable, KeySource& evaluation);
 
-  /// Those that it was built with. A prefix meets its like only if both are chosen by the same.
+  /// The frequencies of keys that the index was built with. Requires: a probe that chooses a prefix
+  /// uses the same.
   const KeyCounts& counts() const { return counts_; }
 
-  /// A wild tuple gets `all` the records, and every tuple gets the wild records.
+  /// A tuple that matches all keys gets `all` the records, and every tuple gets the records that
+  /// match all keys.
   Candidates probe(const KeyColumn& keys, std::size_t lanes,
                    const std::array<Records, 2>& all) const;
 

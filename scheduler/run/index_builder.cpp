@@ -1,11 +1,12 @@
 #include "scheduler/run/index_builder.h"
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <bitset>
+#include <cassert>
 #include <limits>
 #include <memory>
-#include <new>
 #include <numeric>
 #include <utility>
 
@@ -83,7 +84,9 @@ class Builder {
     for (const Block& block : blocks_) {
       std::transform(block.ends.begin(), block.ends.end(), starts.begin() + 1, starts.begin() + 1,
                      std::plus());
-      index_.wild.insert(index_.wild.end(), block.wild.begin(), block.wild.end());
+      index_.matching_all_keys.insert(index_.matching_all_keys.end(),
+                                      block.matching_all_keys.begin(),
+                                      block.matching_all_keys.end());
       index_.has_repeats |= block.has_repeats;
     }
     allocate(starts.back());
@@ -103,7 +106,7 @@ class Builder {
   struct Block {
     std::span<Entry> entries;         // by partition
     std::vector<std::uint32_t> ends;  // of the partitions
-    std::vector<RecordId> wild;
+    std::vector<RecordId> matching_all_keys;
     bool has_repeats = false;
   };
 
@@ -117,10 +120,11 @@ class Builder {
     for (std::size_t first = number * block_records; first < end; first += batch_size) {
       const Records batch = records_.subspan(first, std::min(batch_size, end - first));
       evaluation_.keys(recipe_.key, Tuples(recipe_.variable, batch), recipe_.counts, keys);
+      const std::size_t before = entries.size();
       collect(batch, keys, entries, block);
-    }
-    if (entries.size() > std::numeric_limits<std::uint32_t>::max()) {
-      throw std::bad_alloc();
+      if ((entry_count_ += entries.size() - before) > recipe_.max_entries) {
+        throw IndexTooLarge();
+      }
     }
 
     block.entries = memory_.take(entries.size());
@@ -132,10 +136,12 @@ class Builder {
   }
 
   static void collect(Records batch, KeyColumn& keys, std::vector<Entry>& entries, Block& block) {
-    if (keys.wild.any()) {
-      std::erase_if(keys.entries, [&](const KeyEntry& key) { return keys.wild[key.lane]; });
+    if (keys.matches_all_keys.any()) {
+      std::erase_if(keys.entries,
+                    [&](const KeyEntry& key) { return keys.matches_all_keys[key.lane]; });
       for (std::size_t lane = 0; lane < batch.size(); ++lane) {
-        block.wild.insert(block.wild.end(), keys.wild[lane] ? 1 : 0, batch[lane]);
+        block.matching_all_keys.insert(block.matching_all_keys.end(),
+                                       keys.matches_all_keys[lane] ? 1 : 0, batch[lane]);
       }
     }
 
@@ -150,16 +156,16 @@ class Builder {
 
     // A record that is placed twice may be twice in one range, and not side by side.
     std::bitset<batch_size> seen;
-    for (std::size_t i = 0; Entry::is_ordered && i < keys.entries.size(); ++i) {
-      block.has_repeats |= seen[keys.entries[i].lane];
-      seen[keys.entries[i].lane] = true;
+    if (Entry::is_ordered) {
+      for (std::size_t i = 0; i < keys.entries.size(); ++i) {
+        block.has_repeats |= seen[keys.entries[i].lane];
+        seen[keys.entries[i].lane] = true;
+      }
     }
   }
 
   void allocate(std::size_t count) {
-    if (count >= std::numeric_limits<std::int32_t>::max()) {
-      throw std::bad_alloc();
-    }
+    assert(count <= max_index_entries);
     const unsigned bits =
         std::max(partition_bits_,
                  static_cast<unsigned>(std::bit_width(count / FrozenIndex::entries_per_slot)));
@@ -224,6 +230,7 @@ class Builder {
   KeySource& evaluation_;
   storage::SharedArena<Entry> memory_;
   std::vector<Block> blocks_;
+  std::atomic<std::size_t> entry_count_ = 0;
   unsigned partition_bits_;
   FrozenIndex index_;
 };

@@ -93,7 +93,7 @@ void Pairing::flush() {
                    [records = tuples_.column(variable)](Lane lane) { return records[lane]; });
   });
   longer_.size = std::exchange(size_, 0);
-  longer_.doubtful = tuples_.doubtful;
+  longer_.needs_recheck = tuples_.needs_recheck;
   send_(longer_);
   cutoff_ = admission_.sink->cutoff();
 }

@@ -15,12 +15,14 @@ std::size_t sample_size(std::size_t records) {
 }
 
 /// One record from each of `count` even stretches; in order, unless there are too few.
-std::vector<RecordId> spread_over(Records records, std::size_t count, std::uint64_t seed) {
+std::vector<RecordId> sample_of(Records records, std::size_t count, std::uint64_t seed) {
   std::vector<RecordId> chosen;
-  for (std::size_t i = 0; i < count && !records.empty(); ++i) {
-    const std::size_t begin = i * records.size() / count;
-    const std::size_t length = std::max<std::size_t>(1, (i + 1) * records.size() / count - begin);
-    chosen.push_back(records[begin + storage::hash_combine(seed, i) % length]);
+  if (!records.empty()) {
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::size_t begin = i * records.size() / count;
+      const std::size_t length = std::max<std::size_t>(1, (i + 1) * records.size() / count - begin);
+      chosen.push_back(records[begin + storage::hash_combine(seed, i) % length]);
+    }
   }
   return chosen;
 }
@@ -57,7 +59,7 @@ std::vector<Tuples> Sampler::tuples(ir::VariableMask bound, std::size_t scale) c
     batches.emplace_back(bound).size = std::min(batch_size, count - first);
   }
   for_each_variable(bound, [&](std::uint32_t variable) {
-    const std::vector<RecordId> records = spread_over(records_[variable], count, variable);
+    const std::vector<RecordId> records = sample_of(records_[variable], count, variable);
     for (std::size_t i = 0; i < count; ++i) {
       batches[i / batch_size].column(variable)[i % batch_size] = records[i];
     }
@@ -79,7 +81,7 @@ KeyCounts Sampler::count_keys(ir::VariableMask bound, const Key& key) const {
 JoinEstimate Sampler::join(ir::VariableMask bound, std::uint32_t variable,
                            const KeyPair& keys) const {
   const Records all = records_[variable];
-  const std::vector<RecordId> some = spread_over(all, sample_size(all.size()), variable);
+  const std::vector<RecordId> some = sample_of(all, sample_size(all.size()), variable);
   const Index index(some, {keys.build, variable, count_keys(ir::mask_of(variable), keys.build)},
                     evaluation_);
 

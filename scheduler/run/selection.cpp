@@ -11,7 +11,7 @@ namespace {
 
 /// Moves the records that pass to the front, and returns how many they are.
 std::size_t filter(const Source& source, std::span<RecordId> records, Evaluation& evaluation,
-                   bool& doubtful) {
+                   bool& needs_recheck) {
   if (source.filters.empty()) {
     return records.size();
   }
@@ -24,11 +24,11 @@ std::size_t filter(const Source& source, std::span<RecordId> records, Evaluation
     evaluation.drop_false(source.filters, tuples);
     std::copy_n(tuples.column(0), tuples.size, &records[first]);
     counts[batch] = tuples.size;
-    if (tuples.doubtful) {
+    if (tuples.needs_recheck) {
       saw_fault = true;
     }
   });
-  doubtful = saw_fault;
+  needs_recheck = saw_fault;
 
   std::size_t kept = 0;
   for (std::size_t batch = 0; batch < counts.size(); ++batch) {
@@ -52,7 +52,7 @@ Selection::Selection(const Source& source, const storage::Requirements& requirem
     count += requirements.exists(all[count]) && source.share.holds(all[count]) ? 1 : 0;
   }
 
-  count = filter(source, {all.data(), count}, evaluation, doubtful);
+  count = filter(source, {all.data(), count}, evaluation, needs_recheck);
   if (count == all.size()) {
     records = std::move(all);
   } else {
@@ -79,8 +79,8 @@ std::vector<RecordId> passing(const Source& source, Records records,
            source.share.holds(record);
   });
 
-  bool doubtful = false;
-  kept.resize(filter(source, kept, evaluation, doubtful));
+  bool needs_recheck = false;
+  kept.resize(filter(source, kept, evaluation, needs_recheck));
   return kept;
 }
 

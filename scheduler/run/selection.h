@@ -20,13 +20,13 @@ struct Selection {
   /// Takes in those that it lacks.
   void patch(Records passing);
 
-  void persist(storage::Archive& archive) { archive(records, patched, doubtful); }
+  void persist(storage::Archive& archive) { archive(records, patched, needs_recheck); }
 
   // Each is in order, and they share no record.
   storage::Buffer<RecordId> records;
   std::vector<RecordId> patched;
 
-  bool doubtful = false;  ///< A filter faulted for one of them.
+  bool needs_recheck = false;  ///< A filter faulted for one of them.
 };
 
 /// Those of `records` that exist, are of the source's type, and that no filter is false for.

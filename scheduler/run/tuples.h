@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "ir/expr.h"
+#include "ir/core/expr.h"
 #include "storage/corpus/requirements.h"
 
 namespace crosscheck::scheduler {
@@ -92,7 +92,7 @@ class Tuples {
   std::size_t size = 0;
 
   /// A condition faulted for one of the tuples, so they are only known not to be false.
-  bool doubtful = false;
+  bool needs_recheck = false;
 
  private:
   ir::VariableMask bound_;

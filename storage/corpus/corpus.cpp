@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "ir/text/source.h"
+#include "ir/source/source.h"
 
 namespace crosscheck::storage {
 

@@ -10,8 +10,8 @@
 #include <string_view>
 #include <vector>
 
+#include "ir/core/type.h"
 #include "ir/diagnostic.h"
-#include "ir/type.h"
 #include "storage/corpus/projection.h"
 #include "storage/corpus/region.h"
 #include "storage/corpus/requirements.h"
@@ -141,6 +141,7 @@ struct Corpus {
   // As written.
   Buffer<Row> rows;  ///< Their order says nothing; see RowOrder.
   Buffer<Cell> tape;
+  std::vector<Pages> outgrown_tapes;  ///< Views of sentences may point into them; see Transaction.
   Pool labels;
   std::vector<RowId> repeats;  ///< The records whose label an earlier one owns.
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "ir/text/source.h"
+#include "ir/source/source.h"
 
 namespace crosscheck::storage {
 

@@ -14,6 +14,6 @@ Stamp::Stamp(const ir::FileStatus& status, std::int64_t now)
       changed(status.changed),
       inode(status.identity.second),
       is_regular(status.is(ir::FileKind::regular)),
-      is_settled(is_regular && changed < now - coarsest_tick) {}
+      is_old_enough(is_regular && changed < now - coarsest_tick) {}
 
 }  // namespace crosscheck::storage

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "ir/text/file_system.h"
+#include "ir/base/file_system.h"
 
 namespace crosscheck::storage {
 
@@ -21,7 +21,7 @@ struct Stamp {
            inode == later.inode;
   }
 
-  bool proves_unchanged(const Stamp& later) const { return is_settled && is_same(later); }
+  bool proves_unchanged(const Stamp& later) const { return is_old_enough && is_same(later); }
 
   std::uint64_t size = 0;
   std::int64_t modified = 0;  ///< In nanoseconds, as is `changed`.
@@ -30,7 +30,7 @@ struct Stamp {
   bool is_regular = false;
 
   /// Its last change is old enough that a further one would get another time.
-  bool is_settled = false;
+  bool is_old_enough = false;
 };
 
 }  // namespace crosscheck::storage

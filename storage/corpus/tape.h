@@ -20,7 +20,7 @@
 #include <span>
 #include <string_view>
 
-#include "ir/type.h"
+#include "ir/core/type.h"
 #include "storage/values/pool.h"
 
 namespace crosscheck::storage {

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "ir/any/any.h"
-#include "ir/text/json.h"
+#include "ir/base/json.h"
+#include "ir/core/any/any.h"
 
 namespace crosscheck::storage {
 namespace {

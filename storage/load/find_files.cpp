@@ -10,8 +10,8 @@
 
 #include <fmt/core.h>
 
-#include "ir/text/source.h"
-#include "ir/text/wording.h"
+#include "ir/base/wording.h"
+#include "ir/source/source.h"
 #include "storage/load/formats.h"
 #include "storage/load/glob.h"
 

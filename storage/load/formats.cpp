@@ -7,8 +7,8 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/source.h"
-#include "ir/text/utf8.h"
+#include "ir/base/utf8.h"
+#include "ir/source/source.h"
 #include "storage/readers/bind/document_reader.h"
 #include "storage/readers/json/dialect.h"
 #include "storage/readers/json/json_reader.h"

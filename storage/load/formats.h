@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ir/type.h"
+#include "ir/core/type.h"
 #include "storage/load/find_files.h"
 #include "storage/readers/document.h"
 #include "storage/readers/reader.h"

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "ir/text/file_system.h"
+#include "ir/base/file_system.h"
 
 namespace crosscheck::storage {
 

@@ -11,7 +11,7 @@
 #include <oneapi/tbb/concurrent_vector.h>
 #include <oneapi/tbb/parallel_for.h>
 
-#include "ir/text/source.h"
+#include "ir/source/source.h"
 
 namespace crosscheck::storage {
 namespace {

@@ -15,6 +15,7 @@ struct DanglingLink {
   RowId row = RowId::none;  ///< The nearest enclosing record with an ID.
   std::string detail;       ///< "event.agent -> entity@GONE"
 
+  bool operator==(const DanglingLink&) const = default;
   void persist(Archive& archive) { archive(row, detail); }
 };
 
@@ -22,6 +23,7 @@ struct DanglingLink {
 struct DuplicateId {
   std::vector<RowId> rows;
 
+  bool operator==(const DuplicateId&) const = default;
   void persist(Archive& archive) { archive(rows); }
 };
 
@@ -30,6 +32,7 @@ struct Integrity {
   std::vector<DanglingLink> dangling_links;
   std::vector<DuplicateId> duplicate_ids;  ///< By label.
 
+  bool operator==(const Integrity&) const = default;
   void persist(Archive& archive) { archive(dangling_links, duplicate_ids); }
 };
 

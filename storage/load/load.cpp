@@ -7,6 +7,7 @@
 #include "storage/load/number_requirements.h"
 #include "storage/load/read_files.h"
 #include "storage/load/resolve.h"
+#include "storage/values/first_failure.h"
 
 namespace crosscheck::storage {
 namespace {
@@ -22,17 +23,19 @@ void copy_contents(Corpus& corpus) {
 }  // namespace
 
 Integrity load(Corpus& corpus, std::span<const DataFile> files, std::vector<Diagnostic>& warnings,
-               const std::function<void(std::size_t files)>& on_file) {
+               const ReadControl& control) {
   RowAppender appender(corpus.rows, corpus.tape);
   for (ReadFile& read :
-       read_files({.files = files, .on_file = on_file}, corpus, appender, warnings)) {
+       read_files({.files = files, .control = control}, corpus, appender, warnings)) {
     corpus.files.push_back(std::move(read.file));
   }
   const RowsByType rows = claim_rows(corpus);
 
   Resolved resolved;
-  tbb::parallel_invoke([&] { resolved = resolve(corpus, rows); },
-                       [&] { number_requirements(corpus, rows); });
+  FirstFailure failure;
+  tbb::parallel_invoke([&] { failure.attempt([&] { resolved = resolve(corpus, rows); }); },
+                       [&] { failure.attempt([&] { number_requirements(corpus, rows); }); });
+  failure.rethrow();
   copy_contents(corpus);
 
   Integrity integrity{{}, find_duplicate_ids(corpus)};

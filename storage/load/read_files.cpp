@@ -11,9 +11,11 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
-#include "ir/text/source.h"
+#include "ir/base/cancellation.h"
+#include "ir/source/source.h"
 #include "storage/load/formats.h"
 #include "storage/load/remarks.h"
+#include "storage/values/first_failure.h"
 
 namespace crosscheck::storage {
 namespace {
@@ -62,15 +64,16 @@ class PoolForecast {
 struct Loading {
   /// A thread's own. It starts no tasks while it reads a piece, so it never enters it twice.
   struct Workspace {
-    explicit Workspace(bool keeps_sentences) : draft(keeps_sentences) {}
+    explicit Workspace(bool keeps_sentences) : row_builder(keeps_sentences) {}
 
     Batch batch;
-    Draft draft;
+    RowBuilder row_builder;
   };
 
   Corpus& corpus;
   RowAppender& rows;
   PoolForecast forecast;
+  std::stop_token stop;
   tbb::enumerable_thread_specific<Workspace> workspaces{corpus.projection.keeps_records_as_written};
 };
 
@@ -107,7 +110,7 @@ class Reading {
     for (Said& piece : said_) {
       std::ranges::move(piece.errors, std::back_inserter(errors));
       std::ranges::move(piece.warnings, std::back_inserter(warnings));
-      if (piece.is_fatal || errors.size() >= Draft::max_errors) {
+      if (piece.is_fatal || errors.size() >= RowBuilder::max_errors) {
         return;  // after a fatal error, the later pieces may not even start at records
       }
     }
@@ -147,19 +150,20 @@ class Reading {
   }
 
   void read(std::size_t piece) {
-    auto& [batch, draft] = loading_.workspaces.local();
-    draft.clear();
-    reader_->read(piece, batch, draft);
-    said_[piece] = {{draft.errors().begin(), draft.errors().end()},
-                    {draft.warnings().begin(), draft.warnings().end()},
-                    draft.has_fatal_error()};
+    ir::throw_if_cancelled(loading_.stop);
+    auto& [batch, row_builder] = loading_.workspaces.local();
+    row_builder.clear();
+    reader_->read(piece, batch, row_builder);
+    said_[piece] = {{row_builder.errors().begin(), row_builder.errors().end()},
+                    {row_builder.warnings().begin(), row_builder.warnings().end()},
+                    row_builder.has_fatal_error()};
 
     result.kept[piece].reset();
     result.file.pieces[piece].rows.clear();
-    if (draft.errors().empty() && !draft.rows().empty()) {
-      draft.intern(loading_.corpus);
+    if (row_builder.errors().empty() && !row_builder.rows().empty()) {
+      row_builder.intern(loading_.corpus);
       result.file.pieces[piece].add_rows(
-          loading_.rows.append(draft.rows(), draft.tape(), file_.path));
+          loading_.rows.append(row_builder.rows(), row_builder.tape(), file_.path));
       loading_.forecast.add(file_.stamp.size / said_.size());
     }
   }
@@ -222,13 +226,13 @@ ReadFile read_file(std::size_t index, const DataFile& file, const File* earlier,
 
 std::vector<ReadFile> read_files(const ReadRequest& request, Corpus& corpus, RowAppender& rows,
                                  std::vector<Diagnostic>& warnings) {
-  Loading loading{corpus, rows, {corpus, request.files}};
+  Loading loading{corpus, rows, {corpus, request.files}, request.control.stop};
   Remarks remarks;
   std::vector<ReadFile> read(request.files.size());
   std::mutex counting;
   std::size_t done = 0;
 
-  for_each_in_turn(read.size(), [&](std::size_t i) {
+  const auto read_one = [&](std::size_t i) {
     if (remarks.has_enough_before(i)) {
       return;
     }
@@ -237,11 +241,14 @@ std::vector<ReadFile> read_files(const ReadRequest& request, Corpus& corpus, Row
     const File* earlier = request.earlier.empty() ? nullptr : request.earlier[i];
     read[i] = tbb::this_task_arena::isolate(
         [&] { return read_file(i, request.files[i], earlier, loading, remarks); });
-    if (request.on_file) {
+    if (request.control.on_file) {
       const std::scoped_lock lock(counting);
-      request.on_file(++done);
+      request.control.on_file(++done);
     }
-  });
+  };
+  FirstFailure failure;
+  for_each_in_turn(read.size(), [&](std::size_t i) { failure.attempt([&] { read_one(i); }); });
+  failure.rethrow();
   remarks.report(warnings);
   return read;
 }

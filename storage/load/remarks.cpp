@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "ir/text/source.h"
+#include "ir/source/source.h"
 
 namespace crosscheck::storage {
 namespace {
@@ -28,7 +28,7 @@ void Remarks::add(std::size_t file, std::span<const Remark> errors,
   }
 
   OfFile worded;
-  for (const Remark& error : errors.first(std::min(errors.size(), Draft::max_errors))) {
+  for (const Remark& error : errors.first(std::min(errors.size(), RowBuilder::max_errors))) {
     worded.errors.push_back(error.word());
   }
   for (const Remark& warning : warnings) {
@@ -50,7 +50,7 @@ bool Remarks::may_be_shown(std::size_t file, const std::string& topic) {
   const std::scoped_lock lock(mutex_);
   const auto known = first_files_.find(topic);
   if ((known != first_files_.end() && known->second <= file) ||
-      reaches_before(topic_counts_, file + 1, Draft::max_warnings + 1)) {
+      reaches_before(topic_counts_, file + 1, RowBuilder::max_warnings + 1)) {
     return false;
   }
 
@@ -64,7 +64,7 @@ bool Remarks::may_be_shown(std::size_t file, const std::string& topic) {
 
 bool Remarks::has_enough_before(std::size_t file) const {
   const std::scoped_lock lock(mutex_);
-  return reaches_before(error_counts_, file, Draft::max_errors);
+  return reaches_before(error_counts_, file, RowBuilder::max_errors);
 }
 
 void Remarks::report(std::vector<Diagnostic>& warnings) const {
@@ -72,8 +72,8 @@ void Remarks::report(std::vector<Diagnostic>& warnings) const {
   std::set<std::string_view> topics;
   for (const auto& [file, remarks] : files_) {
     for (const auto& [topic, warning] : remarks.warnings) {
-      if (topics.size() <= Draft::max_warnings && topics.insert(topic).second) {
-        warnings.push_back(topics.size() <= Draft::max_warnings
+      if (topics.size() <= RowBuilder::max_warnings && topics.insert(topic).second) {
+        warnings.push_back(topics.size() <= RowBuilder::max_warnings
                                ? warning
                                : ir::as_warning(ir::error_in(
                                      {}, "further warnings about the data are not shown")));
@@ -81,8 +81,8 @@ void Remarks::report(std::vector<Diagnostic>& warnings) const {
     }
 
     errors.insert(errors.end(), remarks.errors.begin(), remarks.errors.end());
-    if (errors.size() >= Draft::max_errors) {
-      errors.resize(Draft::max_errors);
+    if (errors.size() >= RowBuilder::max_errors) {
+      errors.resize(RowBuilder::max_errors);
       errors.push_back(
           ir::error_in({}, fmt::format("stopped reading after {} errors", errors.size())));
       break;

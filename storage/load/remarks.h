@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "storage/corpus/draft.h"
+#include "storage/corpus/row_builder.h"
 
 namespace crosscheck::storage {
 

@@ -13,7 +13,7 @@
 #include <oneapi/tbb/parallel_for.h>
 
 #include "ir/passes/components.h"
-#include "ir/text/source.h"
+#include "ir/source/source.h"
 #include "storage/corpus/row_order.h"
 #include "storage/corpus/written.h"
 #include "storage/load/fill_contents.h"
@@ -54,8 +54,8 @@ ir::Graph needs_of_types(const ir::Model& model) {
 
 class Resolver {
  public:
-  Resolver(Corpus& corpus, const RowsByType& rows, const Identities& kept)
-      : corpus_(corpus), rows_(rows), kept_(kept) {}
+  Resolver(Corpus& corpus, const RowsByType& rows, const Identities& kept, Transaction* transaction)
+      : corpus_(corpus), rows_(rows), kept_(kept), transaction_(transaction) {}
 
   Resolved run() {
     corpus_.contents.grow_to(corpus_.rows.size());
@@ -108,14 +108,16 @@ class Resolver {
     for (std::size_t i = 0; i < rows.size(); ++i) {
       if (kept_.contains(rows[i])) {
         const ContentId filled{static_cast<std::uint32_t>(to_word(first) + i)};
-        corpus_.tables[corpus_.row(rows[i]).type].swap_fields(corpus_.content(rows[i]), filled);
+        transaction_->swap_fields(corpus_.row(rows[i]).type, corpus_.content(rows[i]), filled);
         former_fields.emplace(corpus_.content(rows[i]), filled);
       }
     }
-    for (const RowId row : former_fields.empty() ? rows.first(0) : rows) {
-      if (const auto former = former_fields.find(corpus_.content(row));
-          former != former_fields.end()) {
-        revisions.push_back({row, former->second});
+    if (!former_fields.empty()) {
+      for (const RowId row : rows) {
+        if (const auto former = former_fields.find(corpus_.content(row));
+            former != former_fields.end()) {
+          revisions.push_back({row, former->second});
+        }
       }
     }
   }
@@ -285,13 +287,18 @@ class Resolver {
   Corpus& corpus_;
   const RowsByType& rows_;
   const Identities& kept_;
+  Transaction* transaction_;  // null while loading, when no identity is kept
   std::atomic<bool> saw_dangling_link_ = false;
 };
 
 }  // namespace
 
-Resolved resolve(Corpus& corpus, const RowsByType& rows, const Identities& kept) {
-  return Resolver(corpus, rows, kept).run();
+Resolved resolve(Corpus& corpus, const RowsByType& rows) {
+  return Resolver(corpus, rows, {}, nullptr).run();
+}
+
+Resolved resolve_again(Transaction& transaction, const RowsByType& rows, const Identities& kept) {
+  return Resolver(transaction.corpus, rows, kept, &transaction).run();
 }
 
 }  // namespace crosscheck::storage

@@ -8,7 +8,7 @@
 #include <map>
 #include <vector>
 
-#include "storage/corpus/corpus.h"
+#include "storage/corpus/transaction.h"
 
 namespace crosscheck::storage {
 
@@ -28,8 +28,11 @@ struct Resolved {
   std::vector<Revision> revisions;
 };
 
-/// All other rows must have their contents. Throws InputError for a cycle that no `id` field
-/// breaks.
-Resolved resolve(Corpus& corpus, const RowsByType& rows, const Identities& kept = {});
+/// Resolves all rows of a new corpus. Throws InputError for a cycle that no `id` field breaks.
+Resolved resolve(Corpus& corpus, const RowsByType& rows);
+
+/// The same for some rows in an update. Requires: all other rows have their contents, and the
+/// transaction has kept the contents of these.
+Resolved resolve_again(Transaction& transaction, const RowsByType& rows, const Identities& kept);
 
 }  // namespace crosscheck::storage

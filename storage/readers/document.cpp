@@ -6,9 +6,9 @@
 #include <oneapi/tbb/enumerable_thread_specific.h>
 #include <oneapi/tbb/parallel_for.h>
 
-#include "ir/text/source.h"
-#include "ir/text/utf8.h"
-#include "ir/text/words.h"
+#include "ir/base/utf8.h"
+#include "ir/base/words.h"
+#include "ir/source/source.h"
 #include "storage/readers/text/code_page.h"
 
 namespace crosscheck::storage {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "ir/text/utf8.h"
-#include "ir/text/words.h"
+#include "ir/base/utf8.h"
+#include "ir/base/words.h"
 
 namespace crosscheck::storage {
 namespace {
@@ -71,7 +71,10 @@ std::string with_humps_apart(std::string_view name) {
   for (std::size_t i = 0; i < name.size(); ++i) {
     const bool is_hump =
         i > 0 && name[i] >= 'A' && name[i] <= 'Z' && name[i - 1] >= 'a' && name[i - 1] <= 'z';
-    apart.append(is_hump ? 1 : 0, ' ').push_back(name[i]);
+    if (is_hump) {
+      apart += ' ';
+    }
+    apart += name[i];
   }
   return apart;
 }
@@ -85,7 +88,10 @@ std::string folded(std::string_view header) {
   std::string_view rest = lower;
   std::string words;
   for (std::string_view word; !(word = ir::take_word(rest)).empty();) {
-    words.append(words.empty() ? 0 : 1, '_').append(word);
+    if (!words.empty()) {
+      words += '_';
+    }
+    words += word;
   }
   return words.empty() ? std::string(ir::trim(header)) : words;
 }

@@ -16,7 +16,7 @@
 #include <string_view>
 #include <vector>
 
-#include "storage/corpus/draft.h"
+#include "storage/corpus/row_builder.h"
 #include "storage/readers/batch.h"
 
 namespace crosscheck::storage {
@@ -40,9 +40,9 @@ class Reader {
   /// The pieces to read now. Whatever rows they gave before are void. Throws as `read` does.
   virtual std::vector<std::size_t> next_round() = 0;
 
-  /// Threads may read different pieces at once. The draft may refer to the batch, and its remarks
-  /// to the reader. Throws InputError or NeedsWholeFile if the piece cannot be parsed.
-  virtual void read(std::size_t piece, Batch& batch, Draft& draft) = 0;
+  /// Threads may read different pieces at once. The row builder may refer to the batch, and its
+  /// remarks to the reader. Throws InputError or NeedsWholeFile if the piece cannot be parsed.
+  virtual void read(std::size_t piece, Batch& batch, RowBuilder& row_builder) = 0;
 
   /// Adds what is to be said about the file as a whole. Throws InputError if it cannot be used.
   virtual void finish(std::vector<Remark>& /*warnings*/) {}

@@ -11,9 +11,9 @@
 #include <oneapi/tbb/enumerable_thread_specific.h>
 #include <oneapi/tbb/parallel_for.h>
 
+#include "ir/base/file.h"
+#include "ir/base/replacement.h"
 #include "ir/diagnostic.h"
-#include "ir/text/file.h"
-#include "ir/text/replacement.h"
 #include "storage/readers/text/file_text.h"
 #include "storage/snapshot/written_pages.h"
 #include "storage/values/buffer.h"

@@ -12,11 +12,12 @@ namespace {
 
 class Propagation {
  public:
-  Propagation(Corpus& corpus, const Rewritten& rewritten, const Referrers& referrers)
-      : corpus_(corpus),
+  Propagation(Transaction& transaction, const Rewritten& rewritten, const Referrers& referrers)
+      : transaction_(transaction),
+        corpus_(transaction.corpus),
         rewritten_(rewritten),
         referrers_(referrers),
-        first_new_row_(RowId{static_cast<std::uint32_t>(corpus.contents.size())}) {}
+        first_new_row_(transaction.first_new_row()) {}
 
   Propagated run(Integrity& integrity) {
     find_entries();
@@ -30,7 +31,7 @@ class Propagation {
       add_dangling_links(corpus_, entries_, integrity.dangling_links);
     }
     integrity.duplicate_ids = find_duplicate_ids(corpus_);
-    return {update_requirements(), resolved.revisions, rows_};
+    return {update_requirements(), resolved.revisions, rows_, changed_types()};
   }
 
  private:
@@ -124,10 +125,21 @@ class Propagation {
             earlier != RowId::none) {
           identities.emplace(row, corpus_.content(earlier));
         }
+        transaction_.keep_content_of(row);
         ++rows_;
       });
     }
-    return resolve(corpus_, rows, identities);
+    return resolve_again(transaction_, rows, identities);
+  }
+
+  std::vector<bool> changed_types() const {
+    std::vector<bool> changed(corpus_.types.size());
+    for (const std::vector<RowRange>* entries : {&entries_, &rewritten_.removed}) {
+      for (const RowRange entry : *entries) {
+        entry.for_each([&](RowId row) { changed[corpus_.row(row).type] = true; });
+      }
+    }
+    return changed;
   }
 
   std::vector<RequirementChange> update_requirements() {
@@ -162,13 +174,12 @@ class Propagation {
 
     requirements.append(newcomers, corpus_.labels);
     for (const RequirementChange& change : changes) {
-      requirements.contents[static_cast<std::size_t>(change.record)] = change.after;
-      requirements.existing += change.before == ContentId::null ? 1 : 0;
-      requirements.existing -= change.after == ContentId::null ? 1 : 0;
+      transaction_.set_requirement(change.record, change.after);
     }
     return changes;
   }
 
+  Transaction& transaction_;
   Corpus& corpus_;
   const Rewritten& rewritten_;
   const Referrers& referrers_;
@@ -183,10 +194,11 @@ class Propagation {
 
 }  // namespace
 
-Propagated propagate(Corpus& corpus, const Rewritten& rewritten, Referrers& referrers,
+Propagated propagate(Transaction& transaction, const Rewritten& rewritten, Referrers& referrers,
                      Integrity& integrity, std::vector<Diagnostic>& warnings) {
+  const Corpus& corpus = transaction.corpus;
   referrers.catch_up(corpus);
-  Propagated propagated = Propagation(corpus, rewritten, referrers).run(integrity);
+  Propagated propagated = Propagation(transaction, rewritten, referrers).run(integrity);
 
   const auto keep_linked = [&](std::vector<LabelId>& labels) {
     std::erase_if(labels, [&](LabelId label) {

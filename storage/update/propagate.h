@@ -24,11 +24,13 @@ struct Propagated {
   std::vector<RequirementChange> requirements;
   std::vector<Revision> revisions;
   std::size_t rows = 0;  ///< How many were worked out.
+
+  /// By type, whether a record of it came, went or was worked out anew.
+  std::vector<bool> changed_types{};
 };
 
-/// Throws InputError for a cycle of links. The corpus's contents are then of no further use, while
-/// its rows and `integrity` still are.
-Propagated propagate(Corpus& corpus, const Rewritten& rewritten, Referrers& referrers,
+/// Throws InputError for a cycle of links. The transaction must then be rolled back.
+Propagated propagate(Transaction& transaction, const Rewritten& rewritten, Referrers& referrers,
                      Integrity& integrity, std::vector<Diagnostic>& warnings);
 
 }  // namespace crosscheck::storage

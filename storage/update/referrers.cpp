@@ -18,14 +18,14 @@ void Referrers::catch_up(const Corpus& corpus) {
   });
 
   constexpr std::size_t share_of_recent = 32;
-  if (recent_.size() + links.size() <= settled_.size() / share_of_recent) {
+  if (recent_.size() + links.size() <= bulk_.size() / share_of_recent) {
     recent_.add(links);
     return;
   }
   for (std::size_t i = 0; i < recent_.size(); ++i) {
     links.push_back(recent_.at(i));
   }
-  settled_.add(links);
+  bulk_.add(links);
   recent_ = {};
 }
 

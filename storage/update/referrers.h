@@ -16,7 +16,7 @@ class Referrers {
   /// Calls `visit` with the first row of each entry that exists and links to the label.
   template <class Visit>
   void for_each(const Corpus& corpus, LabelId label, Visit visit) const {
-    for (const std::span<const RowId> entries : {settled_[label], recent_[label]}) {
+    for (const std::span<const RowId> entries : {bulk_[label], recent_[label]}) {
       for (const RowId entry : entries) {
         if (corpus.row(entry).is_removed == 0) {
           visit(entry);
@@ -25,11 +25,11 @@ class Referrers {
     }
   }
 
-  void persist(Archive& archive) { archive(settled_, recent_, rows_indexed_); }
+  void persist(Archive& archive) { archive(bulk_, recent_, rows_indexed_); }
 
  private:
   // Adding moves what is there, so new links gather in a small table of their own.
-  SortedPairs<LabelId, RowId> settled_;
+  SortedPairs<LabelId, RowId> bulk_;
   SortedPairs<LabelId, RowId> recent_;
   std::uint32_t rows_indexed_ = 1;
 };

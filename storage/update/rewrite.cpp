@@ -37,44 +37,48 @@ struct EntryView {
 
 class Rewriter {
  public:
-  Rewriter(Corpus& corpus, ParsedFiles& parsed)
-      : corpus_(corpus), parsed_(parsed), appender_(corpus.rows, corpus.tape) {}
+  Rewriter(Transaction& transaction, ParsedFiles& parsed)
+      : transaction_(transaction),
+        corpus_(transaction.corpus),
+        parsed_(parsed),
+        appender_(corpus_.rows, corpus_.tape) {}
 
   Rewritten run(const FileChanges& changes) {
     for (const auto& [file, now] : changes.restamped) {
-      if (std::exchange(corpus_.files[file].path, now.path) != now.path) {
+      File& changed = transaction_.change_file(file);
+      if (std::exchange(changed.path, now.path) != now.path) {
         reordered_files_.insert(file);
       }
-      corpus_.files[file].stamp = now.stamp;
+      changed.stamp = now.stamp;
     }
 
     for (std::size_t i = 0; i < parsed_.files.size(); ++i) {
       if (changes.earlier[i]) {
-        keep_pieces(corpus_.files[*changes.earlier[i]], parsed_.files[i]);
+        keep_pieces(transaction_.change_file(*changes.earlier[i]), parsed_.files[i]);
       }
     }
 
     // Every other row of an outdated file counts as removed until its like turns up.
     std::vector<RowRange> outdated_rows;
     for (const std::size_t file : changes.outdated) {
-      for (const Piece& piece : std::exchange(corpus_.files[file].pieces, {})) {
+      for (const Piece& piece : std::exchange(transaction_.change_file(file).pieces, {})) {
         outdated_rows.insert(outdated_rows.end(), piece.rows.begin(), piece.rows.end());
       }
       unused_files_.emplace(corpus_.files[file].path, file);
     }
 
     for (const RowRange range : outdated_rows) {
-      range.for_each([&](RowId row) { corpus_.row(row).is_removed = 1; });
+      range.for_each([&](RowId row) { transaction_.change_row(row).is_removed = 1; });
     }
 
     for (ReadFile& read : parsed_.files) {
       add_file(read);
     }
     for (const auto& [path, file] : unused_files_) {
-      corpus_.files[file].path.clear();
+      transaction_.change_file(file).path.clear();
     }
     collect_removed(outdated_rows);
-    settle_owners();
+    assign_owners();
     return std::move(result_);
   }
 
@@ -99,19 +103,17 @@ class Rewriter {
       Piece& old = earlier.pieces[*read.kept[i]];
       Piece& piece = read.file.pieces[i];
       piece.rows = std::exchange(old.rows, {});
-      for (const RowRange range : old.start == piece.start ? std::span<RowRange>() : piece.rows) {
-        range.for_each([&](RowId row) {
-          for (Point* point : {&corpus_.row(row).region.start, &corpus_.row(row).region.end}) {
-            *point = point->moved(old.start, piece.start);
-          }
-        });
+      if (old.start != piece.start) {
+        for (const RowRange range : piece.rows) {
+          transaction_.move_rows(range, old.start, piece.start);
+        }
       }
     }
   }
 
   void add_file(ReadFile& read) {
     const std::size_t file = slot_for(read.file.path);
-    corpus_.files[file] = std::move(read.file);
+    transaction_.change_file(file) = std::move(read.file);
     reordered_files_.insert(file);
     for (std::size_t i = 0; i < read.kept.size(); ++i) {
       if (!read.kept[i]) {
@@ -127,12 +129,13 @@ class Rewriter {
         const EntryView entry(parsed_.rows, parsed_.tape, first);
         std::optional<RowRange> rows = find_removed(entry);
         if (!rows) {
+          transaction_.reserve_cells(entry.cells.size());
           rows = result_.added.emplace_back(
               appender_.append(entry.rows, entry.cells, corpus_.files[file].path));
         }
 
         for (std::size_t i = 0; i < entry.rows.size(); ++i) {
-          Row& row = corpus_.rows[rows->begin + i];
+          Row& row = transaction_.change_row(static_cast<RowId>(rows->begin + i));
           row.is_removed = 0;
           row.file = static_cast<std::uint32_t>(file);
           row.section = entry.rows[i].section;
@@ -166,7 +169,7 @@ class Rewriter {
   }
 
   /// Sorts the records of each label that gained or lost one, or whose records may have moved.
-  void settle_owners() {
+  void assign_owners() {
     std::map<LabelId, std::vector<RowId>> claims;
     for (const std::vector<RowRange>* entries : {&result_.added, &result_.removed}) {
       for (const RowRange entry : *entries) {
@@ -196,11 +199,11 @@ class Rewriter {
     });
 
     for (auto& [label, rows] : claims) {
-      settle_owner(label, rows);
+      assign_owner(label, rows);
     }
   }
 
-  void settle_owner(LabelId label, std::vector<RowId>& rows) {
+  void assign_owner(LabelId label, std::vector<RowId>& rows) {
     const RowId former = corpus_.owner(label);
     rows.push_back(former);
     std::erase_if(
@@ -209,7 +212,7 @@ class Rewriter {
       (order_ ? *order_ : order_.emplace(corpus_)).sort(rows);
     }
 
-    corpus_.set_owner(label, rows.empty() ? RowId::none : rows.front());
+    transaction_.set_owner(label, rows.empty() ? RowId::none : rows.front());
     corpus_.repeats.insert(corpus_.repeats.end(), rows.begin() + (rows.empty() ? 0 : 1),
                            rows.end());
     if (corpus_.owner(label) != former) {
@@ -217,6 +220,7 @@ class Rewriter {
     }
   }
 
+  Transaction& transaction_;
   Corpus& corpus_;
   ParsedFiles& parsed_;
   RowAppender appender_;
@@ -230,7 +234,7 @@ class Rewriter {
 }  // namespace
 
 ParsedFiles parse_files(Corpus& corpus, const FileChanges& changes,
-                        std::vector<Diagnostic>& warnings) {
+                        std::vector<Diagnostic>& warnings, const std::stop_token& stop) {
   std::vector<const File*> earlier;
   for (const std::optional<std::size_t> file : changes.earlier) {
     earlier.push_back(file ? &corpus.files[*file] : nullptr);
@@ -238,12 +242,13 @@ ParsedFiles parse_files(Corpus& corpus, const FileChanges& changes,
 
   ParsedFiles parsed;
   RowAppender appender(parsed.rows, parsed.tape);
-  parsed.files = read_files({changes.to_parse, earlier}, corpus, appender, warnings);
+  parsed.files =
+      read_files({changes.to_parse, earlier, {.stop = stop}}, corpus, appender, warnings);
   return parsed;
 }
 
-Rewritten rewrite(Corpus& corpus, const FileChanges& changes, ParsedFiles parsed) {
-  return Rewriter(corpus, parsed).run(changes);
+Rewritten rewrite(Transaction& transaction, const FileChanges& changes, ParsedFiles parsed) {
+  return Rewriter(transaction, parsed).run(changes);
 }
 
 }  // namespace crosscheck::storage

@@ -6,9 +6,10 @@
 #pragma once
 
 #include <map>
+#include <stop_token>
 #include <vector>
 
-#include "storage/corpus/corpus.h"
+#include "storage/corpus/transaction.h"
 #include "storage/load/read_files.h"
 #include "storage/update/file_changes.h"
 
@@ -20,9 +21,9 @@ struct ParsedFiles {
   Buffer<Cell> tape;
 };
 
-/// Apart from its pools, the corpus stays as it is. Throws InputError.
+/// Apart from its pools, the corpus stays as it is. Throws InputError and Cancelled.
 ParsedFiles parse_files(Corpus& corpus, const FileChanges& changes,
-                        std::vector<Diagnostic>& warnings);
+                        std::vector<Diagnostic>& warnings, const std::stop_token& stop = {});
 
 struct Rewritten {
   std::vector<RowRange> added;  ///< Entries.
@@ -33,6 +34,6 @@ struct Rewritten {
   std::map<LabelId, RowId> former_owners;
 };
 
-Rewritten rewrite(Corpus& corpus, const FileChanges& changes, ParsedFiles parsed);
+Rewritten rewrite(Transaction& transaction, const FileChanges& changes, ParsedFiles parsed);
 
 }  // namespace crosscheck::storage

@@ -1,8 +1,9 @@
 // Saves a structure or loads it back. Each class has one `persist(Archive&)` for both directions,
-// which hands over its members in order, so the two cannot drift apart.
+// which hands over its members in order, so the two cannot drift apart. Saving writes to no member.
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <ranges>
 #include <type_traits>
 
@@ -29,6 +30,16 @@ class Archive {
   virtual void count(std::size_t& items) { item(items); }
 
  private:
+  /// What a shared pointer leads to is loaded into a new object. Requires: it is not null.
+  template <class Item>
+  void item(std::shared_ptr<Item>& shared) {
+    using Object = std::remove_const_t<Item>;
+    if (is_loading()) {
+      shared = std::make_shared<Object>();
+    }
+    item(const_cast<Object&>(*shared));
+  }
+
   template <class Item>
   void item(Item& value) {
     if constexpr (requires { value.persist(*this); }) {
@@ -38,7 +49,9 @@ class Archive {
     } else if constexpr (requires { value.load(); }) {
       auto plain = value.load();
       item(plain);
-      value = plain;
+      if (is_loading()) {
+        value = plain;
+      }
     } else {
       static_assert(std::is_trivially_copyable_v<Item> && !std::is_pointer_v<Item>);
       bytes(&value, sizeof value);
@@ -50,7 +63,9 @@ class Archive {
     using Value = typename Sequence::value_type;
     std::size_t size = values.size();
     count(size);
-    values.resize(size);
+    if (is_loading()) {
+      values.resize(size);
+    }
 
     if constexpr (std::ranges::contiguous_range<Sequence> && std::is_trivially_copyable_v<Value>) {
       bytes(values.data(), size * sizeof(Value));

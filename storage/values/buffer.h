@@ -107,6 +107,17 @@ class Buffer {
     size_ = std::max(size_, size);
   }
 
+  /// Goes on in a copy with room for `capacity` elements, and returns the memory that it has left.
+  /// The elements from `used` on must be zero.
+  [[nodiscard]] Pages move_to_larger(std::size_t capacity, std::size_t used) {
+    assert(used <= size_ && size_ <= capacity);
+    Pages larger;
+    larger.grow(capacity * sizeof(T));
+    std::copy_n(data(), used, static_cast<T*>(larger.data()));
+    std::swap(pages_, larger);
+    return larger;
+  }
+
   void touch() const { pages_.touch(); }
 
   void push_back(const T& value) {
@@ -124,7 +135,9 @@ class Buffer {
     used = std::min(used, size_);
     archive(used);
     archive.pages(pages_, used, sizeof(T));
-    size_ = archive.is_loading() ? used : size_;
+    if (archive.is_loading()) {
+      size_ = used;
+    }
   }
 
  private:

@@ -9,8 +9,8 @@
 #include <cstddef>
 #include <span>
 
-#include "ir/type.h"
-#include "ir/word.h"
+#include "ir/core/type.h"
+#include "ir/core/word.h"
 
 namespace crosscheck::storage {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "ir/word.h"
+#include "ir/core/word.h"
 
 namespace crosscheck::storage {
 

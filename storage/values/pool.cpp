@@ -4,7 +4,7 @@
 #include <array>
 #include <mutex>
 
-#include "ir/text/source.h"
+#include "ir/source/source.h"
 #include "storage/values/short_bytes.h"
 
 namespace crosscheck::storage {
@@ -157,12 +157,19 @@ std::shared_lock<std::shared_mutex> Pool::make_room(std::size_t entries, std::si
       const std::scoped_lock alone(growth_);
       table_.reserve(entries_needed);
       if (units_needed > units_.size()) {
-        units_.grow_to(units_needed + units_needed / 8);
+        grow_to(units_needed + units_needed / 8);
       }
     }
     pinned.lock();
   }
   return pinned;
+}
+
+void Pool::grow_to(std::size_t units) {
+  if (keeps_outgrown_memory_ && units > units_.capacity()) {
+    outgrown_.push_back(units_.move_to_larger(units, used_units_));
+  }
+  units_.grow_to(units);
 }
 
 }  // namespace crosscheck::storage

@@ -14,8 +14,9 @@
 #include <shared_mutex>
 #include <span>
 #include <string_view>
+#include <vector>
 
-#include "ir/word.h"
+#include "ir/core/word.h"
 #include "storage/values/buffer.h"
 #include "storage/values/intern_table.h"
 
@@ -81,6 +82,14 @@ class Pool {
 
   std::shared_lock<std::shared_mutex> pin() const { return std::shared_lock(growth_); }
 
+  /// From the first call until the second, the pool keeps the memory that it outgrows, so that
+  /// earlier views of its entries stay valid.
+  void keep_outgrown_memory() { keeps_outgrown_memory_ = true; }
+  void free_outgrown_memory() {
+    keeps_outgrown_memory_ = false;
+    outgrown_.clear();
+  }
+
   void persist(Archive& archive) {
     archive(table_, used_units_, promised_units_, promised_entries_);
     units_.persist(archive, used_units_);
@@ -102,7 +111,12 @@ class Pool {
   /// Returns a pin under which so many more entries and units will fit.
   std::shared_lock<std::shared_mutex> make_room(std::size_t entries, std::size_t units);
 
+  /// Requires: `growth_` is locked.
+  void grow_to(std::size_t units);
+
   Buffer<Header> units_;
+  std::vector<Pages> outgrown_;
+  bool keeps_outgrown_memory_ = false;
   InternTable table_;
   std::atomic<std::size_t> used_units_ = 1;
 

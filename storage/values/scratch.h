@@ -9,7 +9,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "ir/word.h"
+#include "ir/core/word.h"
 
 namespace crosscheck::storage {
 

@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "ir/type.h"
+#include "ir/core/type.h"
 #include "storage/values/buffer.h"
 #include "storage/values/intern_table.h"
 #include "storage/values/pool.h"

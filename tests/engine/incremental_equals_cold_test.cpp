@@ -1,14 +1,19 @@
 // After any edits, a checker that stays in memory, as in `watch`, and one that starts from the
-// saved state agree with a cold naive run, and their diffs are exactly the difference.
+// saved state agree with a cold naive run, and their diffs are exactly the difference. That holds
+// with waivers, with limits that change, and after updates that were interrupted.
 
 #include <algorithm>
 #include <iterator>
+#include <numeric>
+#include <tuple>
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "tests/support/check.h"
+#include "tests/support/interrupter.h"
 #include "tests/support/random_corpus.h"
+#include "tests/support/review_steps.h"
 #include "tests/support/workspace.h"
 
 namespace crosscheck::tests {
@@ -67,13 +72,47 @@ class RandomEdits : public testing::TestWithParam<int> {
     return corpus.write();
   }
 
-  void expect_as_cold(const Checker& checker, const Diff& diff, const Report& cold) const {
-    const Lines got = describe(checker.report());
-    const Lines wanted = describe(cold);
+  void edit_waivers(Checker& cold) {
+    const std::vector<RuleSummary>& checked = cold.report().summary().rules;
+    const RuleSummary& rule = checked[dice.below(checked.size())];
+    if (dice.chance(15)) {
+      cold.prune_waivers();
+    } else if (rule.findings > 0 && rule.findings < 500) {
+      cold.accept({.reason = "Reviewed", .rule = rule.name});
+    }
+  }
+
+  /// Interrupts the update at each of its callbacks in turn, until it gets through.
+  Diff update_against_interruptions(Checker& checker, const Lines& touched) {
+    const Lines as_it_was = describe(checker.report());
+    const Lines in_full = everything_in(checker.report());
+    for (std::size_t call = 0;; ++call) {
+      const auto way = dice.chance(50) ? Interrupter::Way::throwing : Interrupter::Way::cancelling;
+      if (std::optional<Diff> diff = interrupter.interrupt_at(
+              call, way, checker, [&] { return checker.update(touched); })) {
+        return *diff;
+      }
+      if (call % 8 == 1) {
+        expect_equal(everything_in(checker.report()), in_full);
+      } else {
+        expect_equal(describe(checker.report()), as_it_was);
+      }
+    }
+  }
+
+  void expect_equal(const Lines& got, const Lines& wanted) const {
     const auto [left, right] = std::ranges::mismatch(got, wanted);
     ASSERT_EQ(left == got.end() ? "" : *left, right == wanted.end() ? "" : *right)
         << fmt::to_string(fmt::join(rules, "\n"));
-    ASSERT_EQ(checker.report().summary().requirements, cold.summary().requirements);
+  }
+
+  void expect_as_cold(const Checker& checker, const Diff& diff, const Report& cold) const {
+    const auto counts = [](const Summary& summary) {
+      return std::tuple(summary.requirements, summary.waived, summary.lapsed_waivers,
+                        summary.unused_waivers);
+    };
+    expect_equal(describe(checker.report()), describe(cold));
+    ASSERT_EQ(counts(checker.report().summary()), counts(cold.summary()));
     ASSERT_EQ(identities(*diff.added), without(identities(cold), before));
     ASSERT_EQ(identities(*diff.removed), without(before, identities(cold)));
   }
@@ -84,27 +123,44 @@ class RandomEdits : public testing::TestWithParam<int> {
   std::string model = random_model;
   Lines rules;
   Lines before;
+  Interrupter interrupter;
 };
 
 TEST_P(RandomEdits, IncrementalEqualsCold) {
   Options options{.threads = 1 + dice.below(3), .max_length = 3};
   options.max_findings = GetParam() % 4 == 0 ? 25 : options.max_findings;
-  Options naive = options;
-  naive.naive = true;
-  Project with_state = current_project();
+  Project project = current_project();
+  project.waivers = waivers_file;
+  Project with_state = project;
   with_state.state = "state";
 
-  Checker watching(current_project(), options);
+  Checker watching(project, interrupter.watch(options));
+  std::shared_ptr<const Report> held;
+  Lines held_lines;
   for (int step = 0; step < 60 && !HasFatalFailure(); ++step) {
     SCOPED_TRACE(step);
-    const Lines touched = write();
-    Checker cold(current_project(), naive);
+    Lines touched = write();
+    touched.emplace_back(waivers_file);
+    Options naive = options;
+    naive.naive = true;
+    Checker cold(project, naive);
     const Report& truth = cold.check();
 
-    expect_as_cold(watching, dice.chance(70) ? watching.update(touched) : watching.update(), truth);
+    if (step > 0 && dice.chance(10)) {
+      expect_as_cold(watching, update_against_interruptions(watching, touched), truth);
+    } else {
+      expect_as_cold(watching, dice.chance(70) ? watching.update(touched) : watching.update(),
+                     truth);
+    }
     Checker nightly(with_state, options);
     expect_as_cold(nightly, nightly.update(), truth);
     nightly.save();
+
+    if (step % 10 == 5) {
+      expect_equal(held ? everything_in(*held) : Lines(), held_lines);
+      held = (dice.chance(50) ? watching : nightly).share_report();
+      held_lines = everything_in(*held);
+    }
     before = identities(truth);
 
     for (auto edits = dice.pick<std::size_t>({0, 1, 1, 1, 1, 2, 5}); edits > 0; --edits) {
@@ -113,10 +169,60 @@ TEST_P(RandomEdits, IncrementalEqualsCold) {
     if (dice.chance(20)) {
       edit_definitions();
     }
+    if (dice.chance(25)) {
+      edit_waivers(cold);
+    }
+    if (dice.chance(4)) {
+      options.max_findings = dice.pick<std::size_t>({1, 25, Options().max_findings});
+      options.max_length = 2 + dice.below(2);
+      watching.set_limits(options);
+    }
+    if (dice.chance(10)) {  // the next edits then come on top of some that were never taken in
+      write();
+      const auto failing = [&] { return watching.update(); };
+      ASSERT_FALSE(
+          interrupter.interrupt_at(dice.below(10), Interrupter::Way::throwing, watching, failing));
+      corpus.edit();
+    }
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, RandomEdits, testing::Range(1, 1 + seed_count(12)));
+
+// Two records have so many keys that to compare them uses up the passes of a loop. They never share
+// a key, but after each edit one has a key that the other had before.
+TEST(OutdatedKeys, DoNotMakeAnUpdateGiveUp) {
+  const Workspace workspace;
+  write_file("rules.txt",
+             R"(requirement left { keys set<integer>; } requirement right { keys set<integer>; }
+    rule share (a: left, b: right) { for any x in a.keys (for any y in b.keys (2 * x == 2 * y)) })");
+  const auto record = [](const char* type, int id, int first, int count, int extra) {
+    std::vector<int> keys(count);
+    std::iota(keys.begin(), keys.end(), first);
+    keys.push_back(extra);
+    return fmt::format(R"({{"*": "{}", "#": "R{}", "keys": [{}]}})", type, id,
+                       fmt::join(keys, ","));
+  };
+  Project with_state = current_project();
+  with_state.state = "state";
+
+  Checker watching(current_project());
+  for (const int turn : {0, 1}) {
+    std::string data =
+        record("left", 0, 10'000, 40'000, turn) + record("right", 0, 60'000, 40'000, 1 - turn);
+    for (int id = 1; id < 400; ++id) {
+      data += record("left", id, 0, 0, 1000 + id) + record("right", id, 0, 0, 1398 + id);
+    }
+    write_file("data/a.json", data);
+
+    const Lines wanted{"share left@R399 right@R1"};
+    EXPECT_EQ(describe(watching.check()), wanted);
+    watching.prepare();
+    Checker nightly(with_state);
+    EXPECT_EQ(describe(nightly.check()), wanted);
+    nightly.save();
+  }
+}
 
 // Large enough for the state to be mapped, and for patches to pile up until indexes are made anew.
 TEST(LongEditing, StaysEqualToCold) {

@@ -113,8 +113,9 @@ class MachineChanges : public testing::Test {
   }
 
   /// By a new checker each time, from the state that the last has left.
-  static Lines rerun() {
-    Checker checker({.definitions = {"M.rmch"}, .state = "state"});
+  static Lines rerun(Project project = {.definitions = {"M.rmch"}}) {
+    project.state = "state";
+    Checker checker(project);
     Lines names;
     for (const RuleSummary& rule : checker.check().summary().rules) {
       names.insert(names.end(), rule.evaluated, rule.name);
@@ -137,6 +138,25 @@ TEST_F(MachineChanges, RerunOnlyWhatTheyReach) {
   EXPECT_THAT(rerun(), ElementsAre("largest", "of_top"));
   write_machine(clauses("20"));
   EXPECT_THAT(rerun(), ElementsAre("of_top"));
+}
+
+TEST_F(MachineChanges, AChangeToOneTypeLeavesTheOperationsOnAnotherAlone) {
+  write_file("model.txt",
+             "requirement job { n integer; } requirement tool { n integer; name string; }");
+  write_machine(R"(OPERATIONS
+    RULE of_jobs BODY RULE_FAIL x WHEN x : job & x'n > 5 COUNTEREXAMPLE "high" END END;
+    RULE of_tools BODY RULE_FAIL x WHEN x : tool & x'n > 5 COUNTEREXAMPLE "high" END END)");
+  const auto rerun_with = [](int job, int tool) {
+    write_file(
+        "a.json",
+        fmt::format(R"({{"*": "job", "#": "J", "n": {}}} {{"*": "tool", "#": "T", "n": {}}})", job,
+                    tool));
+    return rerun({.definitions = {"model.txt", "M.rmch"}, .data = {"a.json"}});
+  };
+
+  EXPECT_THAT(rerun_with(1, 1), ElementsAre("of_jobs", "of_tools"));
+  EXPECT_THAT(rerun_with(7, 1), ElementsAre("of_jobs"));
+  EXPECT_THAT(rerun_with(7, 2), ElementsAre("of_tools"));
 }
 
 TEST_F(MachineChanges, WatchFollowsTheFilesThatAMachineReads) {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "engine/check/choose_projection.h"
 #include "engine/session/read_program.h"
-#include "engine/tracker/choose_projection.h"
 #include "tests/support/check.h"
 #include "tests/support/dice.h"
 #include "tests/support/workspace.h"

@@ -5,9 +5,9 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "engine/check/findings/collector.h"
 #include "engine/eval/thread_evaluators.h"
-#include "engine/eval/values.h"
-#include "engine/findings/collector.h"
+#include "engine/eval/values/values.h"
 #include "engine/session/setup_reader.h"
 #include "scheduler/plan/planner.h"
 #include "scheduler/plan/rule_set.h"

@@ -1,6 +1,6 @@
 // Integer arithmetic by way of doubles, against exact arithmetic.
 
-#include "engine/eval/simd.h"
+#include "engine/eval/kernels/simd.h"
 
 #include <cstdint>
 #include <limits>

@@ -6,6 +6,7 @@
 #include <gmock/gmock.h>
 
 #include "tests/support/check.h"
+#include "tests/support/fake_files.h"
 #include "tests/support/workspace.h"
 
 namespace crosscheck::tests {
@@ -163,6 +164,36 @@ TEST_F(Tracker, AFailedUpdateKeepsTheReportAndForgetsNothing) {
 
   write_file("data/r5.json", sound);
   EXPECT_EQ(checker.update({"data/r5.json"}).added->summary().findings, 25);
+}
+
+TEST(TrackerWithWaivers, TheirFileIsReadOnlyWhenItHasChanged) {
+  const Workspace workspace;
+  const auto files = std::make_shared<FakeFiles>();
+  const auto waiver_for = [](const char* record) {
+    return fmt::format("[[waiver]]\nrule = 'big'\nrecords = ['r@{}']\nreason = 'Meant'\n", record);
+  };
+  files->write("rules.txt", "requirement r { n integer; } rule big (a: r) { a.n > 1 }");
+  files->write("a.json", R"({"#": "A", "n": 2})");
+  files->write("waivers.toml", waiver_for("A"));
+  files->wait(10);
+  const auto nightly = [&] {
+    Checker checker({.definitions = {"rules.txt"},
+                     .data = {"a.json"},
+                     .state = "state",
+                     .waivers = "waivers.toml",
+                     .files = files});
+    const Lines open = describe(checker.check());
+    checker.save();
+    return open;
+  };
+  EXPECT_THAT(nightly(), IsEmpty());
+
+  files->write("a.json", R"({"#": "A", "n": 2} {"#": "B", "n": 2})");
+  EXPECT_THAT(nightly(), ElementsAre("big r@B"));
+  EXPECT_EQ(files->reads("waivers.toml"), 1);
+
+  files->write("waivers.toml", waiver_for("B"));
+  EXPECT_THAT(nightly(), ElementsAre("big r@A"));
 }
 
 TEST(TrackerOnLinks, ACycleIsRefusedAndRecoveredFrom) {

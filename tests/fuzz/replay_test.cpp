@@ -4,7 +4,7 @@
 
 #include <gtest/gtest.h>
 
-#include "ir/text/wording.h"
+#include "ir/base/wording.h"
 #include "tests/fuzz/targets.h"
 #include "tests/support/paths.h"
 #include "tests/support/workspace.h"

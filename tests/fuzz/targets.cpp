@@ -8,13 +8,13 @@
 
 #include "engine/crosscheck.h"
 #include "engine/matcher.h"
+#include "engine/persist/state/findings_file.h"
+#include "engine/persist/state/state_folder.h"
 #include "engine/project.h"
-#include "engine/state/findings_file.h"
-#include "engine/state/state_folder.h"
+#include "engine/results/waivers/waiver_table.h"
 #include "engine/validator.h"
-#include "engine/waivers/waiver_file.h"
-#include "ir/compile.h"
-#include "ir/text/source.h"
+#include "ir/languages/compile.h"
+#include "ir/source/source.h"
 #include "scheduler/threads.h"
 #include "storage/load/glob.h"
 #include "storage/readers/thesaurus/wordnet.h"
@@ -22,7 +22,6 @@
 #include "tests/support/sample_files.h"
 #include "tests/support/workspace.h"
 #include "tools/generate/generator.h"
-#include "tools/report/jsonl/read_jsonl.h"
 
 namespace crosscheck::tests {
 namespace {
@@ -215,13 +214,15 @@ void fuzz_machine_files(std::string_view bytes) {
 void fuzz_settings(std::string_view bytes) {
   write_file("input.toml", bytes);
   if (bytes.find("waiver]") != std::string_view::npos) {
-    const auto waivers = engine::read_waivers(ir::disk(), "input.toml");
+    const engine::Waivers waivers =
+        engine::parse_waivers(engine::read_waiver_text(ir::disk(), "input.toml"));
+    const engine::WaiverTable table(waivers);
     engine::WaiverEdits edits;
-    for (const engine::Waiver& waiver : waivers->entries) {
+    for (const engine::Waiver& waiver : waivers.entries) {
       edits.removed.push_back(&waiver);
       edits.added.push_back(waiver);
     }
-    engine::rewrite_waivers(*waivers, edits);
+    engine::rewrite_waivers(waivers, edits);
     return;
   }
   const Project project = read_project_file("input.toml").project;
@@ -244,7 +245,7 @@ void fuzz_thesaurus(std::string_view bytes) {
 
 void fuzz_report(std::string_view bytes) {
   write_file("input.jsonl", bytes);
-  read_all(*diff_between(FindingSet(), *tools::read_jsonl("input.jsonl")).added);
+  read_all(*diff_between(FindingSet(), *read_findings("input.jsonl")).added);
 }
 
 /// An input that starts with a finding gets the first line of a real shard.
@@ -313,10 +314,8 @@ void fuzz_state_cache(std::string_view bytes) {
       storage::hash_bytes(std::string_view(cache).substr(sizeof checksum));
   std::memcpy(cache.data(), &checksum, sizeof checksum);
   write_file("state/cache", cache);
-  const Options options;
-  engine::Observer observer(options);
   std::vector<Diagnostic> warnings;
-  scheduler::Threads(1).run([&] { engine::StateFolder("state", {}).restore(observer, warnings); });
+  scheduler::Threads(1).run([&] { engine::StateFolder("state", {}).restore(warnings); });
 }
 
 }  // namespace

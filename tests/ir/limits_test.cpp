@@ -1,11 +1,11 @@
 // Definitions far past the language's limits get a message; those at the limits run.
 
-#include "ir/limits.h"
+#include "ir/core/limits.h"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "ir/clex/pattern.h"
+#include "ir/languages/clex/pattern.h"
 #include "tests/support/check.h"
 #include "tests/support/workspace.h"
 

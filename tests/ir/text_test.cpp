@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "ir/text/regex.h"
-#include "ir/text/regex_filter.h"
-#include "ir/text/source.h"
-#include "ir/text/utf8.h"
-#include "ir/text/wording.h"
-#include "ir/text/words.h"
+#include "ir/base/regex.h"
+#include "ir/base/regex_filter.h"
+#include "ir/base/utf8.h"
+#include "ir/base/wording.h"
+#include "ir/base/words.h"
+#include "ir/source/source.h"
 #include "tests/support/dice.h"
 
 namespace crosscheck::ir {

@@ -84,5 +84,16 @@ TEST(Executor, TheCandidatesOfOneRecordAreSharedAmongThreads) {
   }
 }
 
+TEST(Index, RefusesMoreEntriesThanItsLimit) {
+  const std::vector<RecordId> records{RecordId{0}, RecordId{1}, RecordId{2}};
+  const Key key;
+  const KeyCounts counts;
+  OneKey evaluation(2);
+  Threads(1).run([&] {
+    EXPECT_GT(Index(records, {key, 0, counts, /*max_entries=*/6}, evaluation).entries(), 0);
+    EXPECT_THROW(Index(records, {key, 0, counts, /*max_entries=*/2}, evaluation), IndexTooLarge);
+  });
+}
+
 }  // namespace
 }  // namespace crosscheck::scheduler

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "ir/compile.h"
+#include "ir/languages/compile.h"
 #include "tests/support/loaded_file.h"
 #include "tests/support/random_exports.h"
 #include "tests/support/workspace.h"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 #include <utility>
 
 #include <fmt/format.h>
@@ -72,6 +73,34 @@ Lines describe(const Report& report) {
       lines.push_back(summary.name + " is incomplete");
     }
   }
+  return lines;
+}
+
+Lines everything_in(const Report& report) {
+  const Summary& summary = report.summary();
+  Lines lines{fmt::format("{} {} {} {}", summary.requirements, summary.waived,
+                          summary.lapsed_waivers, summary.unused_waivers)};
+  for (const RuleSummary& rule : summary.rules) {
+    lines.push_back(fmt::format("{} {} {} {}", rule.name, rule.waived, rule.is_complete,
+                                fmt::join(rule.blocked_by, " ")));
+  }
+
+  constexpr std::size_t most_explained = 20;
+  std::map<std::string, std::size_t> seen;
+  const FindingSet none;
+  merge(report, report.waived() != nullptr ? *report.waived() : none,
+        [&](const RuleSummary& rule, Finding& finding, Having /*having*/) {
+          std::string line = fmt::format("{}: {} {}", describe(rule.name, finding), finding.message,
+                                         finding.reason);
+          for (const std::string_view record : finding.records) {
+            const RecordInfo info = report.find(record).value_or(RecordInfo());
+            line += fmt::format(" {} {}", to_string(info.place), info.sentence);
+          }
+          if (seen[rule.name]++ < most_explained && finding.error.empty()) {
+            line += flattened(report.explain(rule.name, finding).value_or(Step()));
+          }
+          lines.push_back(std::move(line));
+        });
   return lines;
 }
 

@@ -29,6 +29,10 @@ Lines describe(const Report& report);
 /// The findings' identities: without places, and with just "!" for an error.
 Lines identities(const Report& report);
 
+/// All that can be read of a report but for the work done: also its waived findings, their reasons,
+/// messages and records, and the explanations of the first few of each rule.
+Lines everything_in(const Report& report);
+
 /// An explanation on one line.
 std::string flattened(const Step& step);
 

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "ir/text/source.h"
+#include "ir/source/source.h"
 
 namespace crosscheck::tests {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "ir/text/file_system.h"
+#include "ir/base/file_system.h"
 
 namespace crosscheck::tests {
 

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 #include <simdjson.h>
 
-#include "ir/compile.h"
+#include "ir/languages/compile.h"
 #include "tools/generate/corpus_writer.h"
 #include "tools/generate/generator.h"
 

@@ -50,9 +50,11 @@ void LoadedFile::load_or_update(std::vector<Diagnostic>& said) {
   const storage::FileChanges changes = storage::find_changes(*corpus_, files);
   storage::ParsedFiles parsed = storage::parse_files(*corpus_, changes, said);
   rows_parsed = parsed.rows.size();
-  const storage::Rewritten rewritten = storage::rewrite(*corpus_, changes, std::move(parsed));
+  storage::Transaction transaction(*corpus_);
+  const storage::Rewritten rewritten = storage::rewrite(transaction, changes, std::move(parsed));
   entries_added = rewritten.added.size();
-  storage::propagate(*corpus_, rewritten, referrers_, integrity_, said);
+  storage::propagate(transaction, rewritten, referrers_, integrity_, said);
+  transaction.commit();
 }
 
 std::string LoadedFile::describe() const {

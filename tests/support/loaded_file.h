@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 #include "scheduler/threads.h"
 #include "storage/data_source.h"
 #include "storage/load/integrity.h"

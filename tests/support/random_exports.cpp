@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/json.h"
+#include "ir/base/json.h"
 #include "tests/support/sample_files.h"
 #include "tests/support/workspace.h"
 

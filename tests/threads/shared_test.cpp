@@ -9,10 +9,10 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "engine/check/rule_runner.h"
 #include "engine/crosscheck.h"
-#include "engine/eval/values.h"
+#include "engine/eval/values/values.h"
 #include "engine/session/setup_reader.h"
-#include "engine/tracker/rule_runner.h"
 #include "engine/validator.h"
 #include "scheduler/plan/planner.h"
 #include "scheduler/run/executor.h"
@@ -169,7 +169,7 @@ TEST_F(SharedCorpus, RulesShareTheCatalogAndTheEvaluators) {
   std::vector<std::size_t>
       alone;  // this run makes the catalog's items, which the others then share
   one.run([&] {
-    runner.emplace(setup, corpus, scheduler::Stock());
+    runner.emplace(setup, corpus, engine::PlanCache());
     alone = count_findings(0);
   });
   EXPECT_EQ(std::ranges::count(alone, 0), 0);
@@ -221,6 +221,31 @@ TEST_F(SharedCorpus, AReportIsReadAndExplained) {
   });
   EXPECT_NE(texts[0].find(" and 7true"), std::string::npos);
   EXPECT_TRUE(are_all_equal(texts));
+}
+
+TEST_F(SharedCorpus, AHeldReportIsReadWhileTheCheckerUpdates) {
+  Checker checker(project, {.threads = 1});
+  checker.update();
+  const std::shared_ptr<const Report> held = checker.share_report();
+  write_file("data/b.json", R"({"#": "NEW", "n": 7})");
+
+  EXPECT_TRUE(are_all_equal(on_each_thread([&](std::size_t thread) {
+    if (thread == 0) {
+      checker.prepare();
+      checker.update();
+    }
+    std::string text;
+    Finding finding;
+    for (std::size_t rule = 0; rule < held->summary().rules.size(); ++rule) {
+      for (std::size_t i = 0; i < std::min(size, held->summary().rules[rule].findings); i += 10) {
+        held->read(rule, i, finding);
+        text += finding.message + held->explain(held->summary().rules[rule].name, finding)->value;
+      }
+    }
+    return text;
+  })));
+  EXPECT_FALSE(held->find("r@NEW"));
+  EXPECT_TRUE(checker.report().find("r@NEW"));
 }
 
 TEST(SharedValidator, ChecksDocumentsAtOnce) {

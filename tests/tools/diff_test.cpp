@@ -127,12 +127,14 @@ TEST_F(Since, FollowsLinksAsTheyWere) {
 
 TEST_F(Since, SaysWhatTheRevisionLacks) {
   write_file("sub/more/b.json", R"({"#": "D", "n": 9})");
-  EXPECT_EQ(since("HEAD --data more").err,
-            "more: warning: 'HEAD' lacks this data, so all of it counts as new\n");
-  EXPECT_EQ(shell("cd sub && mv rules.txt new.txt && crosscheck run --rules new.txt --data data "
-                  "--since HEAD")
-                .err,
-            "new.txt: warning: 'HEAD' lacks this file, so it is checked with today's\n");
+  EXPECT_THAT(
+      since("HEAD --data more").err,
+      testing::StartsWith("more: warning: 'HEAD' lacks this data, so all of it counts as new\n"));
+  EXPECT_THAT(shell("cd sub && mv rules.txt new.txt && crosscheck run --rules new.txt --data data "
+                    "--since HEAD")
+                  .err,
+              testing::StartsWith(
+                  "new.txt: warning: 'HEAD' lacks this file, so it is checked with today's\n"));
 }
 
 TEST_F(Since, AnUnknownRevisionIsAnError) {

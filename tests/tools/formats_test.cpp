@@ -8,8 +8,8 @@
 #include <gmock/gmock.h>
 
 #include "engine/crosscheck.h"
-#include "ir/text/json.h"
-#include "ir/text/wording.h"
+#include "ir/base/json.h"
+#include "ir/base/wording.h"
 #include "tests/support/paths.h"
 #include "tests/support/process.h"
 #include "tests/support/read_back.h"

@@ -7,8 +7,8 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "ir/any/any.h"
-#include "ir/clex/pattern.h"
+#include "ir/core/any/any.h"
+#include "ir/languages/clex/pattern.h"
 #include "tests/support/generated.h"
 #include "tests/support/workspace.h"
 #include "tools/generate/random.h"

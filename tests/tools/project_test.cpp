@@ -42,6 +42,34 @@ class ProjectFile : public testing::Test {
   Workspace workspace;
 };
 
+TEST_F(ProjectFile, IsFoundFromAFolderBelow) {
+  write_file("specs/pumps/a.csv", "ID,Text\nA,bad\n");
+  write_project("[[source]]\npath = 'specs/pumps/a.csv'\ntype = 'req'\n");
+  commit_all();
+  write_file("specs/pumps/a.csv", "ID,Text\nA,bad\nB,bad\n");
+  const auto below = [](const std::string& command) {
+    return shell("cd specs/pumps && crosscheck " + command);
+  };
+
+  EXPECT_THAT(below("run").out, HasSubstr("bad (2 findings)  ../../rules.txt:4"));
+  EXPECT_THAT(below("run --since HEAD --format jsonl").out,
+              AllOf(HasSubstr("req@B"), testing::Not(HasSubstr("req@A"))));
+
+  EXPECT_EQ(below("run --shard 1/1 -o ../../only.shard").exit_code, 0);
+  EXPECT_EQ(shell("crosscheck merge only.shard --format jsonl").out,
+            below("run --format jsonl").out);
+
+  EXPECT_EQ(below("accept bad A --reason Meant").exit_code, 0);
+  EXPECT_THAT(shell("crosscheck run").out, HasSubstr("1 waived"));
+}
+
+TEST_F(ProjectFile, OneAboveIsLeftAloneIfTheFlagsWillDo) {
+  write_project("this is not TOML");
+  write_file("own/A.rmch", "RULES_MACHINE A END");
+  write_file("own/B.rmch", "RULES_MACHINE B END");
+  EXPECT_EQ(shell("cd own && crosscheck run --rules A.rmch --rules B.rmch").exit_code, 0);
+}
+
 TEST_F(ProjectFile, RefusesWhatItDoesNotKnowWithASuggestion) {
   write_file("a.csv", "ID,Text\nA,bad\n");
   const std::string source = "[[source]]\npath = 'a.csv'\n";

@@ -1,4 +1,5 @@
-// After random edits of data and waivers, updates and their diffs agree with a cold run.
+// After random edits of data and waivers, updates and their diffs agree with a cold run, also if
+// they were interrupted.
 
 #include <array>
 #include <filesystem>
@@ -12,6 +13,7 @@
 
 #include "tests/support/check.h"
 #include "tests/support/dice.h"
+#include "tests/support/interrupter.h"
 #include "tests/support/review_steps.h"
 #include "tests/support/workspace.h"
 
@@ -94,24 +96,6 @@ std::map<std::string, std::string> messages_of(const Report& report) {
   return messages;
 }
 
-Lines all_of(const Report& report) {
-  const Summary& summary = report.summary();
-  Lines lines{
-      fmt::format("{} {} {}", summary.waived, summary.lapsed_waivers, summary.unused_waivers)};
-  for (const RuleSummary& rule : summary.rules) {
-    lines.push_back(
-        fmt::format("{} {} {}", rule.name, rule.waived, fmt::join(rule.blocked_by, " ")));
-  }
-  const FindingSet none;
-  merge(report, report.waived() != nullptr ? *report.waived() : none,
-        [&](const RuleSummary& rule, Finding& finding, Having /*having*/) {
-          lines.push_back(fmt::format(
-              "{}: {} {} {}", describe(rule.name, finding), finding.message, finding.reason,
-              flattened(report.explain(rule.name, finding).value_or(Step()))));
-        });
-  return lines;
-}
-
 void take_in(const Diff& diff, const Report& cold, std::set<std::string>& open) {
   std::map<std::string, std::string> wanted = messages_of(cold);
   for (const auto& [identity, message] : messages_of(*diff.removed)) {
@@ -134,6 +118,8 @@ class RandomReviews : public testing::TestWithParam<int> {
 TEST_P(RandomReviews, UpdatesAndTheirDiffsEqualAColdRun) {
   Project followed = project_with_waivers();
   followed.state = GetParam() % 2 == 1 ? "state" : "";
+  constexpr std::size_t never = 1'000;
+  Interrupter interrupter;
   std::optional<Checker> checker;
   std::set<std::string> open;
   std::size_t waived = 0;
@@ -141,12 +127,24 @@ TEST_P(RandomReviews, UpdatesAndTheirDiffsEqualAColdRun) {
     SCOPED_TRACE(step);
     const std::string touched = review.edit();
     if (!checker || !followed.state.empty()) {
-      checker.emplace(followed, Options{.threads = 2});
+      checker.emplace(followed, interrupter.watch({.threads = 2}));
     }
-    const Diff diff = checker->update({touched});
+
+    // The update is interrupted at each of its callbacks in turn, until it gets through.
+    const bool has_report = step > 0 && followed.state.empty();
+    const Lines before = has_report ? everything_in(checker->report()) : Lines();
+    const auto way = step % 3 == 0 ? Interrupter::Way::cancelling : Interrupter::Way::throwing;
+    std::optional<Diff> diff;
+    for (std::size_t call = step % 2 == 0 ? 0 : never; !diff; ++call) {
+      diff =
+          interrupter.interrupt_at(call, way, *checker, [&] { return checker->update({touched}); });
+      if (!diff && has_report) {
+        ASSERT_EQ(everything_in(checker->report()), before) << call;
+      }
+    }
     Checker cold(project_with_waivers(), {.threads = 1, .naive = step % 2 == 0});
-    take_in(diff, cold.check(), open);
-    EXPECT_EQ(all_of(checker->report()), all_of(cold.report()));
+    take_in(*diff, cold.check(), open);
+    EXPECT_EQ(everything_in(checker->report()), everything_in(cold.report()));
     waived += cold.report().summary().waived;
     if (!followed.state.empty()) {
       checker->save();

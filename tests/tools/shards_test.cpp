@@ -7,7 +7,8 @@
 #include "tests/support/paths.h"
 #include "tests/support/process.h"
 #include "tests/support/workspace.h"
-#include "tools/report/format.h"
+#include "tools/report/common/format.h"
+#include "tools/report/formats.h"
 
 namespace crosscheck::tests {
 namespace {

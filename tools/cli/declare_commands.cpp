@@ -1,20 +1,24 @@
 #include "tools/cli/declare_commands.h"
 
+#include <algorithm>
 #include <charconv>
-#include <limits>
 #include <string>
 #include <vector>
 
 #include <fmt/format.h>
 
-#include "ir/text/wording.h"
+#include "ir/base/wording.h"
+#include "tools/cli/commands/commands.h"
 #include "tools/cli/examples.h"
-#include "tools/cli/job.h"
+#include "tools/cli/job/job.h"
 
 namespace crosscheck::tools {
 namespace {
 
-constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
+using engine::OptionRow;
+using Range = engine::NumberRange;
+
+constexpr std::size_t unlimited = Range::unlimited;
 
 /// Declares the options of one command.
 class CommandOptions {
@@ -38,27 +42,12 @@ class CommandOptions {
 
   void inputs() {
     group_ = "Input";
-    paths("--model", "FILE", arguments_.project.definitions,
-          "Definitions of types; may be repeated");
-    paths("--rules", "FILE", arguments_.project.definitions,
-          "Definitions of rules; may be repeated");
-    paths("--data", "PATH", arguments_.project.data,
-          "A file, a folder to search, or a glob; may be repeated");
-    paths("--set", "NAME=VALUE", arguments_.constants,
-          "Gives a machine's constant its value; may be repeated");
-    command_.get_option("--set")->allow_extra_args(false);
-    text("--thesaurus", "DIR", arguments_.project.thesaurus,
-         "Holds the files 'synonym' and 'antonym' [WordNet]");
-    text("--waivers", "FILE", arguments_.project.waivers,
-         "The accepted findings [crosscheck-waivers.toml]");
-    allowing();
+    from_table(OptionRow::Group::input);
   }
 
   void allowing() {
     group_ = "Input";
-    paths("--allow-read", "PATH", arguments_.project.readable,
-          "Lets scripts and machines read this, outside the project; may be repeated");
-    command_.get_option("--allow-read")->allow_extra_args(false);
+    from_table("--allow-read");
   }
 
   void sharding() {
@@ -70,7 +59,7 @@ class CommandOptions {
   void merging() {
     operands("REPORT", "What 'run --shard' wrote, for each of the shards");
     group_ = "Checking";
-    threads();
+    from_table("--threads");
     outputs();
     history();
     hide({"--since"});
@@ -78,7 +67,7 @@ class CommandOptions {
 
   /// The project as an operand, or where the operands are others, as an option.
   void project(bool is_operand) {
-    constexpr const char* help = "The folder of a crosscheck.toml [this one]";
+    constexpr const char* help = "The folder of a crosscheck.toml [this one, or the nearest above]";
     if (is_operand) {
       command_.add_option("PROJECT", arguments_.project_path, help)->option_text(" ");
     } else {
@@ -93,15 +82,7 @@ class CommandOptions {
 
   void checking() {
     group_ = "Checking";
-    names("--only", "RULE", arguments_.project.only, "Check just this rule; may be repeated");
-    names("--tag", "TAG", arguments_.project.tags,
-          "Check just the rules with this tag; may be repeated");
-    number("--max-length", "K", arguments_.max_length, {1, Options::longest_list},
-           "Longest sequence given to a list rule [4]");
-    number("--max-findings", "N", arguments_.max_findings, {1, unlimited},
-           "For each rule; past it the rule is incomplete [10000000]");
-    threads();
-    flag("--naive", arguments_.naive, "Try every tuple: slow, and the reference for the planner");
+    from_table(OptionRow::Group::checking);
   }
 
   void outputs() {
@@ -109,12 +90,8 @@ class CommandOptions {
     choice("--format", "NAME", arguments_.format, "[text]");
     text("-o,--output", "FILE", arguments_.output,
          "Write there, atomically, instead of standard output");
-    paths("--report", "FILE", arguments_.reports,
-          "Also write this, by its ending or as FORMAT=FILE; may be repeated");
-    number("--show", "N", arguments_.shown, {0, unlimited},
-           "Findings listed for each rule in text and markdown; 0 for all [10]");
+    from_table(OptionRow::Group::output);
     text("--stats", "FILE", arguments_.stats, "Write counts and times there, as JSON");
-    choice("--fail-on", "LEVEL", arguments_.fail_on, "[error]");
   }
 
   void reading() {
@@ -140,8 +117,7 @@ class CommandOptions {
 
   void history() {
     group_ = "Changes";
-    text("--state", "DIR", arguments_.project.state,
-         "Keep state there, and check only what changed since the last run");
+    from_table(OptionRow::Group::changes);
     flag("--diff", arguments_.prints_diff, "With --state: print only what was added and removed");
     text("--since", "REF", arguments_.since,
          "Print what was added and removed since a git revision");
@@ -171,7 +147,7 @@ class CommandOptions {
     group_ = "Matching";
     flag("--skip-bad-rules", arguments_.skips_bad_rules,
          "A condition that is wrong or fails just does not match");
-    threads();
+    from_table("--threads");
     flag("--naive", arguments_.naive, "Try every condition: slow, and the reference for the index");
   }
 
@@ -187,15 +163,15 @@ class CommandOptions {
          "Write there, atomically, instead of standard output");
 
     group_ = "A corpus instead of a pattern";
-    paths("--count", "[TYPE=]N", arguments_.counts,
-          "Records of a type, or of each requirement type [100]; may be repeated");
-    paths("--field", "TYPE.FIELD=PATTERN", arguments_.field_patterns,
-          "Fill the field from a Clex pattern; may be repeated");
-    text("--project", "DIR", arguments_.project_path, "The folder of a crosscheck.toml [this one]");
+    list("--count", "[TYPE=]N", arguments_.counts,
+         "Records of a type, or of each requirement type [100]; may be repeated");
+    list("--field", "TYPE.FIELD=PATTERN", arguments_.field_patterns,
+         "Fill the field from a Clex pattern; may be repeated");
+    text("--project", "DIR", arguments_.project_path,
+         "The folder of a crosscheck.toml [this one, or the nearest above]");
     takes_runs_ = true;
-    paths("--model", "FILE", arguments_.project.definitions,
-          "Definitions of types; may be repeated");
-    paths("--rules", "FILE", arguments_.project.definitions, "");
+    from_table("--model");
+    from_table("--rules");
     hide({"--rules"});
   }
 
@@ -208,11 +184,6 @@ class CommandOptions {
   }
 
  private:
-  struct Range {
-    std::size_t least;
-    std::size_t most;
-  };
-
   using Setter = std::function<void(const std::string&)>;
 
   CLI::Option* add(const char* name, const char* placeholder, const std::string& help,
@@ -223,10 +194,40 @@ class CommandOptions {
         ->take_last();
   }
 
-  void threads() {
-    number("--threads", "N", arguments_.threads, {1, Options::max_threads},
-           "The output is the same for any number [all cores]");
+  void from_table(OptionRow::Group group) {
+    for (const OptionRow& row : engine::option_table()) {
+      if (row.group == group) {
+        from_table(row.flag);
+      }
+    }
   }
+
+  void from_table(std::string_view name) {
+    const OptionRow& row = *std::ranges::find(engine::option_table(), name, &OptionRow::flag);
+    std::visit([&](auto member) { declare(row, arguments_.*member); }, row.member);
+  }
+
+  void declare(const OptionRow& row, std::string& target) {
+    if (row.choices.empty()) {
+      text(row.flag, row.placeholder, target, row.help);
+    } else {
+      choice(row.flag, row.placeholder, target, row.help);
+    }
+  }
+
+  void declare(const OptionRow& row, std::vector<std::string>& target) {
+    CLI::Option* option = list(row.flag, row.placeholder, target, row.help);
+    option->allow_extra_args(takes_runs_ && row.text == OptionRow::Text::many_paths);
+    if (row.text == OptionRow::Text::name) {
+      option->delimiter(',');
+    }
+  }
+
+  void declare(const OptionRow& row, std::optional<std::size_t>& target) {
+    number(row.flag, row.placeholder, target, row.range, row.help);
+  }
+
+  void declare(const OptionRow& row, bool& target) { flag(row.flag, target, row.help); }
 
   /// Not among the operands, where CLI11 would read brackets as a list.
   void written(const char* name, const char* help) {
@@ -243,22 +244,15 @@ class CommandOptions {
     });
   }
 
-  void paths(const char* name, const char* placeholder, std::vector<std::string>& target,
-             const char* help) {
+  CLI::Option* list(const char* name, const char* placeholder, std::vector<std::string>& target,
+                    const char* help) {
     const auto append = [&target](const std::vector<std::string>& values) {
       target.insert(target.end(), values.begin(), values.end());
     };
-    command_.add_option_function<std::vector<std::string>>(name, append, help)
+    return command_.add_option_function<std::vector<std::string>>(name, append, help)
         ->option_text(placeholder)
-        ->allow_extra_args(takes_runs_ && name != std::string_view("--report"))
+        ->allow_extra_args(false)
         ->group(group_);
-  }
-
-  /// Commas part names too.
-  void names(const char* name, const char* placeholder, std::vector<std::string>& target,
-             const char* help) {
-    paths(name, placeholder, target, help);
-    command_.get_option(name)->delimiter(',')->allow_extra_args(false);
   }
 
   void number(const char* name, const char* placeholder, std::optional<std::size_t>& target,
@@ -312,10 +306,8 @@ std::vector<std::string> choices_of(std::string_view option) {
   if (option == "--format") {
     return ir::names_in(formats());
   }
-  if (option == "--fail-on") {
-    return {"note", "warning", "error", "never"};
-  }
-  return {};
+  const auto row = std::ranges::find(engine::option_table(), option, &OptionRow::flag);
+  return row != engine::option_table().end() ? row->choices : std::vector<std::string>();
 }
 
 void declare_commands(CLI::App& app, Arguments& arguments) {

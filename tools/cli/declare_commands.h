@@ -4,7 +4,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "tools/cli/commands/commands.h"
+#include "tools/cli/job/arguments.h"
 
 namespace crosscheck::tools {
 

@@ -9,8 +9,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "ir/text/source.h"
-#include "tools/cli/arguments.h"
+#include "ir/source/source.h"
+#include "tools/cli/parse_arguments.h"
 
 namespace {
 

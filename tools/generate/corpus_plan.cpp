@@ -7,8 +7,8 @@
 
 #include <fmt/core.h>
 
+#include "ir/base/wording.h"
 #include "ir/passes/components.h"
-#include "ir/text/wording.h"
 #include "tools/generate/field_pattern.h"
 
 namespace crosscheck::tools {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "ir/clex/pattern.h"
-#include "ir/type.h"
+#include "ir/core/type.h"
+#include "ir/languages/clex/pattern.h"
 #include "tools/generate/vocabulary.h"
 
 namespace crosscheck::tools {

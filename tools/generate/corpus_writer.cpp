@@ -6,9 +6,9 @@
 
 #include <fmt/format.h>
 
-#include "ir/any/any.h"
-#include "ir/text/json.h"
-#include "ir/text/wording.h"
+#include "ir/base/json.h"
+#include "ir/base/wording.h"
+#include "ir/core/any/any.h"
 #include "tools/generate/field_pattern.h"
 #include "tools/generate/links.h"
 

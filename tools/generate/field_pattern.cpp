@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/wording.h"
+#include "ir/base/wording.h"
 #include "tools/generate/generator.h"
 
 namespace crosscheck::tools {

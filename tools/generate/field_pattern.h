@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "ir/clex/pattern.h"
-#include "ir/type.h"
+#include "ir/core/type.h"
+#include "ir/languages/clex/pattern.h"
 #include "tools/generate/random.h"
 
 namespace crosscheck::tools {

@@ -8,9 +8,9 @@
 
 #include <fmt/core.h>
 
-#include "ir/any/any.h"
-#include "ir/limits.h"
-#include "ir/text/wording.h"
+#include "ir/base/wording.h"
+#include "ir/core/any/any.h"
+#include "ir/core/limits.h"
 
 namespace crosscheck::tools {
 namespace {

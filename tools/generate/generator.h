@@ -9,7 +9,7 @@
 #include <string>
 #include <string_view>
 
-#include "ir/clex/pattern.h"
+#include "ir/languages/clex/pattern.h"
 #include "tools/generate/random.h"
 
 namespace crosscheck::tools {

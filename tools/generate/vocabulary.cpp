@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "ir/text/utf8.h"
+#include "ir/base/utf8.h"
 
 namespace crosscheck::tools {
 namespace {

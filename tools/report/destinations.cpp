@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/source.h"
-#include "ir/text/wording.h"
+#include "ir/base/wording.h"
+#include "ir/source/source.h"
 
 namespace crosscheck::tools {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "tools/report/format.h"
+#include "tools/report/formats.h"
 
 namespace crosscheck::tools {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "ir/text/json.h"
-#include "tools/report/status.h"
+#include "ir/base/json.h"
+#include "tools/report/common/status.h"
 
 namespace crosscheck::tools {
 

@@ -1,10 +1,11 @@
-// Makes the results of `count`, `filter` and `map` from their passes. A fault in any pass spreads.
+// Makes the results of `count`, `filter` and `map` from their passes. A fault in any pass
+// propagates.
 #pragma once
 
 #include <vector>
 
-#include "engine/eval/values.h"
-#include "engine/eval/vector.h"
+#include "engine/eval/values/values.h"
+#include "engine/eval/values/vector.h"
 
 namespace crosscheck::engine {
 

@@ -22,30 +22,37 @@ Passes::Passes(Scratch& scratch, const Values& values, const Domain& domain, con
   if (records_ == nullptr) {
     start_values(domain);
   }
-  for (std::size_t i = 0; records_ != nullptr && i < lanes.size(); ++i) {
-    cursors_[i] = {nullptr, records_[i].size()};
+  if (records_ != nullptr) {
+    for (std::size_t i = 0; i < lanes.size(); ++i) {
+      cursors_[i] = {nullptr, records_[i].size()};
+    }
   }
 }
 
 void Passes::start_values(const Domain& domain) {
   const Lanes lanes = active_.lanes();
   const Word* firsts = domain.first.words;
-  for (std::size_t i = 0; member_type_ != nullptr && i < lanes.size(); ++i) {
-    values_.prefetch(firsts[std::min(i + 16, lanes.size() - 1)]);
-    const std::span<const Word> members =
-        domain.members != nullptr
-            ? domain.members[i]
-            : storage::members_of(*domain.expr.type, values_.words(firsts[i]));
-    cursors_[i] = {members.data(), members.size()};
+  if (member_type_ != nullptr) {
+    for (std::size_t i = 0; i < lanes.size(); ++i) {
+      values_.prefetch(firsts[std::min(i + 16, lanes.size() - 1)]);
+      const std::span<const Word> members =
+          domain.members != nullptr
+              ? domain.members[i]
+              : storage::members_of(*domain.expr.type, values_.words(firsts[i]));
+      cursors_[i] = {members.data(), members.size()};
+    }
   }
-  for (std::size_t i = 0; member_type_ == nullptr && i < lanes.size(); ++i) {
-    const Word end = domain.second.words[i];
-    cursors_[i] = {nullptr, ir::as_integer(firsts[i]) < ir::as_integer(end) ? end - firsts[i] : 0};
+  if (member_type_ == nullptr) {
+    for (std::size_t i = 0; i < lanes.size(); ++i) {
+      const Word end = domain.second.words[i];
+      cursors_[i] = {nullptr,
+                     ir::as_integer(firsts[i]) < ir::as_integer(end) ? end - firsts[i] : 0};
+    }
   }
-  for (std::size_t i = 0;
-       (domain.first.faults != nullptr || domain.second.faults != nullptr) && i < lanes.size();
-       ++i) {
-    cursors_[i].left = domain.fault(i) ? 0 : cursors_[i].left;
+  if (domain.first.faults != nullptr || domain.second.faults != nullptr) {
+    for (std::size_t i = 0; i < lanes.size(); ++i) {
+      cursors_[i].left = domain.fault(i) ? 0 : cursors_[i].left;
+    }
   }
 }
 

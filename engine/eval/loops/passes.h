@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <utility>
 
-#include "engine/eval/values.h"
-#include "engine/eval/vector.h"
+#include "engine/eval/values/values.h"
+#include "engine/eval/values/vector.h"
 
 namespace crosscheck::engine {
 

@@ -56,11 +56,15 @@ Outcome collection_from_any(Values& values, const ir::Type& type, Any value, boo
   }
 
   std::vector<Outcome> parts;
-  for (std::size_t i = 0; has_keys && i < value.size(); ++i) {
-    parts.push_back(from_any(values, *type.member, Any(Any::of_string(value.key(i)))));
+  if (has_keys) {
+    for (std::size_t i = 0; i < value.size(); ++i) {
+      parts.push_back(from_any(values, *type.member, Any(Any::of_string(value.key(i)))));
+    }
   }
-  for (std::size_t i = 0; (!has_keys || type.mapped != nullptr) && i < value.size(); ++i) {
-    parts.push_back(from_any(values, has_keys ? *type.mapped : *type.member, value[i]));
+  if (!has_keys || type.mapped != nullptr) {
+    for (std::size_t i = 0; i < value.size(); ++i) {
+      parts.push_back(from_any(values, has_keys ? *type.mapped : *type.member, value[i]));
+    }
   }
 
   std::vector<Word> words;

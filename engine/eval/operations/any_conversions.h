@@ -1,8 +1,8 @@
 // Between typed values and those of the type `any`. No type here holds records.
 #pragma once
 
-#include "engine/eval/values.h"
-#include "ir/any/any.h"
+#include "engine/eval/values/values.h"
+#include "ir/core/any/any.h"
 
 namespace crosscheck::engine {
 

@@ -6,8 +6,8 @@
 
 #include "engine/eval/operations/iban.h"
 #include "engine/eval/operations/number_text.h"
-#include "ir/limits.h"
-#include "ir/text/utf8.h"
+#include "ir/base/utf8.h"
+#include "ir/core/limits.h"
 
 namespace crosscheck::engine {
 namespace {
@@ -54,9 +54,12 @@ storage::Hash key_of(Any value) {
   }
   storage::Hash hash =
       storage::hash_bytes(is_composite(value) ? value.bytes.substr(0, 1) : value.bytes);
-  for (std::size_t i = 0; is_composite(value) && i < value.size(); ++i) {
-    hash = storage::hash_combine(
-        hash, key_of(value[i]) + (value.is(Kind::object) ? storage::hash_bytes(value.key(i)) : 0));
+  if (is_composite(value)) {
+    for (std::size_t i = 0; i < value.size(); ++i) {
+      hash = storage::hash_combine(
+          hash,
+          key_of(value[i]) + (value.is(Kind::object) ? storage::hash_bytes(value.key(i)) : 0));
+    }
   }
   return hash;
 }
@@ -78,9 +81,11 @@ Outcome membership(Any wanted, Any whole) {
   if (whole.is(Kind::object)) {
     return {ir::from_bool(wanted.is(Kind::string) && whole.find(wanted.string()))};
   }
-  for (std::size_t i = 0; whole.is(Kind::array) && i < whole.size(); ++i) {
-    if (are_equal(wanted, whole[i])) {
-      return {1};
+  if (whole.is(Kind::array)) {
+    for (std::size_t i = 0; i < whole.size(); ++i) {
+      if (are_equal(wanted, whole[i])) {
+        return {1};
+      }
     }
   }
   return whole.is(Kind::array) ? Outcome{0} : wrong_type;
@@ -304,13 +309,15 @@ class Operation {
 
   Outcome entries() {
     std::vector<Any::Member> members;
-    for (std::size_t i = 0; a().is(Kind::array) && i < a().size(); ++i) {
-      const Any entry = a()[i];
-      if (!entry.is(Kind::array) || entry.size() != 2 || !entry[0].is(Kind::string)) {
-        return wrong_type;
-      }
-      if (!entry[1].is(Kind::null) && !(entry[1].is(Kind::string) && entry[1].string().empty())) {
-        members.emplace_back(entry[0].string(), entry[1].bytes);
+    if (a().is(Kind::array)) {
+      for (std::size_t i = 0; i < a().size(); ++i) {
+        const Any entry = a()[i];
+        if (!entry.is(Kind::array) || entry.size() != 2 || !entry[0].is(Kind::string)) {
+          return wrong_type;
+        }
+        if (!entry[1].is(Kind::null) && !(entry[1].is(Kind::string) && entry[1].string().empty())) {
+          members.emplace_back(entry[0].string(), entry[1].bytes);
+        }
       }
     }
     return make(Any::of_object(members));

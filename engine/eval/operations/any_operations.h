@@ -3,8 +3,8 @@
 
 #include <span>
 
-#include "engine/eval/values.h"
-#include "ir/any/any.h"
+#include "engine/eval/values/values.h"
+#include "ir/core/any/any.h"
 
 namespace crosscheck::engine {
 

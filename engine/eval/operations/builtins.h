@@ -1,4 +1,4 @@
-// The operations of ir/builtin.h, for one tuple's operands. One thread uses it.
+// The operations of ir/core/builtin.h, for one tuple's operands. One thread uses it.
 //
 // `f(x)` and images look their argument up in the relation's sorted pairs. That is no case for a
 // scheduler::Index, which needs a planned key, is probed by batches, and gives mere candidates:

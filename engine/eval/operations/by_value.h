@@ -4,7 +4,7 @@
 #include <map>
 #include <memory>
 
-#include "engine/eval/values.h"
+#include "engine/eval/values/values.h"
 
 namespace crosscheck::engine {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "ir/any/any.h"
-#include "ir/limits.h"
+#include "ir/core/any/any.h"
+#include "ir/core/limits.h"
 #include "storage/values/collections.h"
 
 namespace crosscheck::engine {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/eval/values.h"
+#include "engine/eval/values/values.h"
 
 namespace crosscheck::engine {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <string>
 
-#include "ir/text/utf8.h"
+#include "ir/base/utf8.h"
 
 namespace crosscheck::engine {
 

@@ -7,9 +7,9 @@
 #include "engine/eval/operations/builtins.h"
 #include "engine/eval/operations/content_order.h"
 #include "engine/eval/operations/number_text.h"
-#include "ir/limits.h"
-#include "ir/text/utf8.h"
-#include "ir/text/words.h"
+#include "ir/base/utf8.h"
+#include "ir/base/words.h"
+#include "ir/core/limits.h"
 
 namespace crosscheck::engine {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <boost/container/small_vector.hpp>
 
-#include "ir/limits.h"
-#include "ir/text/utf8.h"
-#include "ir/text/words.h"
+#include "ir/base/utf8.h"
+#include "ir/base/words.h"
+#include "ir/core/limits.h"
 
 namespace crosscheck::engine {
 namespace {

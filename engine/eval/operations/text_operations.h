@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "engine/eval/values.h"
+#include "engine/eval/values/values.h"
 
 namespace crosscheck::engine {
 

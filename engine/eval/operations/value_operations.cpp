@@ -6,7 +6,7 @@
 
 #include <boost/container/small_vector.hpp>
 
-#include "ir/text/utf8.h"
+#include "ir/base/utf8.h"
 #include "storage/values/collections.h"
 
 namespace crosscheck::engine {

@@ -2,8 +2,8 @@
 // string or collection.
 #pragma once
 
-#include "engine/eval/values.h"
-#include "ir/arithmetic.h"
+#include "engine/eval/values/values.h"
+#include "ir/core/arithmetic.h"
 
 namespace crosscheck::engine {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "ir/text/words.h"
+#include "ir/base/words.h"
 
 namespace crosscheck::engine {
 namespace {

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/eval/values.h"
-#include "engine/eval/vector.h"
+#include "engine/eval/values/values.h"
+#include "engine/eval/values/vector.h"
 
 namespace crosscheck::engine {
 

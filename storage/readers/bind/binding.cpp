@@ -4,10 +4,10 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/source.h"
-#include "ir/text/utf8.h"
-#include "ir/text/wording.h"
-#include "storage/corpus/draft.h"
+#include "ir/base/utf8.h"
+#include "ir/base/wording.h"
+#include "ir/source/source.h"
+#include "storage/corpus/row_builder.h"
 #include "storage/readers/headers.h"
 #include "storage/values/packed.h"
 
@@ -24,7 +24,9 @@ Columns find_columns(const ColumnTable& columns, const std::string& name) {
   for (const auto form : {folded, field_name_for}) {
     const std::string wanted = form(name);
     for (ColumnId column = 0; column < columns.size(); ++column) {
-      found.insert(found.end(), form(columns.name_of(column)) == wanted ? 1 : 0, column);
+      if (form(columns.name_of(column)) == wanted) {
+        found.push_back(column);
+      }
     }
     if (!found.empty()) {
       break;
@@ -212,7 +214,7 @@ class Binder {
                                            binding.type->name, name),
                                ir::suggest(field_name_for(name), binding.type->field_names(),
                                            "its fields are", "declare the field"))));
-      if (++count > Draft::max_warnings) {
+      if (++count > RowBuilder::max_warnings) {
         return;
       }
     }

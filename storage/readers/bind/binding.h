@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "ir/type.h"
+#include "ir/core/type.h"
 #include "storage/readers/document.h"
 
 namespace crosscheck::storage {

@@ -5,8 +5,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "ir/text/utf8.h"
-#include "ir/text/words.h"
+#include "ir/base/utf8.h"
+#include "ir/base/words.h"
 #include "storage/readers/headers.h"
 
 namespace crosscheck::storage {

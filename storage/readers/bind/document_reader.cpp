@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 #include <oneapi/tbb/parallel_for.h>
 
-#include "ir/text/source.h"
-#include "ir/text/wording.h"
+#include "ir/base/wording.h"
+#include "ir/source/source.h"
 #include "storage/readers/bind/piece_binder.h"
 
 namespace crosscheck::storage {
@@ -62,7 +62,7 @@ class DocumentReader final : public Reader {
     return round;
   }
 
-  void read(std::size_t index, Batch& batch, Draft& draft) override {
+  void read(std::size_t index, Batch& batch, RowBuilder& row_builder) override {
     const DocumentPiece& piece = document_->pieces[index];
     const Records records = document_->records_of(index, batch);
     PieceMemo& memo = states_[index].fresh.emplace();
@@ -91,7 +91,7 @@ class DocumentReader final : public Reader {
     if (facts_ || index == 0 || is_alone_) {
       setting.records_before = states_[index].records_before;
     }
-    bind_piece(setting, records, batch, memo, draft);
+    bind_piece(setting, records, batch, memo, row_builder);
   }
 
   void finish(std::vector<Remark>& warnings) override {
@@ -231,7 +231,7 @@ class DocumentReader final : public Reader {
     }
   }
 
-  /// They depend on no guess, so the first round settles them.
+  /// They depend on no guess, so the first round decides them.
   void gather_columns() {
     std::vector<std::optional<SheetColumns>> sheets(document_->sheets.size());
     std::vector<std::size_t> records(sheets.size());

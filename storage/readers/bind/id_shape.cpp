@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ir/text/words.h"
+#include "ir/base/words.h"
 #include "storage/readers/headers.h"
 
 namespace crosscheck::storage {

@@ -6,8 +6,8 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/utf8.h"
-#include "ir/text/wording.h"
+#include "ir/base/utf8.h"
+#include "ir/base/wording.h"
 #include "storage/readers/bind/cell_text.h"
 #include "storage/readers/bind/record_writer.h"
 
@@ -26,7 +26,7 @@ class PieceBinder {
         memo_(memo),
         is_guess_(setting.facts == nullptr && !setting.is_alone) {}
 
-  void run(Draft& draft) {
+  void run(RowBuilder& row_builder) {
     try {
       find_entries();
     } catch (const InputError& error) {
@@ -43,7 +43,7 @@ class PieceBinder {
     // No guess can tell which ID the key of a record in another piece stands for.
     memo_.is_written = memo_.is_written && !(is_guess_ && document_.has_references);
     if (memo_.is_written) {
-      with_facts([&](FactAsker& facts) { write(facts, draft); });
+      with_facts([&](FactAsker& facts) { write(facts, row_builder); });
     }
   }
 
@@ -64,7 +64,9 @@ class PieceBinder {
   void find_entries() {
     std::vector<std::size_t> takers;
     for (std::size_t source = 0; source < setting_.sources.size(); ++source) {
-      takers.insert(takers.end(), takes_sheet(*setting_.sources[source], sheet_) ? 1 : 0, source);
+      if (takes_sheet(*setting_.sources[source], sheet_)) {
+        takers.push_back(source);
+      }
     }
     const std::optional<ColumnId> type_column = records_.columns.find("*");
 
@@ -214,17 +216,17 @@ class PieceBinder {
     }
   }
 
-  void write(FactAsker& facts, Draft& draft) const {
-    RecordWriter writer(document_, sheet_, records_.columns, facts, draft);
-    for (std::size_t i = 0; i < entries_.size() && !draft.should_stop(); ++i) {
+  void write(FactAsker& facts, RowBuilder& row_builder) const {
+    RecordWriter writer(document_, sheet_, records_.columns, facts, row_builder);
+    for (std::size_t i = 0; i < entries_.size() && !row_builder.should_stop(); ++i) {
       writer.write(*entries_[i].record, *entries_[i].binding, entries_[i].id);
     }
 
     const auto section = static_cast<std::uint32_t>(sheet_index_);
     if (sheet_.lines != nullptr) {
-      draft.locate(section, Locator(*sheet_.lines));
+      row_builder.locate(section, Locator(*sheet_.lines));
     } else {
-      draft.locate(section, [&](std::size_t offset) { return sheet_.point_at(offset); });
+      row_builder.locate(section, [&](std::size_t offset) { return sheet_.point_at(offset); });
     }
   }
 
@@ -246,8 +248,8 @@ class PieceBinder {
 }  // namespace
 
 void bind_piece(const PieceSetting& setting, Records records, Batch& scratch, PieceMemo& memo,
-                Draft& draft) {
-  PieceBinder(setting, records, scratch, memo).run(draft);
+                RowBuilder& row_builder) {
+  PieceBinder(setting, records, scratch, memo).run(row_builder);
 }
 
 }  // namespace crosscheck::storage

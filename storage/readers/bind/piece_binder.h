@@ -1,10 +1,11 @@
-// Reads the records of one piece into a draft: decides which source takes each, and under which ID.
+// Reads the records of one piece into a row builder: decides which source takes each, and under
+// which ID.
 #pragma once
 
 #include <optional>
 #include <span>
 
-#include "storage/corpus/draft.h"
+#include "storage/corpus/row_builder.h"
 #include "storage/readers/bind/piece_memo.h"
 
 namespace crosscheck::storage {
@@ -25,6 +26,6 @@ struct PieceSetting {
 
 /// `memo` has the piece's columns, and gets the rest. `scratch` may be the records' own batch.
 void bind_piece(const PieceSetting& setting, Records records, Batch& scratch, PieceMemo& memo,
-                Draft& draft);
+                RowBuilder& row_builder);
 
 }  // namespace crosscheck::storage

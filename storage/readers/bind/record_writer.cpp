@@ -5,10 +5,10 @@
 
 #include <fmt/format.h>
 
-#include "ir/any/any.h"
-#include "ir/text/source.h"
-#include "ir/text/utf8.h"
-#include "ir/text/wording.h"
+#include "ir/base/utf8.h"
+#include "ir/base/wording.h"
+#include "ir/core/any/any.h"
+#include "ir/source/source.h"
 #include "storage/readers/bind/cell_text.h"
 #include "storage/readers/json/any_value.h"
 
@@ -32,7 +32,7 @@ void RecordWriter::write(const Datum& record, const Binding& binding, std::strin
   try {
     this->record(record, binding, id);
   } catch (const InputError& error) {
-    draft_.add_error([diagnostic = error.diagnostics().front()] { return diagnostic; });
+    row_builder_.add_error([diagnostic = error.diagnostics().front()] { return diagnostic; });
   }
 }
 
@@ -62,9 +62,9 @@ RecordWriter::Values RecordWriter::values_by_field(const Datum& record, const Bi
   return values;
 }
 
-Draft::RowIndex RecordWriter::record(const Datum& record, const Binding& binding,
-                                     std::optional<std::string_view> id) {
-  const Draft::RowIndex row = draft_.add_record(*binding.type, id, record.range);
+RowBuilder::RowIndex RecordWriter::record(const Datum& record, const Binding& binding,
+                                          std::optional<std::string_view> id) {
+  const RowBuilder::RowIndex row = row_builder_.add_record(*binding.type, id, record.range);
   const Values values = values_by_field(record, binding);
   const Datum* sentence = first_value(record, binding.sentence);
 
@@ -79,16 +79,16 @@ Draft::RowIndex RecordWriter::record(const Datum& record, const Binding& binding
     }
 
     const ir::Field& declared = binding.type->fields[i];
-    field({first, next}, {*declared.type, draft_.field(row, i), row, declared});
+    field({first, next}, {*declared.type, row_builder_.field(row, i), row, declared});
     if (*first == sentence && declared.type->is(TypeKind::string) && sentence->is_scalar() &&
         !sentence->is(Kind::reference)) {
-      draft_.share_sentence(row, i);
+      row_builder_.share_sentence(row, i);
       sentence = nullptr;
     }
   }
 
   if (sentence != nullptr) {
-    draft_.set_sentence(row, sentence->shown());
+    row_builder_.set_sentence(row, sentence->shown());
   }
   return row;
 }
@@ -130,14 +130,14 @@ const Binding& RecordWriter::nested_binding(const Datum& map, const ir::RecordTy
     return columns_.find(given.columns.name_of(column));
   });
   for (const Diagnostic& warning : warnings) {
-    if (draft_.is_new_topic(warning.message)) {
-      draft_.add_warning({warning.message, [warning] { return warning; }});
+    if (row_builder_.is_new_topic(warning.message)) {
+      row_builder_.add_warning({warning.message, [warning] { return warning; }});
     }
   }
   return nested_bindings_[{&type, &source, keys}] = std::move(made);
 }
 
-Draft::RowIndex RecordWriter::nested(const Datum& map, const ir::RecordType& type) {
+RowBuilder::RowIndex RecordWriter::nested(const Datum& map, const ir::RecordType& type) {
   const Binding& binding = nested_binding(map, type);
   const Datum* id = first_value(map, binding.id);
   return record(map, binding, id != nullptr ? std::optional(id->shown()) : std::nullopt);
@@ -145,7 +145,7 @@ Draft::RowIndex RecordWriter::nested(const Datum& map, const ir::RecordType& typ
 
 void RecordWriter::value(const Datum& value, const Target& target) {
   if (target.type.is(TypeKind::any)) {
-    draft_.set_string(target.cell, as_any(value, target));
+    row_builder_.set_string(target.cell, as_any(value, target));
   } else if (target.type.is(TypeKind::record)) {
     link(value, target);
   } else if (target.type.is(TypeKind::map)) {
@@ -191,7 +191,8 @@ void RecordWriter::sequence(std::span<const Datum* const> values, const Target& 
     add_members(*given, type, members);
   }
 
-  const Draft::CellIndex first = draft_.set_collection(target.cell, target.type, members.size());
+  const RowBuilder::CellIndex first =
+      row_builder_.set_collection(target.cell, target.type, members.size());
   for (std::size_t i = 0; i < members.size(); ++i) {
     value(members[i], target.part(type, first + i));
   }
@@ -202,7 +203,7 @@ void RecordWriter::map(const Datum& value, const Target& target) {
     refuse(value, target);
   }
   const std::size_t count = value.children.size();
-  const Draft::CellIndex first = draft_.set_collection(target.cell, target.type, count);
+  const RowBuilder::CellIndex first = row_builder_.set_collection(target.cell, target.type, count);
   for (std::size_t i = 0; i < count; ++i) {
     const Datum& entry = value.children[i];
     const Datum key{.kind = Kind::text,
@@ -232,9 +233,9 @@ void RecordWriter::link(const Datum& value, const Target& target) {
 
   const Datum& one = links.empty() ? value : links.front();
   if (one.is(Kind::map)) {
-    draft_.set_nested(target.cell, target.row, nested(one, *target.type.record));
+    row_builder_.set_nested(target.cell, target.row, nested(one, *target.type.record));
   } else if (one.is_scalar()) {
-    draft_.set_link(target.cell, *target.type.record, facts_.target_of(one));
+    row_builder_.set_link(target.cell, *target.type.record, facts_.target_of(one));
   } else {
     refuse(one, target);
   }
@@ -247,20 +248,21 @@ void RecordWriter::scalar(const Datum& value, const Target& target) {
 
   if (target.type.is(TypeKind::string)) {
     if (value.is(Kind::reference)) {
-      draft_.set_string(target.cell, facts_.target_of(value));
+      row_builder_.set_string(target.cell, facts_.target_of(value));
     } else {
-      draft_.set_string_view(target.cell, value.shown());
+      row_builder_.set_string_view(target.cell, value.shown());
     }
   } else if (target.type.is(TypeKind::boolean)) {
     const std::optional<bool> truth = parse_boolean(value.text);
     if (!truth) {
       refuse(value, target);
     }
-    draft_.set_boolean(target.cell, *truth);
+    row_builder_.set_boolean(target.cell, *truth);
   } else if (target.type.is(TypeKind::floating)) {
-    draft_.set_number(target.cell, ir::from_float(parse_float(number(value, target)).value()));
+    row_builder_.set_number(target.cell,
+                            ir::from_float(parse_float(number(value, target)).value()));
   } else if (const std::optional<std::int64_t> whole = parse_integer(number(value, target))) {
-    draft_.set_number(target.cell, ir::from_integer(*whole));
+    row_builder_.set_number(target.cell, ir::from_integer(*whole));
   } else {
     refuse(value, target, "correct the value, or declare the field a float");
   }

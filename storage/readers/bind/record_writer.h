@@ -1,4 +1,4 @@
-// Writes a document's records into a draft, converting each value to the type of its field.
+// Writes a document's records into a row builder, converting each value to the type of its field.
 #pragma once
 
 #include <map>
@@ -7,7 +7,7 @@
 
 #include <boost/container/small_vector.hpp>
 
-#include "storage/corpus/draft.h"
+#include "storage/corpus/row_builder.h"
 #include "storage/readers/bind/binding.h"
 #include "storage/readers/bind/facts.h"
 
@@ -16,28 +16,28 @@ namespace crosscheck::storage {
 /// For the records of one piece. One thread uses it.
 class RecordWriter {
  public:
-  /// The records' texts must last until the draft is interned.
+  /// The records' texts must last until the row builder is interned.
   RecordWriter(const Document& document, const Sheet& sheet, const ColumnTable& columns,
-               FactAsker& facts, Draft& draft)
+               FactAsker& facts, RowBuilder& row_builder)
       : document_(document),
         sheet_(sheet),
         columns_(columns),
         facts_(facts),
-        draft_(draft),
+        row_builder_(row_builder),
         first_in_column_(columns.size()) {}
 
-  /// What is wrong with it becomes an error of the draft.
+  /// What is wrong with it becomes an error of the row builder.
   void write(const Datum& record, const Binding& binding, std::string_view id);
 
  private:
   struct Target {
     const ir::Type& type;
-    Draft::CellIndex cell;
-    Draft::RowIndex row;
+    RowBuilder::CellIndex cell;
+    RowBuilder::RowIndex row;
     const ir::Field& field;
 
     Target part(const ir::Type& part_type, std::size_t part_cell) const {
-      return {part_type, static_cast<Draft::CellIndex>(part_cell), row, field};
+      return {part_type, static_cast<RowBuilder::CellIndex>(part_cell), row, field};
     }
   };
 
@@ -47,9 +47,9 @@ class RecordWriter {
   Values values_by_field(const Datum& record, const Binding& binding);
   const Binding& nested_binding(const Datum& map, const ir::RecordType& type);
 
-  Draft::RowIndex record(const Datum& record, const Binding& binding,
-                         std::optional<std::string_view> id);
-  Draft::RowIndex nested(const Datum& map, const ir::RecordType& type);
+  RowBuilder::RowIndex record(const Datum& record, const Binding& binding,
+                              std::optional<std::string_view> id);
+  RowBuilder::RowIndex nested(const Datum& map, const ir::RecordType& type);
   void field(std::span<const Datum* const> values, const Target& target);
   void value(const Datum& value, const Target& target);
   void sequence(std::span<const Datum* const> values, const Target& target);
@@ -68,7 +68,7 @@ class RecordWriter {
   const Sheet& sheet_;
   const ColumnTable& columns_;
   FactAsker& facts_;
-  Draft& draft_;
+  RowBuilder& row_builder_;
   const Binding* binding_ = nullptr;  // of the outermost record
 
   // For `values_by_field`: the positions of a record's values, from 1, chained by column.

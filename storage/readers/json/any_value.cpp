@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "ir/any/any.h"
+#include "ir/core/any/any.h"
 #include "storage/readers/json/outline.h"
 #include "storage/readers/json/spelling.h"
 

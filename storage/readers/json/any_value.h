@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "ir/text/source.h"
+#include "ir/source/source.h"
 
 namespace crosscheck::storage::json {
 

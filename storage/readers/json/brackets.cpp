@@ -1,6 +1,6 @@
 #include "storage/readers/json/brackets.h"
 
-#include "ir/text/byte_block.h"
+#include "ir/base/byte_block.h"
 
 namespace crosscheck::storage::json {
 namespace {

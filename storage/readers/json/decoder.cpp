@@ -8,7 +8,7 @@
 #include <boost/container/small_vector.hpp>
 #include <fmt/core.h>
 
-#include "ir/text/wording.h"
+#include "ir/base/wording.h"
 
 namespace crosscheck::storage::json {
 namespace {
@@ -125,20 +125,21 @@ void Decoder::decode(const Frame& frame, dom::element element) {
     }
     record(root, header);
   } catch (Complaint& complaint) {
-    draft_.add_error(worded(std::move(complaint)));
+    row_builder_.add_error(worded(std::move(complaint)));
   }
 }
 
-Draft::RowIndex Decoder::record(const Value& value, const RecordHeader& header) {
-  const Draft::RowIndex row = draft_.add_record(*header.type, header.id, range_of(value));
+RowBuilder::RowIndex Decoder::record(const Value& value, const RecordHeader& header) {
+  const RowBuilder::RowIndex row =
+      row_builder_.add_record(*header.type, header.id, range_of(value));
   fields(header.wrapped_fields ? *header.wrapped_fields : value, header, row);
   if (header.sentence) {
-    draft_.set_sentence(row, *header.sentence);
+    row_builder_.set_sentence(row, *header.sentence);
   }
   return row;
 }
 
-void Decoder::fields(const Value& object, const RecordHeader& header, Draft::RowIndex row) {
+void Decoder::fields(const Value& object, const RecordHeader& header, RowBuilder::RowIndex row) {
   const ir::RecordType& type = *header.type;
   boost::container::small_vector<bool, 32> seen(type.fields.size());
   std::size_t next = 0;
@@ -166,7 +167,7 @@ void Decoder::fields(const Value& object, const RecordHeader& header, Draft::Row
       id_field(given, header);
     } else if (!is_null(element) || type.fields[*index].type->is(TypeKind::any)) {
       const ir::Field& field = type.fields[*index];
-      value(given, {*field.type, draft_.field(row, *index), row, type, field});
+      value(given, {*field.type, row_builder_.field(row, *index), row, type, field});
     }
   }
 }
@@ -206,15 +207,15 @@ void Decoder::value(const Value& value, const Target& target) {
 bool Decoder::scalar(const Value& value, const Target& target) {
   const dom::element element = value.element;
   if (target.type.is(TypeKind::any)) {
-    draft_.set_string(target.cell, as_any(value));
+    row_builder_.set_string(target.cell, as_any(value));
   } else if (target.type.is(TypeKind::string) && element.is_string()) {
-    draft_.set_string(target.cell, element.get_string().value_unsafe());
+    row_builder_.set_string(target.cell, element.get_string().value_unsafe());
   } else if (target.type.is(TypeKind::integer) && element.is_int64()) {
-    draft_.set_number(target.cell, ir::from_integer(element.get_int64().value_unsafe()));
+    row_builder_.set_number(target.cell, ir::from_integer(element.get_int64().value_unsafe()));
   } else if (target.type.is(TypeKind::floating) && element.is_number()) {
-    draft_.set_number(target.cell, ir::from_float(element.get_double().value_unsafe()));
+    row_builder_.set_number(target.cell, ir::from_float(element.get_double().value_unsafe()));
   } else if (target.type.is(TypeKind::boolean) && element.is_bool()) {
-    draft_.set_boolean(target.cell, element.get_bool().value_unsafe());
+    row_builder_.set_boolean(target.cell, element.get_bool().value_unsafe());
   } else {
     return false;
   }
@@ -224,7 +225,7 @@ bool Decoder::scalar(const Value& value, const Target& target) {
 bool Decoder::reference(const Value& value, const Target& target) {
   const ir::RecordType& type = *target.type.record;
   if (const std::optional<std::string_view> id = linked_id(value, type, model_)) {
-    draft_.set_link(target.cell, type, *id);
+    row_builder_.set_link(target.cell, type, *id);
     return true;
   }
   if (!value.element.is_object()) {
@@ -239,7 +240,7 @@ bool Decoder::reference(const Value& value, const Target& target) {
 
   RecordHeader header = headers_.read(value, &type);
   take_id_from_field(value, header);
-  draft_.set_nested(target.cell, target.row, record(value, header));
+  row_builder_.set_nested(target.cell, target.row, record(value, header));
   return true;
 }
 
@@ -251,7 +252,8 @@ bool Decoder::sequence(const Value& value, const Target& target) {
   }
 
   const dom::array members = array->element.get_array().value_unsafe();
-  const Draft::CellIndex first = draft_.set_collection(target.cell, target.type, size_of(members));
+  const RowBuilder::CellIndex first =
+      row_builder_.set_collection(target.cell, target.type, size_of(members));
   std::uint32_t position = 0;
   for (const dom::element element : members) {
     member({element, &*array, position}, target.part(*target.type.member, first + position));
@@ -271,7 +273,7 @@ bool Decoder::map(const Value& value, const Target& target) {
 
   const dom::object object = object_of(value.element);
   const std::size_t count = size_of(object);
-  const Draft::CellIndex first = draft_.set_collection(target.cell, target.type, count);
+  const RowBuilder::CellIndex first = row_builder_.set_collection(target.cell, target.type, count);
   std::set<std::string_view> keys;
   std::uint32_t position = 0;
   for (const auto [key, element] : object) {
@@ -280,7 +282,7 @@ bool Decoder::map(const Value& value, const Target& target) {
       throw Complaint(given, fmt::format("the map has the key '{}' twice", key),
                       "remove one of the two", Complaint::About::key);
     }
-    draft_.set_string(first + position, key);
+    row_builder_.set_string(first + position, key);
     member(given, target.part(*target.type.mapped, first + count + position));
     ++position;
   }
@@ -290,7 +292,7 @@ bool Decoder::map(const Value& value, const Target& target) {
 void Decoder::map_entries(const Value& entries, const Target& target) {
   const dom::array array = entries.element.get_array().value_unsafe();
   const std::size_t count = size_of(array);
-  const Draft::CellIndex first = draft_.set_collection(target.cell, target.type, count);
+  const RowBuilder::CellIndex first = row_builder_.set_collection(target.cell, target.type, count);
 
   std::set<std::string> keys;
   std::uint32_t position = 0;
@@ -331,8 +333,8 @@ void Decoder::refuse(const Value& value, const Target& target) {
 }
 
 void Decoder::warn_once(const std::string& topic, const std::function<Complaint()>& complain) {
-  if (draft_.is_new_topic(topic)) {
-    draft_.add_warning({topic, worded(complain())});
+  if (row_builder_.is_new_topic(topic)) {
+    row_builder_.add_warning({topic, worded(complain())});
   }
 }
 

@@ -1,4 +1,4 @@
-// Writes parsed records into a draft, checking each value against the model.
+// Writes parsed records into a row builder, checking each value against the model.
 #pragma once
 
 #include <functional>
@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "ir/text/source.h"
-#include "storage/corpus/draft.h"
+#include "ir/source/source.h"
+#include "storage/corpus/row_builder.h"
 #include "storage/readers/json/framing.h"
 #include "storage/readers/json/spelling.h"
 
@@ -21,29 +21,29 @@ using ObjectRange = std::pair<const char*, Range>;
 
 class Decoder {
  public:
-  /// The source's path and text must outlive the draft's remarks.
-  Decoder(const ir::Model& model, const ir::SourceView& source, Draft& draft)
-      : model_(model), headers_(model), source_(source), draft_(draft) {}
+  /// The source's path and text must outlive the row builder's remarks.
+  Decoder(const ir::Model& model, const ir::SourceView& source, RowBuilder& row_builder)
+      : model_(model), headers_(model), source_(source), row_builder_(row_builder) {}
 
-  /// `element` was parsed from `frame`. What is wrong with it becomes the draft's remarks.
+  /// `element` was parsed from `frame`. What is wrong with it becomes the row builder's remarks.
   void decode(const Frame& frame, simdjson::dom::element element);
 
  private:
   /// Where a value goes, and for messages, whose it is.
   struct Target {
     const ir::Type& type;
-    Draft::CellIndex cell;
-    Draft::RowIndex row;
+    RowBuilder::CellIndex cell;
+    RowBuilder::RowIndex row;
     const ir::RecordType& owner;
     const ir::Field& field;
 
     Target part(const ir::Type& part_type, std::size_t part_cell) const {
-      return {part_type, static_cast<Draft::CellIndex>(part_cell), row, owner, field};
+      return {part_type, static_cast<RowBuilder::CellIndex>(part_cell), row, owner, field};
     }
   };
 
-  Draft::RowIndex record(const Value& value, const RecordHeader& header);
-  void fields(const Value& object, const RecordHeader& header, Draft::RowIndex row);
+  RowBuilder::RowIndex record(const Value& value, const RecordHeader& header);
+  void fields(const Value& object, const RecordHeader& header, RowBuilder::RowIndex row);
   void unknown_field(const Value& value, std::string_view key, const ir::RecordType& type);
   void id_field(const Value& value, const RecordHeader& header);
 
@@ -63,7 +63,7 @@ class Decoder {
   const ir::Model& model_;
   HeaderReader headers_;
   ir::SourceView source_;
-  Draft& draft_;
+  RowBuilder& row_builder_;
 
   Frame frame_{};
   simdjson::dom::element root_;

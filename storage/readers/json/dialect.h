@@ -13,7 +13,7 @@
 #include <cstddef>
 #include <string_view>
 
-#include "ir/type.h"
+#include "ir/core/type.h"
 
 namespace crosscheck::storage::json {
 

@@ -27,12 +27,12 @@ constexpr std::size_t group_bytes = 1 << 15;
 class PieceReader final : public FrameSink {
  public:
   PieceReader(const ir::Model& model, const ir::SourceView& source, bool takes_shortcuts,
-              Draft& draft)
+              RowBuilder& row_builder)
       : source_(source),
-        draft_(draft),
+        row_builder_(row_builder),
         takes_shortcuts_(takes_shortcuts),
-        shortcut_(model, source.text, draft),
-        decoder_(model, source, draft) {}
+        shortcut_(model, source.text, row_builder),
+        decoder_(model, source, row_builder) {}
 
   /// Records stay in order, so once one needs the decoder, the rest of its group goes there too.
   bool read_unframed(std::size_t& offset) override {
@@ -48,14 +48,14 @@ class PieceReader final : public FrameSink {
 
   void finish(const std::optional<SyntaxProblem>& problem) {
     flush();
-    if (problem && !draft_.should_stop()) {
+    if (problem && !row_builder_.should_stop()) {
       report(*problem);
     }
   }
 
  private:
   void flush() {
-    if (!frames_.empty() && !draft_.should_stop()) {
+    if (!frames_.empty() && !row_builder_.should_stop()) {
       read_group(frames_);
     }
     frames_.clear();
@@ -70,7 +70,7 @@ class PieceReader final : public FrameSink {
 
     dom::array records;
     if (parse_group(records) != simdjson::SUCCESS) {
-      for (std::size_t i = 0; i < frames.size() && !draft_.should_stop(); ++i) {
+      for (std::size_t i = 0; i < frames.size() && !row_builder_.should_stop(); ++i) {
         read_with_care(frames[i]);
       }
       return;
@@ -112,13 +112,13 @@ class PieceReader final : public FrameSink {
   }
 
   void report(const SyntaxProblem& problem) {
-    draft_.add_fatal_error([source = source_, problem] {
+    row_builder_.add_fatal_error([source = source_, problem] {
       return ir::error_at(source, problem.offset, 1, problem.message, problem.help);
     });
   }
 
   ir::SourceView source_;
-  Draft& draft_;
+  RowBuilder& row_builder_;
   bool takes_shortcuts_;
   Shortcut shortcut_;
   Decoder decoder_;
@@ -159,19 +159,21 @@ class JsonReader final : public Reader {
   std::vector<std::size_t> next_round() override {
     std::vector<std::size_t> round;
     for (std::size_t piece = 0; piece < pieces(); ++piece) {
-      round.insert(round.end(), is_read_[piece] ? 0 : 1, piece);
+      if (!is_read_[piece]) {
+        round.push_back(piece);
+      }
     }
     is_read_.assign(pieces(), true);
     return round;
   }
 
-  void read(std::size_t piece, Batch& /*batch*/, Draft& draft) override {
+  void read(std::size_t piece, Batch& /*batch*/, RowBuilder& row_builder) override {
     const Range range = framing_.pieces()[piece];
     PieceReader reader(model_, {path_, text_, range.begin, start_of(piece).line},
-                       simdjson::validate_utf8(range.in(text_)), draft);
+                       simdjson::validate_utf8(range.in(text_)), row_builder);
     reader.finish(framing_.frame(piece, reader));
-    if (draft.errors().empty()) {
-      draft.locate(0, lines_ ? Locator(*lines_) : Locator(text_));
+    if (row_builder.errors().empty()) {
+      row_builder.locate(0, lines_ ? Locator(*lines_) : Locator(text_));
     }
   }
 

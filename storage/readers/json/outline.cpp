@@ -8,7 +8,7 @@
 
 #include <fmt/core.h>
 
-#include "ir/text/utf8.h"
+#include "ir/base/utf8.h"
 
 namespace crosscheck::storage::json {
 namespace {
@@ -276,8 +276,10 @@ Outline::Outline(std::string_view text, std::size_t offset, std::size_t depth_li
 
 const Outline::Part& Outline::at(std::span<const std::uint32_t> path) const {
   const Part* part = &parts_.front();
-  for (const std::uint32_t position : problem_ ? path.first(0) : path) {
-    part = &parts_[part->children[position]];
+  if (!problem_) {
+    for (const std::uint32_t position : path) {
+      part = &parts_[part->children[position]];
+    }
   }
   return *part;
 }

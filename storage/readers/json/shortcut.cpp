@@ -96,10 +96,10 @@ inline bool Shortcut::string(std::string_view& text) {
 
 bool Shortcut::read(std::size_t& offset) {
   at_ = text_.data() + offset;
-  const Draft::Mark mark = draft_.mark();
-  Draft::RowIndex row = 0;
+  const RowBuilder::Mark mark = row_builder_.mark();
+  RowBuilder::RowIndex row = 0;
   if (!record(nullptr, 0, row)) {
-    draft_.rewind(mark);
+    row_builder_.rewind(mark);
     return false;
   }
   offset = this->offset();
@@ -107,7 +107,7 @@ bool Shortcut::read(std::size_t& offset) {
 }
 
 /// `type` is null for an outermost record.
-bool Shortcut::record(const ir::RecordType* type, std::size_t depth, Draft::RowIndex& row) {
+bool Shortcut::record(const ir::RecordType* type, std::size_t depth, RowBuilder::RowIndex& row) {
   const std::size_t begin = offset();
   const bool is_outermost = type == nullptr;
   std::optional<std::string_view> id;
@@ -117,13 +117,13 @@ bool Shortcut::record(const ir::RecordType* type, std::size_t depth, Draft::RowI
     return false;
   }
 
-  row = draft_.add_record(*type, id, {begin, begin});
+  row = row_builder_.add_record(*type, id, {begin, begin});
   if (!fields(*type, row, depth)) {
     return false;
   }
-  draft_.set_end(row, offset());
+  row_builder_.set_end(row, offset());
   if (sentence) {
-    draft_.set_sentence(row, *sentence);
+    row_builder_.set_sentence(row, *sentence);
   }
   return true;
 }
@@ -150,7 +150,7 @@ bool Shortcut::header(const ir::RecordType*& type, std::optional<std::string_vie
   return true;
 }
 
-bool Shortcut::fields(const ir::RecordType& type, Draft::RowIndex row, std::size_t depth) {
+bool Shortcut::fields(const ir::RecordType& type, RowBuilder::RowIndex row, std::size_t depth) {
   const std::size_t count = type.fields.size();
   std::uint64_t seen = 0;
   std::size_t index = 0;
@@ -173,7 +173,7 @@ bool Shortcut::fields(const ir::RecordType& type, Draft::RowIndex row, std::size
     // A field that is named like its record's type may be another spelling of a link or record.
     if (same_bytes(type.fields[index].name, type.name) ||
         !((peek() == 'n' && accept("null")) ||
-          value(*type.fields[index].type, draft_.field(row, index), row, depth))) {
+          value(*type.fields[index].type, row_builder_.field(row, index), row, depth))) {
       return false;
     }
     index = index + 1 < count ? index + 1 : 0;
@@ -181,12 +181,12 @@ bool Shortcut::fields(const ir::RecordType& type, Draft::RowIndex row, std::size
   return accept('}');
 }
 
-bool Shortcut::value(const ir::Type& type, Draft::CellIndex cell, Draft::RowIndex row,
+bool Shortcut::value(const ir::Type& type, RowBuilder::CellIndex cell, RowBuilder::RowIndex row,
                      std::size_t depth) {
   std::string_view text;
   switch (type.kind) {
     case TypeKind::boolean:
-      draft_.set_boolean(cell, *at_ == 't');
+      row_builder_.set_boolean(cell, *at_ == 't');
       return accept("true") || accept("false");
     case TypeKind::integer:
       return integer(cell);
@@ -200,10 +200,10 @@ bool Shortcut::value(const ir::Type& type, Draft::CellIndex cell, Draft::RowInde
       return false;
   }
 
-  if (Draft::RowIndex nested = 0; type.record != nullptr && *at_ == '{') {
+  if (RowBuilder::RowIndex nested = 0; type.record != nullptr && *at_ == '{') {
     const bool is_read = record(type.record, depth + 1, nested);
     if (is_read) {
-      draft_.set_nested(cell, row, nested);
+      row_builder_.set_nested(cell, row, nested);
     }
     return is_read;
   }
@@ -211,14 +211,14 @@ bool Shortcut::value(const ir::Type& type, Draft::CellIndex cell, Draft::RowInde
     return false;
   }
   if (type.record != nullptr) {
-    draft_.set_link(cell, *type.record, text);
+    row_builder_.set_link(cell, *type.record, text);
   } else {
-    draft_.set_string_view(cell, text);
+    row_builder_.set_string_view(cell, text);
   }
   return true;
 }
 
-bool Shortcut::sequence(const ir::Type& type, Draft::CellIndex cell, Draft::RowIndex row,
+bool Shortcut::sequence(const ir::Type& type, RowBuilder::CellIndex cell, RowBuilder::RowIndex row,
                         std::size_t depth) {
   if (!accept('[')) {
     return false;
@@ -231,13 +231,13 @@ bool Shortcut::sequence(const ir::Type& type, Draft::CellIndex cell, Draft::RowI
   // they come. For any others the members are counted first.
   const bool is_flat = peek() == '"';
   const std::size_t count = is_flat ? 1 : count_elements(at_);
-  const Draft::CellIndex first = draft_.set_collection(cell, type, count);
+  const RowBuilder::CellIndex first = row_builder_.set_collection(cell, type, count);
   for (std::size_t i = 0; depth < deepest && (is_flat ? peek() == '"' : i < count); ++i) {
     if (is_flat && i > 0) {
-      draft_.add_member(cell);
+      row_builder_.add_member(cell);
     }
     peek();
-    if (!value(*type.member, static_cast<Draft::CellIndex>(first + i), row, depth + 1)) {
+    if (!value(*type.member, static_cast<RowBuilder::CellIndex>(first + i), row, depth + 1)) {
       return false;
     }
     if (!accept(',')) {
@@ -247,7 +247,7 @@ bool Shortcut::sequence(const ir::Type& type, Draft::CellIndex cell, Draft::RowI
   return false;
 }
 
-bool Shortcut::integer(Draft::CellIndex cell) {
+bool Shortcut::integer(RowBuilder::CellIndex cell) {
   const bool is_negative = *at_ == '-';
   at_ += is_negative ? 1 : 0;
   const char* first = at_;
@@ -255,7 +255,7 @@ bool Shortcut::integer(Draft::CellIndex cell) {
   for (; *at_ >= '0' && *at_ <= '9' && at_ < first + max_digits; ++at_) {
     magnitude = 10 * magnitude + (*at_ - '0');
   }
-  draft_.set_number(cell, ir::from_integer(is_negative ? -magnitude : magnitude));
+  row_builder_.set_number(cell, ir::from_integer(is_negative ? -magnitude : magnitude));
   return at_ > first && (*first != '0' || (at_ == first + 1 && !is_negative));
 }
 

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "ir/text/wording.h"
+#include "ir/base/wording.h"
 
 namespace crosscheck::storage::json {
 namespace {

@@ -12,7 +12,7 @@
 
 #include <simdjson.h>
 
-#include "ir/type.h"
+#include "ir/core/type.h"
 
 namespace crosscheck::storage::json {
 

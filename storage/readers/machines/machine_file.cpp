@@ -6,10 +6,10 @@
 
 #include <fmt/core.h>
 
-#include "ir/text/encoding.h"
-#include "ir/text/utf8.h"
-#include "ir/text/wording.h"
-#include "ir/text/words.h"
+#include "ir/base/utf8.h"
+#include "ir/base/wording.h"
+#include "ir/base/words.h"
+#include "ir/source/encoding.h"
 #include "storage/readers/tables/csv_splitter.h"
 #include "storage/readers/text/code_page.h"
 #include "storage/readers/xml/xml.h"

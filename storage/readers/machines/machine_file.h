@@ -1,7 +1,7 @@
 // The files that a machine reads with READ_XML and READ_CSV, as values of B.
 #pragma once
 
-#include "ir/program.h"
+#include "ir/core/program.h"
 #include "storage/values/hash.h"
 #include "storage/values/portable.h"
 

@@ -4,7 +4,7 @@
 
 #include <boost/container/small_vector.hpp>
 
-#include "ir/text/words.h"
+#include "ir/base/words.h"
 #include "storage/readers/reqif/xhtml.h"
 
 namespace crosscheck::storage::formats {

@@ -7,9 +7,9 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/source.h"
-#include "ir/text/utf8.h"
-#include "ir/text/wording.h"
+#include "ir/base/utf8.h"
+#include "ir/base/wording.h"
+#include "ir/source/source.h"
 #include "storage/readers/reqif/connections.h"
 #include "storage/readers/xml/xml_lists.h"
 #include "storage/readers/xml/zip.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ir/text/words.h"
+#include "ir/base/words.h"
 
 namespace crosscheck::storage::formats {
 namespace {
@@ -21,7 +21,10 @@ class PlainText {
       if (character == ' ' || character == '\t' || character == '\n' || character == '\r') {
         owe(' ');
       } else {
-        text_.append(owed_ != 0 && !text_.empty() ? 1 : 0, owed_).push_back(character);
+        if (owed_ != 0 && !text_.empty()) {
+          text_ += owed_;
+        }
+        text_ += character;
         owed_ = 0;
       }
     }

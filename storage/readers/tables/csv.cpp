@@ -7,8 +7,8 @@
 #include <fmt/format.h>
 #include <oneapi/tbb/parallel_invoke.h>
 
-#include "ir/text/source.h"
-#include "ir/text/utf8.h"
+#include "ir/base/utf8.h"
+#include "ir/source/source.h"
 #include "storage/readers/tables/csv_splitter.h"
 #include "storage/readers/tables/grid.h"
 #include "storage/values/packed.h"

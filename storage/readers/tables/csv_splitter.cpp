@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 #include <oneapi/tbb/parallel_for.h>
 
-#include "ir/text/byte_block.h"
-#include "ir/text/words.h"
+#include "ir/base/byte_block.h"
+#include "ir/base/words.h"
 #include "storage/values/shared_arena.h"
 
 namespace crosscheck::storage::formats {

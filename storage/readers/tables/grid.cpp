@@ -7,8 +7,8 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/source.h"
-#include "ir/text/wording.h"
+#include "ir/base/wording.h"
+#include "ir/source/source.h"
 #include "storage/readers/headers.h"
 #include "storage/values/packed.h"
 
@@ -162,18 +162,19 @@ TableColumns::TableColumns(std::span<const Datum> first_rows, const Header& head
   // Columns of one name are one, as exports write lists that way; but no record has two texts.
   std::map<std::string_view, std::size_t> times;
   Packer layout;
-  for (const Datum& cell :
-       header.is_absent ? std::span<Datum>() : first_rows[header.row].children) {
-    const std::size_t time = ++times[cell.shown()];
-    const Role role = time > 1 ? sense_of(cell.shown()).role : Role::none;
-    const bool is_apart = role != Role::none && role != Role::link;
-    std::string& name = names_[cell.column];
-    name = is_apart ? fmt::format("{} ({})", cell.shown(), time) : std::string(cell.shown());
-    if (time == 1 || is_apart) {
-      sheet.header.push_back(name);
+  if (!header.is_absent) {
+    for (const Datum& cell : first_rows[header.row].children) {
+      const std::size_t time = ++times[cell.shown()];
+      const Role role = time > 1 ? sense_of(cell.shown()).role : Role::none;
+      const bool is_apart = role != Role::none && role != Role::link;
+      std::string& name = names_[cell.column];
+      name = is_apart ? fmt::format("{} ({})", cell.shown(), time) : std::string(cell.shown());
+      if (time == 1 || is_apart) {
+        sheet.header.push_back(name);
+      }
+      header_texts_.emplace_back(cell.text);
+      layout.number(cell.column).text(cell.text).text(name);
     }
-    header_texts_.emplace_back(cell.text);
-    layout.number(cell.column).text(cell.text).text(name);
   }
   document.layout += Packer().text(sheet.name).text(layout.bytes).bytes;
 }

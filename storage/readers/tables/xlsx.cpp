@@ -10,7 +10,7 @@
 #include <fmt/format.h>
 #include <oneapi/tbb/parallel_for.h>
 
-#include "ir/text/source.h"
+#include "ir/source/source.h"
 #include "storage/readers/tables/grid.h"
 #include "storage/readers/tables/worksheet.h"
 #include "storage/readers/xml/zip.h"
@@ -230,7 +230,9 @@ void open_xlsx(const Input& input, Document& document) {
     std::vector<std::string> large;
     std::ranges::transform(sheets, std::back_inserter(large), &TakenSheet::part);
     for (const auto& [id, part] : parts) {
-      large.insert(large.begin(), part.type == "sharedStrings" ? 1 : 0, part.name);
+      if (part.type == "sharedStrings") {
+        large.insert(large.begin(), part.name);
+      }
     }
     package.unpack(large);
   }

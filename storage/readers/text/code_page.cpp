@@ -9,9 +9,9 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <simdjson.h>
 
-#include "ir/text/encoding.h"
-#include "ir/text/source.h"
-#include "ir/text/utf8.h"
+#include "ir/base/utf8.h"
+#include "ir/source/encoding.h"
+#include "ir/source/source.h"
 
 namespace crosscheck::storage {
 namespace {

@@ -6,7 +6,7 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 
-#include "ir/text/encoding.h"
+#include "ir/source/encoding.h"
 
 namespace crosscheck::storage {
 namespace {

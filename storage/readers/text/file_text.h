@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "ir/text/file_system.h"
+#include "ir/base/file_system.h"
 #include "storage/values/buffer.h"
 #include "storage/values/hash.h"
 

@@ -4,7 +4,7 @@
 
 #include <oneapi/tbb/parallel_for.h>
 
-#include "ir/text/byte_block.h"
+#include "ir/base/byte_block.h"
 
 namespace crosscheck::storage {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ir/text/source.h"
+#include "ir/source/source.h"
 #include "storage/corpus/region.h"
 
 namespace crosscheck::storage {

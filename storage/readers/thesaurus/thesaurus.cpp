@@ -5,8 +5,8 @@
 #include <numeric>
 #include <optional>
 
-#include "ir/text/source.h"
-#include "ir/text/utf8.h"
+#include "ir/base/utf8.h"
+#include "ir/source/source.h"
 
 namespace crosscheck::storage {
 namespace {

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "ir/text/file_system.h"
+#include "ir/base/file_system.h"
 #include "storage/values/pool.h"
 
 namespace crosscheck::storage {

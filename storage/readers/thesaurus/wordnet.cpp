@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ir/text/source.h"
+#include "ir/source/source.h"
 #include "storage/readers/text/file_text.h"
 
 namespace crosscheck::storage {

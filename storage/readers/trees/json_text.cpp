@@ -3,9 +3,9 @@
 #include <bit>
 #include <charconv>
 
-#include "ir/text/byte_block.h"
-#include "ir/text/utf8.h"
-#include "ir/text/words.h"
+#include "ir/base/byte_block.h"
+#include "ir/base/utf8.h"
+#include "ir/base/words.h"
 #include "storage/readers/json/cuts.h"
 #include "storage/readers/json/outline.h"
 #include "storage/readers/text/code_page.h"

@@ -7,9 +7,9 @@
 #include <boost/unordered/unordered_flat_set.hpp>
 #include <fmt/format.h>
 
-#include "ir/text/source.h"
-#include "ir/text/wording.h"
-#include "ir/text/words.h"
+#include "ir/base/wording.h"
+#include "ir/base/words.h"
+#include "ir/source/source.h"
 #include "storage/readers/trees/json_text.h"
 #include "storage/readers/trees/tree_shapes.h"
 #include "storage/values/packed.h"
@@ -95,8 +95,10 @@ class NeedsParser final : public PieceParser {
     if (boost::unordered_flat_set<Hash>(keys.begin(), keys.end()).size() < keys.size()) {
       throw NeedsWholeFile();  // whose parser names the key
     }
-    for (std::size_t i = 0; has_parts && i < ids.size(); ++i) {
-      ids_.insert(ids[i].begin(), ids[i].end());
+    if (has_parts) {
+      for (std::size_t i = 0; i < ids.size(); ++i) {
+        ids_.insert(ids[i].begin(), ids[i].end());
+      }
     }
 
     if (properties_ != nullptr) {
@@ -155,14 +157,16 @@ class NeedsParser final : public PieceParser {
   void parse_needs(std::size_t piece, Batch& batch) const {
     const DocumentPiece& of = document_.pieces[piece];
     text_->parse_members(of, batch);
-    for (Datum& need : of.sheet ? std::span(batch.records) : std::span<Datum>()) {
-      if (!is_map(need)) {
-        throw NeedsWholeFile();
-      }
-      if (const Datum* id = member(need, "id", batch.columns)) {
-        need.text = id->text;
-      } else if (text_->lists[of.part].is_map) {
-        need.text = batch.columns.name_of(need.column);
+    if (of.sheet) {
+      for (Datum& need : std::span(batch.records)) {
+        if (!is_map(need)) {
+          throw NeedsWholeFile();
+        }
+        if (const Datum* id = member(need, "id", batch.columns)) {
+          need.text = id->text;
+        } else if (text_->lists[of.part].is_map) {
+          need.text = batch.columns.name_of(need.column);
+        }
       }
     }
   }
@@ -234,8 +238,10 @@ class NeedsParser final : public PieceParser {
 
   void resolve_links(const Datum& need, const ColumnTable& columns) const {
     for (const Datum& value : need.children) {
-      for (Datum& link : columns[value.column].holds_links ? value.children : std::span<Datum>()) {
-        link.text = target_of(link.text);
+      if (columns[value.column].holds_links) {
+        for (Datum& link : value.children) {
+          link.text = target_of(link.text);
+        }
       }
     }
   }

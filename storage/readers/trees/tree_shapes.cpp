@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "ir/text/utf8.h"
+#include "ir/base/utf8.h"
 
 namespace crosscheck::storage::formats {
 

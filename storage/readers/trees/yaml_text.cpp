@@ -9,9 +9,9 @@
 #include <fmt/format.h>
 #include <yaml.h>
 
-#include "ir/text/source.h"
-#include "ir/text/utf8.h"
-#include "ir/text/words.h"
+#include "ir/base/utf8.h"
+#include "ir/base/words.h"
+#include "ir/source/source.h"
 #include "storage/readers/trees/yaml_lists.h"
 
 namespace crosscheck::storage::formats {

@@ -5,9 +5,9 @@
 #include <cstring>
 #include <new>
 
-#include "ir/text/encoding.h"
-#include "ir/text/source.h"
-#include "ir/text/utf8.h"
+#include "ir/base/utf8.h"
+#include "ir/source/encoding.h"
+#include "ir/source/source.h"
 #include "storage/readers/text/code_page.h"
 
 namespace crosscheck::storage::formats {

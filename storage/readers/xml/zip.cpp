@@ -7,8 +7,8 @@
 #include <libdeflate.h>
 #include <zip.h>
 
-#include "ir/text/source.h"
-#include "ir/text/utf8.h"
+#include "ir/base/utf8.h"
+#include "ir/source/source.h"
 
 namespace crosscheck::storage::formats {
 namespace {

@@ -2,10 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/utf8.h"
-#include "ir/text/wording.h"
-#include "tools/cli/checking.h"
-#include "tools/cli/job.h"
+#include "ir/base/utf8.h"
+#include "ir/base/wording.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/job/checking.h"
+#include "tools/cli/job/job.h"
 
 namespace crosscheck::tools {
 namespace {

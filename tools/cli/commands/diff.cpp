@@ -1,6 +1,8 @@
-#include "tools/cli/checking.h"
-#include "tools/cli/job.h"
-#include "tools/report/jsonl/read_jsonl.h"
+#include "engine/diff.h"
+
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/job/checking.h"
+#include "tools/cli/job/job.h"
 
 namespace crosscheck::tools {
 
@@ -9,10 +11,11 @@ ExitCode diff(const Arguments& arguments, Console& console) {
     refuse_usage("diff takes two reports", "write 'crosscheck diff OLD NEW'");
   }
   const Job job = job_for(arguments, Needs::nothing, console);
-  const std::unique_ptr<const Report> before = read_jsonl(arguments.operands[0]);
-  const std::unique_ptr<const Report> after = read_jsonl(arguments.operands[1]);
+  const std::unique_ptr<const Report> before = read_findings(arguments.operands[0]);
+  const std::unique_ptr<const Report> after = read_findings(arguments.operands[1]);
   const Diff changes = diff_between(*before, *after);
 
+  warn_if_checked_in_part(changes.added->summary(), console);
   Destinations(job.destinations, Output::Mode::whole).write({*after, &changes, job.shown});
   return exit_code(changes.added->summary(), changes.added->summary(), job.fail_on);
 }

@@ -1,6 +1,7 @@
 #include "engine/matcher.h"
-#include "ir/text/source.h"
-#include "tools/cli/job.h"
+#include "ir/source/source.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/job/job.h"
 
 namespace crosscheck::tools {
 

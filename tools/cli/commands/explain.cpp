@@ -1,7 +1,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "tools/cli/job.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/job/job.h"
 #include "tools/report/text/explanation.h"
 
 namespace crosscheck::tools {

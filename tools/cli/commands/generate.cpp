@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "ir/compile.h"
-#include "ir/languages.h"
-#include "tools/cli/job.h"
+#include "ir/languages/compile.h"
+#include "ir/source/languages.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/job/job.h"
 #include "tools/generate/corpus_writer.h"
 #include "tools/generate/generator.h"
 
@@ -60,9 +61,8 @@ void generate_corpus(const Arguments& arguments, Console& console) {
 }  // namespace
 
 ExitCode generate(const Arguments& arguments, Console& console) {
-  const bool wants_corpus = !arguments.project.definitions.empty() ||
-                            !arguments.project_path.empty() || !arguments.counts.empty() ||
-                            !arguments.field_patterns.empty();
+  const bool wants_corpus = !arguments.definitions.empty() || !arguments.project_path.empty() ||
+                            !arguments.counts.empty() || !arguments.field_patterns.empty();
   if (wants_corpus && arguments.written) {
     refuse_usage(
         fmt::format("unexpected argument '{}' among the options for a corpus", *arguments.written),

@@ -4,8 +4,9 @@
 #include <fmt/format.h>
 
 #include "engine/project.h"
-#include "ir/text/source.h"
-#include "tools/cli/job.h"
+#include "ir/source/source.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/job/job.h"
 
 namespace crosscheck::tools {
 

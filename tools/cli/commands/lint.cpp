@@ -1,7 +1,8 @@
 #include <fmt/core.h>
 
-#include "ir/text/wording.h"
-#include "tools/cli/job.h"
+#include "ir/base/wording.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/job/job.h"
 
 namespace crosscheck::tools {
 

@@ -3,9 +3,10 @@
 #include <fmt/format.h>
 
 #include "engine/matcher.h"
-#include "ir/text/json.h"
-#include "ir/text/source.h"
-#include "tools/cli/job.h"
+#include "ir/base/json.h"
+#include "ir/source/source.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/job/job.h"
 
 namespace crosscheck::tools {
 

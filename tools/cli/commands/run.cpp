@@ -7,10 +7,11 @@
 
 #include <fmt/core.h>
 
-#include "tools/cli/checking.h"
-#include "tools/cli/job.h"
-#include "tools/cli/origin.h"
-#include "tools/git/since.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/git/since.h"
+#include "tools/cli/job/checking.h"
+#include "tools/cli/job/job.h"
+#include "tools/cli/job/origin.h"
 #include "tools/report/stats.h"
 
 namespace crosscheck::tools {
@@ -88,17 +89,17 @@ Shard parse_shard(std::string_view text) {
 
 ExitCode run_shard(const Arguments& arguments, Console& console) {
   Shard shard = parse_shard(arguments.shard);
-  shard.origin = origin_of(arguments);
   if ((arguments.format != "text" && arguments.format != "jsonl") || !arguments.reports.empty()) {
     refuse_usage("a shard writes just the JSON Lines that 'merge' takes",
                  "give --format and --report to 'crosscheck merge'");
   }
-  if (!arguments.project.state.empty() || arguments.prints_diff || !arguments.since.empty()) {
+  if (!arguments.state.empty() || arguments.prints_diff || !arguments.since.empty()) {
     refuse_usage("--shard goes with none of --state, --diff and --since",
                  "give --state and --diff to 'crosscheck merge'");
   }
 
   Job job = job_for(arguments, Needs::data, console);
+  shard.origin = origin_of(arguments, job.project);
   job.options.use = Options::Use::findings_only;
   job.do_without_state();
   Output output(arguments.output);
@@ -133,7 +134,7 @@ ExitCode run(const Arguments& arguments, Console& console) {
     return check_and_report(arguments, job, console,
                             [](Checker& checker) { return checker.update(); });
   }
-  if (!arguments.project.state.empty()) {
+  if (!arguments.state.empty()) {
     refuse_usage("--since goes with neither --state nor watch", "leave one of them out");
   }
   job.do_without_state();

@@ -1,6 +1,7 @@
 #include "engine/validator.h"
-#include "ir/text/json.h"
-#include "tools/cli/job.h"
+#include "ir/base/json.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/job/job.h"
 
 namespace crosscheck::tools {
 namespace {
@@ -23,7 +24,7 @@ ExitCode validate(const Arguments& arguments, Console& /*console*/) {
   if (arguments.operands.size() != 2) {
     refuse_usage("validate takes two files", "give the script, and then the JSON document");
   }
-  const Validator validator(arguments.operands[0], arguments.project.readable);
+  const Validator validator(arguments.operands[0], arguments.readable);
   const std::string& path = arguments.operands[1];
   const auto [violations, recommendations] = validator.validate(Value::read(path), path);
 

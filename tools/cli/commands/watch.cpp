@@ -4,12 +4,13 @@
 #include <mutex>
 #include <utility>
 
-#include "ir/text/source.h"
-#include "tools/cli/checking.h"
-#include "tools/cli/job.h"
+#include "ir/source/source.h"
+#include "tools/cli/commands/commands.h"
+#include "tools/cli/job/checking.h"
+#include "tools/cli/job/job.h"
+#include "tools/cli/watch/inotify.h"
+#include "tools/cli/watch/interrupt.h"
 #include "tools/report/stats.h"
-#include "tools/watch/inotify.h"
-#include "tools/watch/interrupt.h"
 
 namespace crosscheck::tools {
 namespace {
@@ -155,9 +156,9 @@ ExitCode watch(const Arguments& arguments, Console& console) {
   if (!arguments.since.empty()) {
     refuse_usage("--since goes with neither --state nor watch", "leave one of them out");
   }
-  if (!arguments.project.state.empty()) {
+  if (!arguments.state.empty()) {
     console.print(ir::as_warning(ir::error_in(
-        arguments.project.state, "watch keeps its state in memory, and leaves this folder alone")));
+        arguments.state, "watch keeps its state in memory, and leaves this folder alone")));
   }
   Watch(arguments, console).run();
 }

@@ -5,10 +5,10 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/utf8.h"
-#include "tools/report/buffer.h"
+#include "ir/base/utf8.h"
+#include "tools/report/common/buffer.h"
+#include "tools/report/common/status.h"
 #include "tools/report/exchange/phrases.h"
-#include "tools/report/status.h"
 
 namespace crosscheck::tools {
 namespace {
@@ -70,13 +70,15 @@ void cut_to_fit(std::string& text) {
   constexpr std::string_view ellipsis = "...";
   std::size_t units = 0;
   std::size_t kept = 0;
-  for (std::size_t at = 0; text.size() > longest_cell && at < text.size();) {
-    units += ir::next_code_point(text, at) > 0xFFFF ? 2 : 1;
-    if (units > longest_cell) {
-      text.replace(kept, std::string::npos, ellipsis);
-      return;
+  if (text.size() > longest_cell) {
+    for (std::size_t at = 0; at < text.size();) {
+      units += ir::next_code_point(text, at) > 0xFFFF ? 2 : 1;
+      if (units > longest_cell) {
+        text.replace(kept, std::string::npos, ellipsis);
+        return;
+      }
+      kept = units + ellipsis.size() <= longest_cell ? at : kept;
     }
-    kept = units + ellipsis.size() <= longest_cell ? at : kept;
   }
 }
 

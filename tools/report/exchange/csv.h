@@ -2,7 +2,7 @@
 // number or a date, and none is longer than Excel allows.
 #pragma once
 
-#include "tools/report/format.h"
+#include "tools/report/common/format.h"
 
 namespace crosscheck::tools {
 

@@ -2,7 +2,7 @@
 // from each to those that wait for it.
 #pragma once
 
-#include "tools/report/format.h"
+#include "tools/report/common/format.h"
 
 namespace crosscheck::tools {
 

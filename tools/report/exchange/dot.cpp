@@ -4,10 +4,10 @@
 
 #include <fmt/format.h>
 
-#include "tools/report/buffer.h"
+#include "tools/report/common/buffer.h"
+#include "tools/report/common/status.h"
 #include "tools/report/exchange/dot_text.h"
 #include "tools/report/exchange/phrases.h"
-#include "tools/report/status.h"
 
 namespace crosscheck::tools {
 namespace {

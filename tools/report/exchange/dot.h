@@ -2,7 +2,7 @@
 // and a note with lines to its records for any other.
 #pragma once
 
-#include "tools/report/format.h"
+#include "tools/report/common/format.h"
 
 namespace crosscheck::tools {
 

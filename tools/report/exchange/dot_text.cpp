@@ -4,10 +4,10 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/utf8.h"
-#include "ir/text/wording.h"
+#include "ir/base/utf8.h"
+#include "ir/base/wording.h"
+#include "tools/report/common/status.h"
 #include "tools/report/exchange/phrases.h"
-#include "tools/report/status.h"
 
 namespace crosscheck::tools::exchange {
 namespace {

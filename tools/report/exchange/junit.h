@@ -1,7 +1,7 @@
 // JUnit XML: a suite for each rule, and a case for each finding. In a diff only new findings fail.
 #pragma once
 
-#include "tools/report/format.h"
+#include "tools/report/common/format.h"
 
 namespace crosscheck::tools {
 

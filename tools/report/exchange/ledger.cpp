@@ -4,7 +4,7 @@
 #include <compare>
 #include <map>
 
-#include "tools/report/status.h"
+#include "tools/report/common/status.h"
 
 namespace crosscheck::tools::exchange {
 
@@ -37,8 +37,10 @@ std::span<const State> listed_states(const Results& results) {
 std::vector<Account> Account::all_in(const Results& results) {
   std::map<std::string_view, Account> by_name;
   const auto enter = [&](const Report* report, List Account::*list) {
-    for (std::size_t rule = 0; report != nullptr && rule < report->summary().rules.size(); ++rule) {
-      by_name[report->summary().rules[rule].name].*list = {report, rule};
+    if (report != nullptr) {
+      for (std::size_t rule = 0; rule < report->summary().rules.size(); ++rule) {
+        by_name[report->summary().rules[rule].name].*list = {report, rule};
+      }
     }
   };
   enter(&results.report, &Account::open_);

@@ -7,10 +7,10 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/wording.h"
+#include "ir/base/wording.h"
+#include "tools/report/common/status.h"
 #include "tools/report/exchange/markdown_text.h"
 #include "tools/report/exchange/phrases.h"
-#include "tools/report/status.h"
 
 namespace crosscheck::tools {
 namespace {

@@ -1,7 +1,7 @@
 // A comment for a pull request. It always fits into one of GitHub's, and says what it leaves out.
 #pragma once
 
-#include "tools/report/format.h"
+#include "tools/report/common/format.h"
 
 namespace crosscheck::tools {
 

@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/utf8.h"
-#include "ir/text/wording.h"
-#include "tools/report/status.h"
+#include "ir/base/utf8.h"
+#include "ir/base/wording.h"
+#include "tools/report/common/status.h"
 
 namespace crosscheck::tools::exchange {
 

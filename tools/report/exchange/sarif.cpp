@@ -8,11 +8,11 @@
 #include <fmt/format.h>
 
 #include "engine/crosscheck.h"
-#include "ir/text/json.h"
-#include "ir/text/wording.h"
-#include "tools/report/buffer.h"
+#include "ir/base/json.h"
+#include "ir/base/wording.h"
+#include "tools/report/common/buffer.h"
+#include "tools/report/common/status.h"
 #include "tools/report/exchange/phrases.h"
-#include "tools/report/status.h"
 
 namespace crosscheck::tools {
 namespace {
@@ -157,9 +157,11 @@ std::vector<std::string> related_locations(const Entry& entry) {
   for (std::size_t i = 1; i < finding.records.size(); ++i) {
     related.push_back(location(i, finding.records[i], entry.info(finding.records[i])));
   }
-  for (std::size_t i = 1; i < finding.places.size() && !finding.records.empty(); ++i) {
-    related.push_back(
-        location(related.size() + 1, finding.records.front(), {finding.places[i], {}}));
+  if (!finding.records.empty()) {
+    for (std::size_t i = 1; i < finding.places.size(); ++i) {
+      related.push_back(
+          location(related.size() + 1, finding.records.front(), {finding.places[i], {}}));
+    }
   }
   return related;
 }

@@ -2,7 +2,7 @@
 // takes a missing result for one that was resolved.
 #pragma once
 
-#include "tools/report/format.h"
+#include "tools/report/common/format.h"
 
 namespace crosscheck::tools {
 

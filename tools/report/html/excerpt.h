@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "tools/report/format.h"
+#include "tools/report/common/format.h"
 
 namespace crosscheck::tools {
 

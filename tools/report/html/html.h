@@ -2,7 +2,7 @@
 // into it unchanged; all that comes from the user is in one block of JSON (page_data.h).
 #pragma once
 
-#include "tools/report/format.h"
+#include "tools/report/common/format.h"
 
 namespace crosscheck::tools {
 

@@ -11,10 +11,10 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
-#include "ir/text/json.h"
-#include "ir/text/utf8.h"
+#include "ir/base/json.h"
+#include "ir/base/utf8.h"
+#include "tools/report/common/status.h"
 #include "tools/report/html/excerpt.h"
-#include "tools/report/status.h"
 
 namespace crosscheck::tools {
 namespace {

@@ -17,7 +17,7 @@
 
 #include <string>
 
-#include "tools/report/format.h"
+#include "tools/report/common/format.h"
 
 namespace crosscheck::tools {
 

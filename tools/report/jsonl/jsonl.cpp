@@ -6,8 +6,8 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 
-#include "ir/text/json.h"
-#include "tools/report/buffer.h"
+#include "ir/base/json.h"
+#include "tools/report/common/buffer.h"
 
 namespace crosscheck::tools {
 namespace {

@@ -1,7 +1,7 @@
 // One finding a line, for programs. docs/command-line.md defines the keys.
 #pragma once
 
-#include "tools/report/format.h"
+#include "tools/report/common/format.h"
 
 namespace crosscheck::tools {
 

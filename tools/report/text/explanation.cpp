@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/utf8.h"
+#include "ir/base/utf8.h"
 #include "tools/report/text/style.h"
 #include "tools/report/text/text_findings.h"
 

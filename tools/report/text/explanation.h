@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/report.h"
-#include "tools/io/output.h"
+#include "tools/report/common/output.h"
 
 namespace crosscheck::tools {
 

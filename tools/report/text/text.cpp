@@ -6,9 +6,9 @@
 
 #include <fmt/format.h>
 
-#include "ir/text/utf8.h"
-#include "ir/text/wording.h"
-#include "tools/report/status.h"
+#include "ir/base/utf8.h"
+#include "ir/base/wording.h"
+#include "tools/report/common/status.h"
 #include "tools/report/text/style.h"
 #include "tools/report/text/text_findings.h"
 #include "tools/report/text/text_operations.h"
@@ -24,14 +24,16 @@ using Rows = std::vector<std::vector<std::string>>;
 /// Pads each column to one width: the first to the left, the others to the right.
 std::vector<std::string> aligned(const Rows& rows) {
   std::vector<std::string> lines(rows.size());
-  for (std::size_t column = 0; !rows.empty() && column < rows.front().size(); ++column) {
-    std::size_t width = 0;
-    for (const std::vector<std::string>& row : rows) {
-      width = std::max(width, ir::display_width(row[column]));
-    }
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      const std::string padding(width - ir::display_width(rows[i][column]), ' ');
-      lines[i] += "  " + (column == 0 ? rows[i][column] + padding : padding + rows[i][column]);
+  if (!rows.empty()) {
+    for (std::size_t column = 0; column < rows.front().size(); ++column) {
+      std::size_t width = 0;
+      for (const std::vector<std::string>& row : rows) {
+        width = std::max(width, ir::display_width(row[column]));
+      }
+      for (std::size_t i = 0; i < rows.size(); ++i) {
+        const std::string padding(width - ir::display_width(rows[i][column]), ' ');
+        lines[i] += "  " + (column == 0 ? rows[i][column] + padding : padding + rows[i][column]);
+      }
     }
   }
   return lines;

@@ -2,7 +2,7 @@
 // summary. It holds no times, so that two runs over the same files print the same bytes.
 #pragma once
 
-#include "tools/report/format.h"
+#include "tools/report/common/format.h"
 
 namespace crosscheck::tools {
 

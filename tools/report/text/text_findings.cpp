@@ -5,10 +5,10 @@
 
 #include <fmt/core.h>
 
-#include "ir/text/utf8.h"
-#include "ir/text/wording.h"
-#include "tools/report/buffer.h"
-#include "tools/report/status.h"
+#include "ir/base/utf8.h"
+#include "ir/base/wording.h"
+#include "tools/report/common/buffer.h"
+#include "tools/report/common/status.h"
 #include "tools/report/text/style.h"
 
 namespace crosscheck::tools {

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <string>
 
-#include "tools/report/format.h"
+#include "tools/report/common/format.h"
 
 namespace crosscheck::tools {
 
