@@ -143,7 +143,8 @@ class Checker {
 
   /// Brings the report up to date with the project's files, at the cost of what has changed, and
   /// returns how it differs from before: from the last run's if there is a state, and at first from
-  /// none. A diff lasts as long as it is held.
+  /// none. A diff lasts as long as it is held, with the records that it names. Any other record may
+  /// be looked up in it only until the next update.
   ///
   /// Throws InputError, Cancelled, or what a callback has thrown. The last good report then stays
   /// whole, and the next update's diff is taken against it.

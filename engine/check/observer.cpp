@@ -12,11 +12,9 @@ void Observer::files_read(std::size_t done, std::size_t total) {
   report();
 }
 
-void Observer::start_checking(const Setup& setup) {
+void Observer::start_checking(std::size_t rules) {
   const std::scoped_lock lock(mutex_);
-  setup_ = &setup;
-  announced_.clear();
-  progress_ = {Progress::Phase::checking, 0, setup.program->rules.size()};
+  progress_ = {Progress::Phase::checking, 0, rules};
   report();
 }
 
@@ -26,26 +24,25 @@ void Observer::rule_done() {
   report();
 }
 
-void Observer::start(const scheduler::Query& query, double tuples) {
+void Observer::start_sweep(const Setup& setup, const ir::Function& rule, double tuples) {
   const std::scoped_lock lock(mutex_);
   progress_.tuples_to_sweep += tuples;
 
-  const ir::Function& rule = *query.signature->function;
   if (options_.on_warning && announced_.insert(&rule).second) {
-    const ir::Source& source = setup_->program->sources[rule.span.source];
+    const ir::Source& source = setup.program->sources[rule.span.source];
     const std::string count = tuples < 1e18 ? ir::with_commas(static_cast<std::uint64_t>(tuples))
                                             : fmt::format("{:.1e}", tuples);
     options_.on_warning(ir::as_warning(ir::error_at(
         {source.path, source.text}, rule.span.begin, rule.span.end - rule.span.begin,
         fmt::format("'{}' has to sweep about {} tuples", rule.name, count),
-        setup_->settings.naive ? "without --naive it may be joined by keys"
-                               : "an equality or membership test between its records would "
-                                 "prune them; see 'lint --plan'")));
+        setup.settings.naive ? "without --naive it may be joined by keys"
+                             : "an equality or membership test between its records would "
+                               "prune them; see 'lint --plan'")));
   }
   report();
 }
 
-void Observer::advance(double tuples) {
+void Observer::advance_sweep(double tuples) {
   const std::scoped_lock lock(mutex_);
   progress_.tuples_swept += tuples;
   report();

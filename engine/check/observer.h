@@ -9,11 +9,10 @@
 
 #include "engine/check/setup.h"
 #include "engine/crosscheck.h"
-#include "scheduler/run/sweep_monitor.h"
 
 namespace crosscheck::engine {
 
-class Observer final : public scheduler::SweepMonitor {
+class Observer {
  public:
   /// The options must outlive it.
   Observer(const Options& options, std::stop_token stop)
@@ -23,12 +22,12 @@ class Observer final : public scheduler::SweepMonitor {
 
   void files_read(std::size_t done, std::size_t total);
 
-  /// The setup must last until the next call.
-  void start_checking(const Setup& setup);
+  void start_checking(std::size_t rules);
   void rule_done();
 
-  void start(const scheduler::Query& query, double tuples) override;
-  void advance(double tuples) override;
+  /// As those of scheduler::SweepMonitor. `rule` is a function of the setup's program.
+  void start_sweep(const Setup& setup, const ir::Function& rule, double tuples);
+  void advance_sweep(double tuples);
 
  private:
   void report() const;
@@ -37,7 +36,6 @@ class Observer final : public scheduler::SweepMonitor {
   std::stop_token stop_;
   std::mutex mutex_;
   Progress progress_;
-  const Setup* setup_ = nullptr;
   std::set<const ir::Function*> announced_;
 };
 

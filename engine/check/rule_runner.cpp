@@ -78,8 +78,17 @@ RuleRunner::RuleRunner(const Setup& setup, storage::Corpus& corpus, PlanCache ca
 RuleRunner::~RuleRunner() = default;
 
 void RuleRunner::report_to(Observer& observer) {
-  catalog_.monitor = &observer;
+  observer_ = &observer;
+  catalog_.monitor = this;
   evaluators_.stop = observer.stop();
+}
+
+void RuleRunner::start(const Query& query, double tuples) {
+  observer_->start_sweep(setup_, *query.signature->function, tuples);
+}
+
+void RuleRunner::advance(double tuples) {
+  observer_->advance_sweep(tuples);
 }
 
 void RuleRunner::provide_searches() {
@@ -195,21 +204,23 @@ RuleFindings RuleRunner::check_share(std::size_t rule, scheduler::Share share) {
 }
 
 void RuleRunner::prepare(std::size_t rule) {
-  std::vector<Plan>& plans = plans_from_each_variable_[rule];
-  if (!plans.empty()) {
+  if (!plans_from_each_variable_[rule].empty()) {
     return;
   }
 
+  // The rule gets its plans all at once, so that it is not left with some of them if this throws.
+  std::vector<Plan> plans;
   scheduler::RecordedStatistics statistics(catalog_, estimates_[rule]);
   for (const Query& query : queries(rule)) {
     const std::vector<scheduler::EdgeUse> edges = rules_.edges(rule, query);
-    for (std::uint32_t start = 0; start < query.arity(); ++start) {
+    for (std::uint32_t first = 0; first < query.arity(); ++first) {
       catalog_.provide(plans.emplace_back(
           setup_.settings.naive
-              ? scheduler::naive_plan(query, start)
-              : scheduler::plan_query(setup_.program->pool, query, edges, statistics, start)));
+              ? scheduler::naive_plan(query, first)
+              : scheduler::plan_query(setup_.program->pool, query, edges, statistics, first)));
     }
   }
+  plans_from_each_variable_[rule] = std::move(plans);
 }
 
 RuleFindings RuleRunner::check_holding(std::size_t rule, scheduler::Records dirty) {

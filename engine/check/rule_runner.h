@@ -33,10 +33,10 @@ struct PlanCache {
   void persist(storage::Archive& archive) { archive(indexes, estimates); }
 };
 
-class RuleRunner {
+class RuleRunner final : private scheduler::SweepMonitor {
  public:
   RuleRunner(const Setup& setup, storage::Corpus& corpus, PlanCache cache);
-  ~RuleRunner();
+  ~RuleRunner() override;
 
   /// Reports to the observer, and stops when that says so, until it is given another.
   void report_to(Observer& observer);
@@ -74,6 +74,9 @@ class RuleRunner {
   scheduler::Catalog& catalog() { return catalog_; }
 
  private:
+  void start(const scheduler::Query& query, double tuples) override;
+  void advance(double tuples) override;
+
   std::span<const scheduler::Query> queries(std::size_t rule) const;
   void provide_searches();
   void run(std::size_t rule, const scheduler::Query& whole, const scheduler::Query& part,
@@ -82,6 +85,7 @@ class RuleRunner {
   std::uint32_t variable_to_share(const scheduler::Query& query);
 
   Setup setup_;
+  Observer* observer_ = nullptr;
   std::unique_ptr<World> world_;
   ThreadEvaluators evaluators_;
   scheduler::RuleSet rules_;

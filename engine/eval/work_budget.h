@@ -133,7 +133,11 @@ class WorkBudget {
 
   void charge(std::optional<std::int64_t>& left, std::int64_t work) const {
     throw_if_cancelled();
-    if (left && (*left -= work) < 0) {
+    if (!left) {
+      return;
+    }
+    *left -= work;
+    if (*left < 0) {
       throw OverBudget(false);
     }
   }

@@ -66,7 +66,7 @@ class ProjectReader {
 
  private:
   void option(const OptionRow& row, const TomlValue& value, GivenOptions& given) const {
-    std::visit([&](auto member) { read_into(given.*member, row, value); }, row.member);
+    std::visit([&](auto member) { this->read_into(given.*member, row, value); }, row.member);
   }
 
   void read_into(std::string& text, const OptionRow& row, const TomlValue& value) const {

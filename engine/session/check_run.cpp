@@ -39,37 +39,38 @@ CheckRun::CheckRun(const Context& context)
   work_.threads = context.threads;
 }
 
-Outcome CheckRun::check_all() {
+RunOutcome CheckRun::check_all() {
   return start_from(engine::check_all(load(), blocker(), context_.observer));
 }
 
-Outcome CheckRun::merge(const ShardFiles& shards) {
+RunOutcome CheckRun::merge(const ShardFiles& shards) {
   return start_from(
       merge_shards(shards, load(), *context_.inputs.waivers.table, blocker(), context_.observer));
 }
 
-Outcome CheckRun::check_share(const Shard& shard) {
+RunOutcome CheckRun::check_share(const Shard& shard) {
   const scheduler::Share share{static_cast<std::uint32_t>(shard.index - 1),
                                static_cast<std::uint32_t>(shard.count)};
   return {make_report(engine::check_share(share, load(), blocker(), context_.observer), nullptr)};
 }
 
-Outcome CheckRun::update(Tracker& tracker) {
-  if (const char* reason = reason_to_start_anew(tracker, setup_)) {
-    if (!context_.project.state.empty()) {
-      context_.warnings.push_back(ir::error_in(context_.project.state, reason));
-      context_.warnings.back().severity = Severity::note;
-    }
-    return check_all();
+bool CheckRun::can_update(const Tracker& tracker) {
+  const char* reason = reason_to_start_anew(tracker, setup_);
+  if (reason != nullptr && !context_.project.state.empty()) {
+    context_.warnings.push_back(ir::error_in(context_.project.state, reason));
+    context_.warnings.back().severity = Severity::note;
   }
+  return reason == nullptr;
+}
 
+RunOutcome CheckRun::update(Tracker& tracker) {
   const CheckResult& before = *tracker.result();
   const storage::FileChanges files = context_.inputs.data.find_changes(
       context_.project, *setup_.program, *before.corpus, context_.touched, context_.warnings);
   work_.files_parsed = files.to_parse.size();
   work_.load_seconds = stopwatch_.lap();
 
-  Outcome outcome;
+  RunOutcome outcome;
   outcome.update = std::make_unique<Tracker::Update>(
       tracker, Tracker::Update::Request{setup_, files, blocker(), context_.observer},
       context_.warnings);
@@ -98,8 +99,8 @@ LoadedCorpus CheckRun::load() {
   return loaded;
 }
 
-Outcome CheckRun::start_from(TrackedState checked) {
-  Outcome outcome{make_report(checked.result, nullptr)};
+RunOutcome CheckRun::start_from(TrackedState checked) {
+  RunOutcome outcome{make_report(checked.result, nullptr)};
   outcome.diff = context_.last.result ? explain_changes(context_.last, outcome.report)
                                       : Diff{outcome.report, std::make_shared<FindingSet>()};
   if (context_.options.use == Options::Use::updates) {

@@ -23,7 +23,7 @@ struct Inputs {
   DataFinder data{};
 };
 
-struct Outcome {
+struct RunOutcome {
   std::shared_ptr<const OpenReport> report{};
   Diff diff{};
 
@@ -51,19 +51,22 @@ class CheckRun {
   /// Reads the definitions and the waivers.
   explicit CheckRun(const Context& context);
 
-  Outcome check_all();
+  RunOutcome check_all();
 
-  /// Checks everything anew if the tracker cannot follow. Requires: it has the last result.
-  Outcome update(Tracker& tracker);
+  /// If not, users of a state are told why everything is checked.
+  bool can_update(const Tracker& tracker);
 
-  Outcome merge(const ShardFiles& shards);
+  /// Requires: the tracker has the last result, and can be updated.
+  RunOutcome update(Tracker& tracker);
+
+  RunOutcome merge(const ShardFiles& shards);
 
   /// The outcome has no diff.
-  Outcome check_share(const Shard& shard);
+  RunOutcome check_share(const Shard& shard);
 
  private:
   LoadedCorpus load();
-  Outcome start_from(TrackedState checked);
+  RunOutcome start_from(TrackedState checked);
   Blocker blocker();
   std::shared_ptr<const OpenReport> make_report(std::shared_ptr<const CheckResult> result,
                                                 const Changes* changes);

@@ -13,14 +13,14 @@ namespace crosscheck {
 
 using engine::CheckRun;
 using engine::Observer;
-using engine::Outcome;
+using engine::RunOutcome;
 
 Checker::Session::Session(Project project, Options options)
     : project_(std::move(project)), options_(std::move(options)), threads_(options_.threads) {}
 
 Diff Checker::Session::update(engine::Touched touched) {
   return advance_with_state(is_current_ ? touched : std::nullopt, [&](CheckRun& check) {
-    if (!tracker_) {
+    if (!tracker_ || !check.can_update(*tracker_)) {
       return check.check_all();
     }
     leave_corpus_to_held_report();
@@ -36,7 +36,7 @@ void Checker::Session::check_shard(const Shard& shard,
                                    const std::function<void(std::string_view)>& write) {
   require_use_left();
   advance(std::nullopt, [&](CheckRun& check, std::vector<Diagnostic>& /*warnings*/) {
-    Outcome outcome = check.check_share(shard);
+    RunOutcome outcome = check.check_share(shard);
     engine::write_shard_file(outcome.report->reviewed(), shard, write);
     return outcome;
   });
@@ -52,10 +52,14 @@ void Checker::Session::leave_corpus_to_held_report() {
   if (report_.use_count() > 1 && last_.result == tracker_->result()) {
     tracker_ = tracker_->copy();
   }
+
+  // Reading the count orders nothing. Changing it puts what follows after the last reads of a
+  // thread that has just let go of the report.
+  std::shared_ptr(report_).reset();
 }
 
 Diff Checker::Session::advance_with_state(engine::Touched touched,
-                                          const std::function<Outcome(CheckRun&)>& check_step) {
+                                          const std::function<RunOutcome(CheckRun&)>& check_step) {
   require_use_left();
   if (!project_.state.empty() && !saved_runs_) {
     restore();
@@ -63,7 +67,7 @@ Diff Checker::Session::advance_with_state(engine::Touched touched,
 
   std::set<std::string> said;
   Diff diff = advance(touched, [&](CheckRun& check, std::vector<Diagnostic>& warnings) {
-    Outcome outcome = check_step(check);
+    RunOutcome outcome = check_step(check);
     if (saved_runs_) {
       outcome.diff = saved_runs_->shown_diff(std::move(outcome.diff), *outcome.report);
     }
@@ -89,7 +93,7 @@ Diff Checker::Session::advance_with_state(engine::Touched touched,
 Diff Checker::Session::advance(engine::Touched touched, const Step& step) {
   is_current_ = false;
   engine::Inputs inputs = inputs_;
-  Outcome outcome;
+  RunOutcome outcome;
   try {
     run([&](Observer& observer, std::vector<Diagnostic>& warnings) {
       CheckRun check(
@@ -130,6 +134,9 @@ void Checker::Session::run(const Job& job) {
   } catch (const InputError&) {
     pass_on_warnings();
     throw;
+  } catch (const scheduler::IndexTooLarge& limit) {  // of an index that is no single rule's
+    pass_on_warnings();
+    throw InputError(ir::error_in({}, limit.what(), "narrow the rules' loops over all of a type"));
   }
   pass_on_warnings();
 }
@@ -138,7 +145,7 @@ void Checker::Session::restore() {
   std::unique_ptr<engine::StateFolder> folder;
   engine::StateFolder::Restored restored;
   run([&](Observer& /*observer*/, std::vector<Diagnostic>& warnings) {
-    folder = std::make_unique<engine::StateFolder>(project_.state, options_.on_warning);
+    folder = std::make_unique<engine::StateFolder>(project_.state, options_.on_warning, stop_);
     restored = folder->restore(warnings);
   });
 

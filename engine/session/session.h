@@ -41,7 +41,7 @@ class Checker::Session {
  private:
   using Job = std::function<void(engine::Observer& observer, std::vector<Diagnostic>& warnings)>;
   using Step =
-      std::function<engine::Outcome(engine::CheckRun& check, std::vector<Diagnostic>& warnings)>;
+      std::function<engine::RunOutcome(engine::CheckRun& check, std::vector<Diagnostic>& warnings)>;
 
   /// Runs the job on the session's threads. Passes on its warnings, also if it throws InputError.
   void run(const Job& job);
@@ -51,7 +51,7 @@ class Checker::Session {
 
   /// What an update and a merge have in common: they go on from the state, if there is one.
   Diff advance_with_state(engine::Touched touched,
-                          const std::function<engine::Outcome(engine::CheckRun&)>& check_step);
+                          const std::function<engine::RunOutcome(engine::CheckRun&)>& check_step);
   void restore();
 
   /// Throws std::logic_error if a checker for one check is asked for more.

@@ -71,7 +71,7 @@ void check_in_stages(const StageSteps& steps, TrackedState& state, CheckResult& 
   Globals globals({result.setup, *state.graph, state.versions, *state.corpus, *state.runner},
                   earlier);
 
-  observer.start_checking(result.setup);
+  observer.start_checking(result.rules.size());
   for (const std::vector<std::size_t>& stage : state.graph->stages()) {
     for (const std::size_t rule : stage) {
       decide_whether_to_check(rule, steps, result);

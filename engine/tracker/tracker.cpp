@@ -1,5 +1,6 @@
 #include "engine/tracker/tracker.h"
 
+#include <algorithm>
 #include <cassert>
 #include <utility>
 
@@ -17,19 +18,26 @@ Tracker::Tracker(TrackedState checked) : state_(std::move(checked)) {
 }
 
 void Tracker::prepare(Observer& observer) {
-  CheckResult timed = *state_.result;  // the time that this takes belongs to no check
+  TrackedState next = lend_runner();
+  CheckResult timed = *next.result;  // the time that this takes belongs to no check
+  RuleRunner& runner = provide_runner(next, timed.setup, observer);
+
   storage::FirstFailure failure;
-  tbb::parallel_invoke([&] { failure.attempt([&] { referrers_.catch_up(*state_.corpus); }); },
-                       [&] {
-                         failure.attempt([&] {
-                           prepare_rules(provide_runner(state_, timed.setup, observer), timed);
-                         });
-                       });
+  tbb::parallel_invoke([&] { failure.attempt([&] { referrers_.catch_up(*next.corpus); }); },
+                       [&] { failure.attempt([&] { prepare_rules(runner, timed); }); });
   failure.rethrow();
 
   for (const ir::Rule& rule : timed.program().rules) {
-    state_.runner->catalog().take_evaluated_for_edges(rule);
+    runner.catalog().take_evaluated_for_edges(rule);
   }
+  state_ = std::move(next);
+}
+
+TrackedState Tracker::lend_runner() {
+  TrackedState next = state_;
+  state_.cache = state_.plans();
+  state_.runner = nullptr;
+  return next;
 }
 
 bool Tracker::needs_compaction() const {
@@ -107,17 +115,14 @@ Tracker::Update::Update(Tracker& tracker, const Request& request, std::vector<Di
   last.corpus->rebind(result->program().model);
   load_seconds_ = stopwatch.lap();
 
-  next_ = last;
+  next_ = tracker.lend_runner();
   next_.result = result;
   next_.growth.rows_replaced += propagated.rows + rewritten.removed.size();
   if (next_.runner) {
     next_.runner->evaluators().forget();
   }
 
-  // From here on the runner takes in the new corpus. So if the update fails, the tracker goes on
-  // with just the indexes that it has now. They serve the old corpus even if they were patched.
-  last.cache = last.plans();
-  last.runner = nullptr;
+  // The indexes that the tracker is left with serve the old corpus even when they are patched.
   ++last.cache.indexes.patches;
 
   recheck({propagated, tracker.referrers_, request.blocker, request.observer}, next_, *result,
@@ -128,6 +133,13 @@ void Tracker::Update::commit() noexcept {
   transaction_.commit();
   reset_.evaluators = nullptr;
   tracker_.state_ = std::move(next_);
+}
+
+Tracker::Update::PatchCount::~PatchCount() {
+  if (next.runner) {  // a commit has moved it
+    last.cache.indexes.patches =
+        std::max(last.cache.indexes.patches, next.runner->catalog().patches());
+  }
 }
 
 Tracker::Update::EvaluatorReset::~EvaluatorReset() {

@@ -48,6 +48,10 @@ class Tracker {
  private:
   Tracker() = default;
 
+  /// A copy of the state, for work that takes its place if it succeeds. Work that fails may leave a
+  /// runner half prepared, so the tracker keeps just the indexes that it has now.
+  TrackedState lend_runner();
+
   /// Saves or loads all but the setup.
   void persist(storage::Archive& archive, const Setup& setup);
 
@@ -84,10 +88,18 @@ class Tracker::Update {
     ~EvaluatorReset();
   };
 
+  /// The patches of an update that fails stay in the old indexes, so they must count there too.
+  struct PatchCount {
+    TrackedState& last;
+    const TrackedState& next;
+    ~PatchCount();
+  };
+
   Tracker& tracker_;
   EvaluatorReset reset_;
   storage::Transaction transaction_;
   TrackedState next_;
+  PatchCount patch_count_{tracker_.state_, next_};
   Changes changes_;
   double load_seconds_ = 0;
 };

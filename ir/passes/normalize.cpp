@@ -37,11 +37,26 @@ Shape without_site(Shape shape) {
   return shape;
 }
 
+bool starts_search(const Expr& expr) {
+  return expr.is_search() || (expr.is(Op::call) && expr.callee->searches);
+}
+
 class Normalizer {
  public:
   explicit Normalizer(ExprPool& pool) : pool_(pool) {}
 
   const Expr* rewrite(const Expr& expr, const Scope& scope) {
+    const Expr* result = rewrite_node(expr, scope);
+    if (starts_search(*result)) {
+      searches_made_.push_back(result);
+    }
+    return result;
+  }
+
+  const std::vector<const Expr*>& searches_made() const { return searches_made_; }
+
+ private:
+  const Expr* rewrite_node(const Expr& expr, const Scope& scope) {
     --visits_left_;
     if (expr.is(Op::parameter)) {
       return scope.arguments.empty() ? &expr : scope.arguments[expr.immediate];
@@ -64,7 +79,6 @@ class Normalizer {
     return simplify(expr, operands, scope);
   }
 
- private:
   const Expr* simplify(const Expr& expr, Operands operands, const Scope& scope) {
     switch (expr.op) {
       case Op::logical_not:
@@ -165,6 +179,7 @@ class Normalizer {
 
   ExprPool& pool_;
   std::int64_t visits_left_ = max_visits;
+  std::vector<const Expr*> searches_made_;
 };
 
 }  // namespace
@@ -172,6 +187,30 @@ class Normalizer {
 const Expr* normalize(ExprPool& pool, const Expr& expr, Operands arguments,
                       std::uint32_t first_slot) {
   return Normalizer(pool).rewrite(expr, {arguments, {}, first_slot});
+}
+
+std::vector<const Expr*> dropped_searches(ExprPool& pool, const Expr& expr, Operands arguments) {
+  if (!expr.searches) {
+    return {};
+  }
+  Normalizer normalizer(pool);
+  std::unordered_set<const Expr*> known;
+  for (std::vector pending{normalizer.rewrite(expr, {arguments, {}})}; !pending.empty();) {
+    const Expr* part = pending.back();
+    pending.pop_back();
+    if (known.insert(part).second) {
+      pending.insert(pending.end(), part->operands.begin(), part->operands.end());
+    }
+  }
+
+  // A loop is known by its domain, which stays the same if the loop is negated.
+  std::vector<const Expr*> dropped;
+  for (const Expr* made : normalizer.searches_made()) {
+    if (known.insert(made->is_search() ? &(*made)[0] : made).second) {
+      dropped.push_back(made);
+    }
+  }
+  return dropped;
 }
 
 const Expr* with_local_as(ExprPool& pool, const Expr& expr, Word slot, const Expr& value,

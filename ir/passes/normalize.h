@@ -10,6 +10,8 @@
 // work from one budget to another.
 #pragma once
 
+#include <vector>
+
 #include "ir/core/expr.h"
 
 namespace crosscheck::ir {
@@ -18,6 +20,10 @@ namespace crosscheck::ir {
 /// that are bound outside `expr` keep their slots; its own loops take the slots from `first_slot`.
 const Expr* normalize(ExprPool& pool, const Expr& expr, Operands arguments,
                       std::uint32_t first_slot = 0);
+
+/// What normalizing `expr` drops of its loops over types, and of its calls that hold such loops,
+/// because their values cannot matter: as in `true or for any t: test (...)`. Each is normal.
+std::vector<const Expr*> dropped_searches(ExprPool& pool, const Expr& expr, Operands arguments);
 
 /// A normal `expr` with `value` in place of the loop variable in `slot`.
 const Expr* with_local_as(ExprPool& pool, const Expr& expr, Word slot, const Expr& value,

@@ -140,6 +140,17 @@ std::deque<Influence> find_influences(const ir::Program& program, const ir::Rule
     for (const Source& source : query.sources) {
       finder.read(source.filters, {&source, 1});
     }
+
+    // These cannot change a finding, but its explanation and its waiver go by the rule as written.
+    for (const Expr* dropped :
+         ir::dropped_searches(program.pool, *query.signature->function->body, query.arguments)) {
+      if (dropped->locals == 0) {
+        finder.read({dropped}, query.sources);
+      } else {
+        found.push_back(
+            {dropped->is_search() ? program.searches[(*dropped)[0].immediate].type : nullptr});
+      }
+    }
   }
   return found;
 }

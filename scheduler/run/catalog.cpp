@@ -178,12 +178,15 @@ void Catalog::provide(const Plan& plan) {
 
 void Catalog::provide_for_patching() {
   caches_->edge_lists.for_each([&](const Digest& /*name*/, MadeEdgeList& made) {
-    RecordedStatistics statistics(*this, made.item->estimates);
-    while (!made.item->is_too_dense && made.from_each_end.size() < 2) {
-      const auto start = static_cast<std::uint32_t>(made.from_each_end.size());
-      provide(made.from_each_end.emplace_back(
-          plan_query(pool_, made.edge->query, {}, statistics, start)));
+    if (made.item->is_too_dense || !made.from_each_end.empty()) {
+      return;
     }
+    RecordedStatistics statistics(*this, made.item->estimates);
+    std::vector<Plan> plans;
+    for (const std::uint32_t start : {0U, 1U}) {
+      provide(plans.emplace_back(plan_query(pool_, made.edge->query, {}, statistics, start)));
+    }
+    made.from_each_end = std::move(plans);
   });
 }
 

@@ -122,7 +122,8 @@ class Builder {
       evaluation_.keys(recipe_.key, Tuples(recipe_.variable, batch), recipe_.counts, keys);
       const std::size_t before = entries.size();
       collect(batch, keys, entries, block);
-      if ((entry_count_ += entries.size() - before) > recipe_.max_entries) {
+      entry_count_ += entries.size() - before;
+      if (entry_count_ > recipe_.max_entries) {
         throw IndexTooLarge();
       }
     }
@@ -157,9 +158,9 @@ class Builder {
     // A record that is placed twice may be twice in one range, and not side by side.
     std::bitset<batch_size> seen;
     if (Entry::is_ordered) {
-      for (std::size_t i = 0; i < keys.entries.size(); ++i) {
-        block.has_repeats |= seen[keys.entries[i].lane];
-        seen[keys.entries[i].lane] = true;
+      for (const auto& entry : keys.entries) {
+        block.has_repeats |= seen[entry.lane];
+        seen[entry.lane] = true;
       }
     }
   }

@@ -85,6 +85,71 @@ TEST_F(FailedUpdates, AHeldReportAndDiffOutliveUpdatesAndTheChecker) {
   EXPECT_EQ(diff.removed->find("r@A").value().sentence, "First.");
 }
 
+TEST_F(FailedUpdates, WaitingForAStateCanBeCancelled) {
+  Project project = project_with_waivers();
+  project.state = "state";
+  Checker first(project);
+  first.update();
+
+  Checker second(project, interrupter.watch({}));
+  EXPECT_FALSE(interrupter.interrupt_at(0, Interrupter::Way::cancelling, second,
+                                        [&] { return second.update(); }));
+}
+
+/// No key prunes the links of its ring. To list them is a sweep that is long enough to be
+/// announced.
+class LongSweep : public testing::Test {
+ protected:
+  LongSweep() {
+    write_file("rules.txt", model);
+    write_data(/*with_ring=*/false);
+  }
+
+  static void write_data(bool with_ring) {
+    std::string data = with_ring ? R"({"#": "NEW", "n": 4})" : "";
+    for (int i = 0; i < 10'100; ++i) {
+      data += fmt::format(R"({{"#": "R{}", "n": {}}})", i, i < 2 ? 3 + 2 * i : 100 + i);
+    }
+    write_file("data/a.json", data);
+  }
+
+  static constexpr const char* model = "requirement r { n integer; }\n";
+  static constexpr const char* ring = R"(@max_length(3) rule ring (rs: list<r>) {
+    size_of rs == 3 && for all i from 0 to 3 (rs[i].n * rs[(i + 1) % 3].n <= 20) })";
+
+  Workspace workspace;
+  Interrupter interrupter;
+};
+
+TEST_F(LongSweep, IsAnnouncedAlsoWhileAnUpdateBuildsItsIndexes) {
+  std::string warnings;
+  Checker checker(current_project(),
+                  {.on_warning = [&](const Diagnostic& warning) { warnings += warning.message; }});
+  checker.update();
+  write_file("rules.txt", std::string(model) + ring);
+  checker.update();
+  EXPECT_THAT(warnings, testing::HasSubstr("'ring' has to sweep"));
+}
+
+TEST_F(LongSweep, AnInterruptedPreparationLosesNoFinding) {
+  write_file("rules.txt", std::string(model) + ring);
+  std::string shard;
+  Checker(current_project()).check_shard({}, [&](std::string_view text) { shard += text; });
+  write_file("only.shard", shard);
+
+  // A merge builds no index, so all of them are left to `prepare`.
+  Checker checker(current_project(), interrupter.watch({}));
+  checker.merge(ShardFiles({"only.shard"}));
+  const auto prepare = [&] {
+    checker.prepare();
+    return Diff();
+  };
+  EXPECT_FALSE(interrupter.interrupt_at(1, Interrupter::Way::cancelling, checker, prepare));
+
+  write_data(/*with_ring=*/true);
+  EXPECT_EQ(checker.check().summary().findings, 6);
+}
+
 // Unless it is stopped, this sweep takes minutes.
 TEST(Cancelling, AnotherThreadStopsASweep) {
   const Workspace workspace;

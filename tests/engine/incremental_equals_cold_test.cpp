@@ -82,6 +82,30 @@ class RandomEdits : public testing::TestWithParam<int> {
     }
   }
 
+  void edit_at_random(Checker& cold, Checker& watching, Options& options) {
+    for (auto edits = dice.pick<std::size_t>({0, 1, 1, 1, 1, 2, 5}); edits > 0; --edits) {
+      corpus.edit();
+    }
+    if (dice.chance(20)) {
+      edit_definitions();
+    }
+    if (dice.chance(25)) {
+      edit_waivers(cold);
+    }
+    if (dice.chance(4)) {
+      options.max_findings = dice.pick<std::size_t>({1, 25, Options().max_findings});
+      options.max_length = 2 + dice.below(2);
+      watching.set_limits(options);
+    }
+    if (dice.chance(10)) {  // the next edits then come on top of some that were never taken in
+      write();
+      const auto failing = [&] { return watching.update(); };
+      ASSERT_FALSE(
+          interrupter.interrupt_at(dice.below(10), Interrupter::Way::throwing, watching, failing));
+      corpus.edit();
+    }
+  }
+
   /// Interrupts the update at each of its callbacks in turn, until it gets through.
   Diff update_against_interruptions(Checker& checker, const Lines& touched) {
     const Lines as_it_was = describe(checker.report());
@@ -163,27 +187,7 @@ TEST_P(RandomEdits, IncrementalEqualsCold) {
     }
     before = identities(truth);
 
-    for (auto edits = dice.pick<std::size_t>({0, 1, 1, 1, 1, 2, 5}); edits > 0; --edits) {
-      corpus.edit();
-    }
-    if (dice.chance(20)) {
-      edit_definitions();
-    }
-    if (dice.chance(25)) {
-      edit_waivers(cold);
-    }
-    if (dice.chance(4)) {
-      options.max_findings = dice.pick<std::size_t>({1, 25, Options().max_findings});
-      options.max_length = 2 + dice.below(2);
-      watching.set_limits(options);
-    }
-    if (dice.chance(10)) {  // the next edits then come on top of some that were never taken in
-      write();
-      const auto failing = [&] { return watching.update(); };
-      ASSERT_FALSE(
-          interrupter.interrupt_at(dice.below(10), Interrupter::Way::throwing, watching, failing));
-      corpus.edit();
-    }
+    edit_at_random(cold, watching, options);
   }
 }
 

@@ -182,7 +182,7 @@ TEST(TrackerWithWaivers, TheirFileIsReadOnlyWhenItHasChanged) {
                      .state = "state",
                      .waivers = "waivers.toml",
                      .files = files});
-    const Lines open = describe(checker.check());
+    Lines open = describe(checker.check());
     checker.save();
     return open;
   };

@@ -30,6 +30,10 @@ rule parent (a: r) { count c: r (c.up == a && c.n > 1) > 1 }
 @depends_on(high) @message("{a} {b.note}") revrule same (a: r, b: r) { a.n == b.n }
 @depends_on(dangling_link) @message("{count c: r (c.n == a.n)}") rule ring (a: r) { reaches(a, a, up) }
 @depends_on(parent, ring) rule leaf (a: r) { !for any c: r (c.up == a) && a.up.n < 3 }
+function second (x: boolean, y: boolean) -> boolean { y }
+rule folded (a: r) { a.n > 3 || (false && for any c: r (c.up == a && c.n > 2)) }
+rule unused (a: r) { second(for any c: r (c.n == a.n + 1), !for any c: r (c.up == a && c.n == 0)) }
+rule inner (a: r) { for any c: r (c.up == a && (true || for any d: r (d.up == c && d.n > 1))) }
 )";
 
 class RandomReview {

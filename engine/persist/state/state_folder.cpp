@@ -2,17 +2,13 @@
 
 #include <algorithm>
 #include <cassert>
-#include <cerrno>
 #include <filesystem>
 #include <fstream>
 #include <random>
 #include <utility>
 
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <oneapi/tbb/parallel_invoke.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 namespace crosscheck::engine {
 namespace {
@@ -62,30 +58,16 @@ Generation new_generation() {
 }  // namespace
 
 StateFolder::StateFolder(std::string folder,
-                         const std::function<void(const Diagnostic&)>& on_warning)
+                         const std::function<void(const Diagnostic&)>& on_warning,
+                         const std::stop_token& stop)
     : folder_(std::move(folder)), findings_(folder_), cache_(folder_) {
   refuse_users_files(folder_);
-  std::error_code error;
-  fs::create_directories(folder_, error);
-  lock_ = error ? -1 : ::open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  if (lock_ < 0) {
-    throw InputError(ir::error_in(
-        folder_, "cannot keep the state here: " +
-                     (error ? error.message() : std::generic_category().message(errno))));
-  }
-
-  // Where the file system has no locks, runs still cannot harm the state: each file appears whole.
-  if (::flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  if (!lock_.emplace(folder_).try_lock()) {
     if (on_warning) {
       on_warning(warning_about(folder_, "waiting for another run that uses this state"));
     }
-    while (::flock(lock_, LOCK_EX) != 0 && errno == EINTR) {
-    }
+    lock_->wait(stop);
   }
-}
-
-StateFolder::~StateFolder() {
-  ::close(lock_);
 }
 
 StateFolder::Restored StateFolder::restore(std::vector<Diagnostic>& warnings) {

@@ -7,10 +7,12 @@
 
 #include <memory>
 #include <optional>
+#include <stop_token>
 #include <string>
 #include <vector>
 
 #include "engine/persist/state/findings_file.h"
+#include "engine/persist/state/folder_lock.h"
 #include "engine/results/waivers/review.h"
 #include "engine/tracker/tracker.h"
 #include "storage/snapshot/snapshot.h"
@@ -19,12 +21,10 @@ namespace crosscheck::engine {
 
 class StateFolder {
  public:
-  /// Makes the folder if need be, and waits until no other run uses it. Throws InputError.
-  StateFolder(std::string folder, const std::function<void(const Diagnostic&)>& on_warning);
-  ~StateFolder();
-
-  StateFolder(const StateFolder&) = delete;
-  StateFolder& operator=(const StateFolder&) = delete;
+  /// Makes the folder if need be, and waits until no other run uses it. Throws InputError and
+  /// Cancelled.
+  StateFolder(std::string folder, const std::function<void(const Diagnostic&)>& on_warning,
+              const std::stop_token& stop = {});
 
   /// What the cache holds beside the tracker.
   struct CachedWaivers {
@@ -55,7 +55,7 @@ class StateFolder {
 
  private:
   std::string folder_;
-  int lock_ = -1;
+  std::optional<FolderLock> lock_;
   FindingsFile findings_;
   storage::Snapshot cache_;
   std::optional<Generation> generation_;  // of the saved findings, if they are sound

@@ -82,7 +82,7 @@ class DiffBuilder {
   }
 
  private:
-  /// Other records than those of its findings are looked up in the report, as long as that lasts.
+  /// A record that no finding or edit names is looked up in the report, until the next update.
   static std::shared_ptr<FindingSet> new_set(const std::weak_ptr<const Report>& report) {
     return std::make_shared<FindingSet>([report](std::string_view record) {
       const std::shared_ptr<const Report> alive = report.lock();
@@ -94,13 +94,23 @@ class DiffBuilder {
               const Finding& finding) const {
     set.add(rule, severity, finding);
     for (const std::string_view record : finding.records) {
-      if (const std::optional<RecordInfo> info = report_.find(record)) {
-        set.remember(record, *info);
-      } else {
+      if (!remember(set, record)) {
         const auto former = info_of(corpus_before_.corpus, corpus_before_.find(record));
         set.remember(record, {{}, former.value_or(RecordInfo()).sentence});
       }
     }
+    for (const Edit& edit : finding.edits) {
+      remember(set, edit.record);
+    }
+  }
+
+  /// Returns false if there is no such record now.
+  bool remember(FindingSet& set, std::string_view record) const {
+    const std::optional<RecordInfo> info = report_.find(record);
+    if (info) {
+      set.remember(record, *info);
+    }
+    return info.has_value();
   }
 
   /// For a finding of which only the waiver may have changed.

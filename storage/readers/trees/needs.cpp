@@ -96,8 +96,8 @@ class NeedsParser final : public PieceParser {
       throw NeedsWholeFile();  // whose parser names the key
     }
     if (has_parts) {
-      for (std::size_t i = 0; i < ids.size(); ++i) {
-        ids_.insert(ids[i].begin(), ids[i].end());
+      for (const auto& some : ids) {
+        ids_.insert(some.begin(), some.end());
       }
     }
 
